@@ -1,0 +1,13 @@
+using System.CommandLine;
+
+namespace Aed.Cli;
+
+/// <summary>A command whose help ends with examples.</summary>
+internal abstract class AedCommand(string name, string description, params string[] examples) : Command(name, description)
+{
+    public IReadOnlyList<string> Examples { get; } = examples;
+}
+
+/// <summary>Marks a command that stands directly under aed.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class TopLevelAttribute : Attribute;

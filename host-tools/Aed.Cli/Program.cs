@@ -1,0 +1,3 @@
+using Aed.Cli;
+
+return await CommandRunner.RunAsync(args, Console.Out, Console.Error, CancellationToken.None);

@@ -1,0 +1,34 @@
+namespace Aed.Common;
+
+/// <summary>Replaces a file only once its new content is complete, so a failure loses nothing.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, Action<Stream> writeContent)
+    {
+        string target = Path.GetFullPath(path);
+        if (!Directory.Exists(Path.GetDirectoryName(target)))
+        {
+            throw new UserException($"Cannot write {path}: its folder does not exist.");
+        }
+
+        if (Directory.Exists(target))
+        {
+            throw new UserException($"Cannot write {path}: it is a folder. Name a file.");
+        }
+
+        string draft = $"{target}.{Environment.ProcessId}.part";
+        try
+        {
+            using (var stream = File.Create(draft))
+            {
+                writeContent(stream);
+            }
+
+            File.Move(draft, target, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+}

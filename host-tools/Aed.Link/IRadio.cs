@@ -1,0 +1,43 @@
+namespace Aed.Link;
+
+/// <summary>A Bluetooth LE adapter: BlueZ, WinRT, a browser's, or the simulator's.</summary>
+internal interface IRadio : IAsyncDisposable
+{
+    /// <summary>Reports wearables' advertisements until cancelled.</summary>
+    IAsyncEnumerable<Sighting> ScanAsync(CancellationToken cancellation);
+
+    /// <exception cref="LinkLostException">The wearable is out of reach.</exception>
+    Task<IGattConnection> ConnectAsync(string address, CancellationToken cancellation);
+
+    /// <summary>Broadcasts these advertising structures (length, type, data) until the result is disposed.</summary>
+    Task<IAsyncDisposable> AdvertiseAsync(byte[] advertisingData, CancellationToken cancellation);
+}
+
+internal sealed record Sighting(string Address, string? Name, int? RssiDbm);
+
+/// <summary>An open link to one wearable. Every call throws <see cref="LinkLostException"/> once it has dropped.</summary>
+internal interface IGattConnection : IAsyncDisposable
+{
+    /// <summary>Completes when the link drops.</summary>
+    Task Closed { get; }
+
+    /// <summary>The latest signal strength, where the adapter reports one.</summary>
+    int? RssiDbm { get; }
+
+    /// <summary>Bonds and encrypts, unless that is already so.</summary>
+    Task PairAsync(CancellationToken cancellation);
+
+    Task<byte[]> ReadAsync(Guid characteristic, CancellationToken cancellation);
+
+    /// <exception cref="GattRefusedException">The wearable answered with an error.</exception>
+    Task WriteAsync(Guid characteristic, byte[] value, CancellationToken cancellation);
+
+    Task SubscribeAsync(Guid characteristic, Action<byte[]> onNotification, CancellationToken cancellation);
+}
+
+internal sealed class LinkLostException(string message, Exception? cause = null) : Exception(message, cause);
+
+internal sealed class GattRefusedException(byte attError, string message) : Exception(message)
+{
+    public byte AttError { get; } = attError;
+}
