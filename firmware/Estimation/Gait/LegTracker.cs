@@ -1,0 +1,152 @@
+namespace Aed.Firmware.Estimation.Gait;
+
+/// <summary>
+/// Cuts the leg's motion into spans that end in stance. There the ankle is still, so whatever velocity the integration has
+/// gathered is error (or an elevator): it levels the attitude, teaches the gyro's bias and is then removed.
+/// </summary>
+internal sealed class LegTracker
+{
+    /// <summary>From the ankle up to a strap on the calf.</summary>
+    public const float LeverM = 0.2f;
+
+    private const float RateWeight = 2;
+    private const float SpeedWeight = 4;
+    private const float MostSpeedUnrest = 40;
+
+    private const float LevellingShare = 0.6f;
+
+    /// <summary>A tilt beyond this is not drift but a bad start or a tumble, and is removed at once.</summary>
+    private const float LostTiltRad = 0.3f;
+
+    private const float BiasShareWalking = 0.02f;
+    private const float BiasShareAtRest = 0.05f;
+    private const float MostBiasRadps = 0.15f;
+
+    /// <summary>A leg sways and turns, but a bias does neither: rates that change less than this between frames are bias.</summary>
+    private const float SteadyRateRadps = 0.02f;
+
+    public readonly Strapdown Strapdown = new();
+    public readonly FrameHistory Frames = new();
+    public readonly StanceDetector Stance = new();
+    public readonly StrideShape Shape = new();
+
+    // The span that last closed.
+    public float SpanS;
+    public int EndFrame;
+
+    /// <summary>Mean specific force upwards, with the leg's own motion taken out: gravity, plus an elevator's acceleration.</summary>
+    public float UpwardMps2;
+
+    /// <summary>The fastest descent relative to the last stance.</summary>
+    public float FastestDropMps;
+
+    private float dropMps;
+    private float lastRateX, lastRateY, lastRateZ;
+    private float steadyS;
+
+    /// <summary>Takes the frame that the strapdown has just closed.</summary>
+    public Span AddFrame()
+    {
+        Strapdown motion = Strapdown;
+        FrameHistory frames = Frames;
+        int frame = frames.Newest = (frames.Newest + 1) & FrameHistory.Mask;
+        float rateX = frames.RateXRadps[frame] = motion.RateXRadps;
+        float rateY = frames.RateYRadps[frame] = motion.RateYRadps;
+        float rateZ = motion.RateZRadps;
+        float ankleX = (frames.VelocityXMps[frame] = motion.MeanVelocityXMps) - LeverM * rateY;
+        float ankleY = (frames.VelocityYMps[frame] = motion.MeanVelocityYMps) + LeverM * rateX;
+        float upMps = frames.VelocityZMps[frame] = motion.MeanVelocityZMps;
+        frames.DurationS[frame] = motion.FrameS;
+        frames.Jolt[frame] = motion.Jolt;
+        dropMps = -upMps > dropMps ? -upMps : dropMps;
+
+        float ax = motion.AccelerationXMps2, ay = motion.AccelerationYMps2, az = motion.AccelerationZMps2;
+        float speedUnrest = SpeedWeight * (ankleX * ankleX + ankleY * ankleY);
+        float squaredRate = rateX * rateX + rateY * rateY + rateZ * rateZ;
+        float unrest = ax * ax + ay * ay + az * az + RateWeight * squaredRate
+            + (speedUnrest < MostSpeedUnrest ? speedUnrest : MostSpeedUnrest);
+
+        if (squaredRate < MostBiasRadps * MostBiasRadps)
+        {
+            float x = rateX - lastRateX, y = rateY - lastRateY, z = rateZ - lastRateZ;
+            steadyS = x * x + y * y + z * z < SteadyRateRadps * SteadyRateRadps ? steadyS + motion.FrameS : 0;
+            lastRateX += 0.2f * x;
+            lastRateY += 0.2f * y;
+            lastRateZ += 0.2f * z;
+        }
+        else
+        {
+            steadyS = 0;
+        }
+
+        Span span = Stance.Add(motion.FrameS, unrest);
+        return span == Span.None ? span : Close(span);
+    }
+
+    private Span Close(Span span)
+    {
+        FrameHistory frames = Frames;
+        int start = EndFrame;
+        int end = EndFrame = (frames.Newest - Stance.FramesSinceEnd) & FrameHistory.Mask;
+
+        // Velocities are means over frames, so the span runs from the middle of one to the middle of another.
+        float[] durationsS = frames.DurationS;
+        float spanS = 0.5f * (durationsS[start] - durationsS[end]);
+        for (int frame = start; frame != end;)
+        {
+            frame = (frame + 1) & FrameHistory.Mask;
+            spanS += durationsS[frame];
+        }
+
+        float errorX = frames.VelocityXMps[end] - LeverM * frames.RateYRadps[end];
+        float errorY = frames.VelocityYMps[end] + LeverM * frames.RateXRadps[end];
+        float errorZ = frames.VelocityZMps[end];
+        SpanS = spanS;
+        UpwardMps2 = Strapdown.GravityMps2 + errorZ / spanS;
+        FastestDropMps = dropMps;
+        dropMps = 0;
+
+        float tiltX = errorX / (spanS * Numeric.GravityMps2);
+        float tiltY = errorY / (spanS * Numeric.GravityMps2);
+        bool isLost = tiltX * tiltX + tiltY * tiltY > LostTiltRad * LostTiltRad || UpwardMps2 < 0;
+        if (isLost)
+        {
+            span = Span.Unsettled;
+        }
+        else if (span == Span.Swing)
+        {
+            Shape.Measure(frames, start, end, spanS);
+            Strapdown.AddBias(-tiltY * BiasShareWalking, tiltX * BiasShareWalking, 0);
+        }
+        else if (steadyS > 1)
+        {
+            Strapdown.AddBias(lastRateX * BiasShareAtRest, lastRateY * BiasShareAtRest, lastRateZ * BiasShareAtRest);
+        }
+
+        float share = isLost ? 1 : LevellingShare;
+        Strapdown.Level(tiltX, tiltY, UpwardMps2 / Numeric.GravityMps2, share);
+        RemoveVelocity(errorX, errorY, errorZ, isLost ? 0 : share / spanS);
+        return span;
+    }
+
+    /// <summary>Corrects the frames since the stance, which went on gathering error from the tilt that is now gone.</summary>
+    private void RemoveVelocity(float x, float y, float z, float growthPerS)
+    {
+        FrameHistory frames = Frames;
+        float scale = 1;
+        for (int frame = EndFrame; ; scale += growthPerS * frames.DurationS[frame])
+        {
+            frames.VelocityXMps[frame] -= x * scale;
+            frames.VelocityYMps[frame] -= y * scale;
+            frames.VelocityZMps[frame] -= z;
+            if (frame == frames.Newest)
+            {
+                break;
+            }
+
+            frame = (frame + 1) & FrameHistory.Mask;
+        }
+
+        Strapdown.RemoveVelocity(x * scale, y * scale, z);
+    }
+}

@@ -1,0 +1,120 @@
+namespace Aed.Firmware.Estimation.Gait;
+
+/// <summary>What the leg did between two moments at which its velocity was reset.</summary>
+internal enum Span : byte
+{
+    /// <summary>The span is still open.</summary>
+    None,
+
+    /// <summary>The foot stayed where it was.</summary>
+    Rest,
+
+    /// <summary>From one stance, through a swing, to the next.</summary>
+    Swing,
+
+    /// <summary>It moved and never settled.</summary>
+    Unsettled,
+}
+
+/// <summary>
+/// Finds mid-stance. A shank turns about the ankle all through stance, so no fixed stillness threshold fires. Instead,
+/// mid-stance is the calmest moment after a swing, which needs no knowledge of the leg or of how the strap sits.
+/// </summary>
+internal sealed class StanceDetector
+{
+    // Unrest is squared acceleration, in (m/s²)², plus weighted squares of angular rate and of the ankle's speed.
+    private const float RestUnrest = 1.5f;
+    private const float LeastSwingUnrest = 6;
+    private const float SwingToStanceRatio = 3;
+    private const float StanceToSwingRatio = 0.3f;
+
+    private const float LeastStrideS = 0.45f;
+    private const float ConfirmationS = 0.22f;
+    private const float RestSpanS = 0.24f;
+    private const float LongestSpanWithoutSwingS = 1;
+    private const int LongestSpanFrames = FrameHistory.Capacity - 2;
+
+    public bool IsInStance = true;
+
+    /// <summary>How many frames before the newest the span that just closed ended.</summary>
+    public int FramesSinceEnd;
+
+    private float previous, beforePrevious;
+    private float stanceUnrest;
+    private float peak;
+    private float spanS;
+    private int spanFrames;
+
+    private bool hasCandidate;
+    private float candidateUnrest;
+    private float sinceCandidateS;
+    private float peakSinceCandidate;
+
+    public Span Add(float frameS, float unrest)
+    {
+        // Smoothed over three frames, so it describes the frame before this one.
+        float smooth = (beforePrevious + previous + unrest) * (1f / 3);
+        beforePrevious = previous;
+        previous = unrest;
+        spanS += frameS;
+        spanFrames++;
+        peak = smooth > peak ? smooth : peak;
+
+        float swingUnrest = LeastSwingUnrest + SwingToStanceRatio * stanceUnrest;
+        IsInStance = smooth < 0.5f * swingUnrest && unrest < swingUnrest;
+        if (peak < swingUnrest)
+        {
+            if (spanS >= RestSpanS && smooth < RestUnrest && unrest < RestUnrest)
+            {
+                return CloseNow(Span.Rest, smooth);
+            }
+
+            return spanS < LongestSpanWithoutSwingS ? Span.None : CloseNow(peak < LeastSwingUnrest ? Span.Rest : Span.Unsettled, 0);
+        }
+
+        if (hasCandidate ? smooth < candidateUnrest : spanS >= LeastStrideS && smooth < StanceToSwingRatio * peak)
+        {
+            if (smooth < RestUnrest && unrest < RestUnrest)
+            {
+                return CloseNow(Span.Swing, smooth);
+            }
+
+            hasCandidate = true;
+            candidateUnrest = smooth;
+            sinceCandidateS = frameS;
+            peakSinceCandidate = 0;
+            FramesSinceEnd = 1;
+        }
+        else if (hasCandidate)
+        {
+            FramesSinceEnd++;
+            sinceCandidateS += frameS;
+            peakSinceCandidate = smooth > peakSinceCandidate ? smooth : peakSinceCandidate;
+            if (sinceCandidateS >= ConfirmationS)
+            {
+                return CloseAtCandidate();
+            }
+        }
+
+        return spanFrames < LongestSpanFrames ? Span.None : hasCandidate ? CloseAtCandidate() : CloseNow(Span.Unsettled, 0);
+    }
+
+    private Span CloseAtCandidate()
+    {
+        hasCandidate = false;
+        stanceUnrest = candidateUnrest;
+        peak = peakSinceCandidate;
+        spanS = sinceCandidateS;
+        spanFrames = FramesSinceEnd;
+        return Span.Swing;
+    }
+
+    private Span CloseNow(Span span, float unrest)
+    {
+        hasCandidate = false;
+        stanceUnrest = unrest;
+        peak = spanS = 0;
+        spanFrames = FramesSinceEnd = 0;
+        return span;
+    }
+}

@@ -1,0 +1,134 @@
+namespace Aed.Firmware.Estimation.Gait;
+
+/// <summary>
+/// Rebuilds the path of one swing, and describes it in the vertical plane of travel. Nothing here depends on the leg, the
+/// strap or the sample rate. Pitch is relative to the stance before, and positive as the foot swings forward.
+/// </summary>
+internal sealed class StrideShape
+{
+    /// <summary>The path is sampled where the leg has covered 10, 30, 50, 70 and 90% of the stride.</summary>
+    private const int Stations = 5;
+
+    private const int FeaturesPerStation = 3;
+    private const int WholeStrideFeatures = 15;
+    public const int FeatureCount = WholeStrideFeatures + Stations * FeaturesPerStation;
+
+    /// <summary>The jolt that a second of smooth motion is worth: it spreads part of the error evenly.</summary>
+    private const float DriftJoltPerS = 0.01f;
+
+    public readonly float[] Features = new float[FeatureCount];
+
+    public float LengthM;
+    public float RiseM;
+
+    /// <summary>The direction of travel in the world frame, as a unit vector.</summary>
+    public float ForwardX = 1, ForwardY;
+
+    /// <summary>The vertical velocity that had to be removed: a measure of how far the rise can be trusted.</summary>
+    public float ErrorZMps;
+
+    public float PitchRangeRad;
+
+    private float errorXMps, errorYMps;
+    private float totalJolt;
+
+    public void Measure(FrameHistory frames, int start, int end, float spanS)
+    {
+        errorXMps = frames.VelocityXMps[end] - LegTracker.LeverM * frames.RateYRadps[end];
+        errorYMps = frames.VelocityYMps[end] + LegTracker.LeverM * frames.RateXRadps[end];
+        ErrorZMps = frames.VelocityZMps[end];
+        MeasureTravel(frames, start, end, spanS);
+        Describe(frames, start, end, spanS);
+    }
+
+    private void MeasureTravel(FrameHistory frames, int start, int end, float spanS)
+    {
+        float x = -0.5f * errorXMps * spanS, y = -0.5f * errorYMps * spanS, jolt = 0;
+        for (int frame = start; frame != end;)
+        {
+            frame = (frame + 1) & FrameHistory.Mask;
+            float frameS = frames.DurationS[frame];
+            x += frames.VelocityXMps[frame] * frameS;
+            y += frames.VelocityYMps[frame] * frameS;
+            jolt += frames.Jolt[frame] + DriftJoltPerS * frameS;
+        }
+
+        totalJolt = jolt;
+        LengthM = Numeric.Sqrt(x * x + y * y);
+        if (LengthM > 0)
+        {
+            ForwardX = x / LengthM;
+            ForwardY = y / LengthM;
+        }
+    }
+
+    private void Describe(FrameHistory frames, int start, int end, float spanS)
+    {
+        float[] features = Features;
+        float forwardX = ForwardX, forwardY = ForwardY;
+        float driftMps2 = (errorXMps * forwardX + errorYMps * forwardY) / spanS;
+
+        // Tilt shows as drift along the path, and leaks the same share of forward speed into the vertical.
+        float tiltRad = driftMps2 / Numeric.GravityMps2;
+
+        // Vertical error arises mostly at the heel strike, so it is removed where the jolts were, not evenly.
+        float errorPerJolt = ErrorZMps / totalJolt;
+
+        float timeS = 0, errorZ = 0, travel = 0, height = 0, pitch = 0, rate = 0, rawHeight = 0;
+        float highest = 0, lowest = 0, mostPitch = 0, leastPitch = 0, mostRate = 0, leastRate = 0, fastest = 0;
+        float stationM = 0.5f * LengthM / Stations, firstStationS = 0, lastStationS = 0;
+        int feature = WholeStrideFeatures;
+        for (int frame = start; frame != end;)
+        {
+            frame = (frame + 1) & FrameHistory.Mask;
+            float frameS = frames.DurationS[frame];
+            float gained = (frames.Jolt[frame] + DriftJoltPerS * frameS) * errorPerJolt;
+            timeS += frameS;
+            float speed = frames.VelocityXMps[frame] * forwardX + frames.VelocityYMps[frame] * forwardY - driftMps2 * timeS;
+            float climb = frames.VelocityZMps[frame] - errorZ - 0.5f * gained + tiltRad * speed;
+            errorZ += gained;
+            rate = frames.RateXRadps[frame] * forwardY - frames.RateYRadps[frame] * forwardX;
+            rawHeight += frames.VelocityZMps[frame] * frameS;
+            travel += speed * frameS;
+            height += climb * frameS;
+            pitch += rate * frameS;
+
+            highest = height > highest ? height : highest;
+            lowest = height < lowest ? height : lowest;
+            mostPitch = pitch > mostPitch ? pitch : mostPitch;
+            leastPitch = pitch < leastPitch ? pitch : leastPitch;
+            mostRate = rate > mostRate ? rate : mostRate;
+            leastRate = rate < leastRate ? rate : leastRate;
+            fastest = speed > fastest ? speed : fastest;
+
+            while (feature < FeatureCount && (travel >= stationM || frame == end))
+            {
+                float pastS = speed > 0 && travel >= stationM ? (travel - stationM) / speed : 0;
+                firstStationS = feature == WholeStrideFeatures ? timeS - pastS : firstStationS;
+                lastStationS = timeS - pastS;
+                features[feature++] = height - climb * pastS;
+                features[feature++] = pitch - rate * pastS;
+                features[feature++] = rate;
+                stationM += LengthM / Stations;
+            }
+        }
+
+        RiseM = height;
+        PitchRangeRad = mostPitch - leastPitch;
+        features[0] = LengthM;
+        features[1] = height;
+        features[2] = rawHeight - 0.5f * ErrorZMps * spanS;
+        features[3] = highest;
+        features[4] = lowest;
+        features[5] = mostPitch;
+        features[6] = leastPitch;
+        features[7] = pitch;
+        features[8] = mostRate;
+        features[9] = leastRate;
+        features[10] = rate;
+        features[11] = fastest;
+        features[12] = lastStationS - firstStationS;
+        features[13] = ErrorZMps;
+        features[14] = frames.RateXRadps[start] * forwardY - frames.RateYRadps[start] * forwardX;
+    }
+}
