@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+
+namespace Aed.Recordings.Tables;
+
+/// <summary>What a header cell says: "Gyroscope X (deg/s)", "gx_radps" and "gyro_x [dps]" all name Gx and a unit.</summary>
+internal sealed partial record Heading(Channel Channel, string? Unit)
+{
+    public static Heading? Parse(string cell)
+    {
+        if (ChannelOf(cell) is { } bare)
+        {
+            return new Heading(bare, null);
+        }
+
+        var bracketed = BracketedUnit().Match(cell);
+        if (bracketed.Success)
+        {
+            return ChannelOf(bracketed.Groups["name"].Value) is { } named ? new Heading(named, bracketed.Groups["unit"].Value) : null;
+        }
+
+        // A suffix counts only if it is a known unit, so "ax_filtered" stays an unknown column.
+        for (int split = cell.Length - 1; split > 0; split--)
+        {
+            if (ChannelOf(cell[..split]) is { } channel && Units.Scale(channel, cell[split..]) is not null)
+            {
+                return new Heading(channel, cell[split..]);
+            }
+        }
+
+        return null;
+    }
+
+    private static Channel? ChannelOf(string name)
+    {
+        const int LongestName = 60;
+        var match = ChannelName().Match(name.Length > LongestName ? "" : string.Concat(name.ToLowerInvariant().Where(char.IsLetterOrDigit)));
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        if (!match.Groups["axis"].Success)
+        {
+            return match.Groups["time"].Success ? Channel.Time : Channel.Pressure;
+        }
+
+        var first = match.Groups["acceleration"].Success ? Channel.Ax : match.Groups["rate"].Success ? Channel.Gx : Channel.Mx;
+        return first + (match.Groups["axis"].Value[0] - 'x');
+    }
+
+    [GeneratedRegex(@"^(?<name>.+?)\s*[(\[](?<unit>[^()\[\]]*)[)\]]$")]
+    private static partial Regex BracketedUnit();
+
+    [GeneratedRegex("""
+        ^( (?<time>t|time|timestamp|datetime|epoch|unixtime|elapsed|elapsedtime)
+         | (pressure|press|baro|barometer|airpressure)
+         | ( (?<acceleration>a|acc|accel|acceleration|accelerometer)
+           | (?<rate>g|gyr|gyro|gyroscope|angularrate|angularvelocity|rotationrate)
+           | (m|mag|magn|magnetometer|magneticfield) ) (?<axis>[xyz]) )$
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex ChannelName();
+}
