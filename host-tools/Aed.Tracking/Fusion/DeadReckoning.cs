@@ -1,0 +1,60 @@
+using Aed.Tracking.Motion;
+
+namespace Aed.Tracking.Fusion;
+
+/// <summary>Jäger's fusion: steps move one point, and each fix pulls it some share of the way.</summary>
+/// <param name="method">Chooses that share.</param>
+/// <param name="headingRad">At the start; it matters only without a compass.</param>
+internal sealed class DeadReckoning(FusionMethod method, double headingRad) : IFusion
+{
+    private const double FixedShare = 0.5;
+    private const double DriftSharePerS = 0.04;
+    private const double SigmaPerMetre = 0.1;
+
+    private double _headingRad = headingRad;
+    private double _fixTimeS;
+
+    public PositionEstimate? Position { get; private set; }
+
+    public void Move(Step step, bool isBetweenFloors)
+    {
+        _headingRad = step.CompassRad ?? _headingRad + step.TurnRad;
+        if (Position is { } before)
+        {
+            var moved = method == FusionMethod.Fixes ? before.At : before.At + PlanPoint.Along(_headingRad, step.LengthM);
+            Position = new PositionEstimate(moved, before.SigmaM + SigmaPerMetre * step.LengthM);
+        }
+    }
+
+    public void Observe(Fix fix)
+    {
+        double share = ShareOf(fix);
+        var before = Position ?? new PositionEstimate(fix.At, fix.SigmaM);
+
+        // Successive fixes share their errors, so sigmas are blended rather than shrunk.
+        Position = new PositionEstimate(before.At.Towards(fix.At, share), double.Lerp(before.SigmaM, fix.SigmaM, share));
+        _fixTimeS = fix.TimeS;
+    }
+
+    public void Arrive(Arrival arrival)
+    {
+        if (Position is not { } before || arrival.Ports.MinBy(port => port.At.DistanceM(before.At)) is not { } nearest)
+        {
+            return;
+        }
+
+        double distanceM = nearest.At.DistanceM(before.At);
+        if (distanceM > nearest.RadiusM)
+        {
+            Position = new PositionEstimate(nearest.At.Towards(before.At, nearest.RadiusM / distanceM), nearest.RadiusM);
+        }
+    }
+
+    private double ShareOf(Fix fix) => method switch
+    {
+        _ when fix.Source == FixSource.Exact => 1,
+        FusionMethod.Fixed => FixedShare,
+        FusionMethod.Adaptive => Math.Min(fix.Accuracy + DriftSharePerS * Math.Max(0, fix.TimeS - _fixTimeS), 1),
+        _ => 1,
+    };
+}

@@ -1,0 +1,32 @@
+namespace Aed.Tracking.Space;
+
+/// <summary>Plan points as vectors. Every heading in this library runs anticlockwise from the plan's x axis.</summary>
+internal static class PlanVectors
+{
+    extension(PlanPoint point)
+    {
+        public double SquaredLengthM2 => point.XM * point.XM + point.YM * point.YM;
+
+        public double HeadingRad => Math.Atan2(point.YM, point.XM);
+
+        public static PlanPoint Along(double headingRad, double lengthM)
+        {
+            var (sine, cosine) = Math.SinCos(headingRad);
+            return new(lengthM * cosine, lengthM * sine);
+        }
+
+        public static PlanPoint operator +(PlanPoint a, PlanPoint b) => new(a.XM + b.XM, a.YM + b.YM);
+
+        public static PlanPoint operator -(PlanPoint a, PlanPoint b) => new(a.XM - b.XM, a.YM - b.YM);
+
+        public static PlanPoint operator *(PlanPoint a, double factor) => new(a.XM * factor, a.YM * factor);
+
+        public static PlanPoint operator /(PlanPoint a, double divisor) => new(a.XM / divisor, a.YM / divisor);
+
+        public double DistanceM(PlanPoint other) => Math.Sqrt((point - other).SquaredLengthM2);
+
+        public double Cross(PlanPoint other) => point.XM * other.YM - point.YM * other.XM;
+
+        public PlanPoint Towards(PlanPoint target, double share) => point + (target - point) * share;
+    }
+}
