@@ -5,6 +5,9 @@ internal static class Bytes
 {
     private const uint CrcPolynomial = 0xEDB88320;
 
+    // Four bits at a time: bit by bit, checking a large site would stall the loop until the IMU's FIFO overflowed.
+    private static readonly uint[] CrcOfNibble = MakeCrcTable();
+
     /// <summary>Writes the low bytes, so a counter wraps.</summary>
     public static void Write(byte[] buffer, int offset, int size, int value)
     {
@@ -60,12 +63,27 @@ internal static class Bytes
         for (int i = offset; i < offset + count; i++)
         {
             crc ^= buffer[i];
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = (crc & 1) == 0 ? crc >> 1 : (crc >> 1) ^ CrcPolynomial;
-            }
+            crc = (crc >> 4) ^ CrcOfNibble[(int)(crc & 0xF)];
+            crc = (crc >> 4) ^ CrcOfNibble[(int)(crc & 0xF)];
         }
 
         return (int)~crc;
+    }
+
+    private static uint[] MakeCrcTable()
+    {
+        var table = new uint[16];
+        for (int nibble = 0; nibble < table.Length; nibble++)
+        {
+            uint crc = (uint)nibble;
+            for (int bit = 0; bit < 4; bit++)
+            {
+                crc = (crc & 1) == 0 ? crc >> 1 : (crc >> 1) ^ CrcPolynomial;
+            }
+
+            table[nibble] = crc;
+        }
+
+        return table;
     }
 }

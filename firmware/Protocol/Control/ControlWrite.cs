@@ -40,9 +40,7 @@ internal sealed class ControlWrite
 
     public static ControlWrite RunCheck(SensorCheck check) => WithByte(Opcode.RunCheck, (int)check);
 
-    public static ControlWrite LockPairing(bool isLocked) => WithByte(Opcode.LockPairing, isLocked ? 1 : 0);
-
-    /// <summary>Says that the device has been taken off. It sleeps once it lies still, and walking withdraws this.</summary>
+    /// <summary>Says that the device has been taken off. It sleeps once it lies still, and wearing it withdraws this.</summary>
     public static ControlWrite Sleep() => new ControlWrite(Opcode.Sleep, 0);
 
     public static ControlWrite ForgetSite() => new ControlWrite(Opcode.ForgetSite, 0);
@@ -81,7 +79,7 @@ internal sealed class ControlWrite
             Opcode.Anchor => Require(size == 5),
             Opcode.SetMethod => Require(choice <= (int)Method.ConstantCompensation),
             Opcode.SetProfile => Require(choice <= (int)Profile.Care),
-            Opcode.Evacuate or Opcode.LockPairing => Require(choice <= 1),
+            Opcode.Evacuate => Require(choice <= 1),
             Opcode.SetRawStream => Require(choice <= (int)RawStreamMode.OnFromRestart),
             Opcode.RunCheck => Require(choice >= (int)SensorCheck.SelfTest && choice <= (int)SensorCheck.CalibrateMagnetometer),
             Opcode.BeginSite => Require(size == 2),

@@ -3,6 +3,7 @@ namespace Aed.Firmware.Protocol;
 /// <summary>The first byte of a write to the control point. <see cref="ControlWrite"/> explains each.</summary>
 internal enum Opcode : byte
 {
+    Sleep = 0x01,
     Anchor = 0x02,
     Zero = 0x03,
     SetMethod = 0x04,
@@ -11,12 +12,10 @@ internal enum Opcode : byte
     ResetAlarm = 0x07,
     SetRawStream = 0x08,
     RunCheck = 0x09,
-    LockPairing = 0x0A,
-    Sleep = 0x0B,
-    ForgetSite = 0x0C,
     BeginSite = 0x10,
     SiteData = 0x11,
     CommitSite = 0x12,
+    ForgetSite = 0x13,
 }
 
 internal enum RawStreamMode : byte

@@ -21,9 +21,6 @@ internal sealed class InfoFrame
     public Method Method;
     public Profile Profile;
 
-    /// <summary>New hosts can bond only while the wearable is on its charger.</summary>
-    public bool IsPairingLocked;
-
     public bool IsGyroscopeCalibrated;
     public bool IsMagnetometerCalibrated;
 
@@ -52,9 +49,8 @@ internal sealed class InfoFrame
             BarometerId = frame[3],
             Method = (Method)frame[4],
             Profile = (Profile)frame[5],
-            IsPairingLocked = (frame[6] & 1) != 0,
-            IsGyroscopeCalibrated = (frame[6] & 2) != 0,
-            IsMagnetometerCalibrated = (frame[6] & 4) != 0,
+            IsGyroscopeCalibrated = (frame[6] & 1) != 0,
+            IsMagnetometerCalibrated = (frame[6] & 2) != 0,
             FloorCount = frame[7],
             BeaconCount = frame[8],
             SiteId = Bytes.Read(frame, 9, 4),
@@ -70,7 +66,7 @@ internal sealed class InfoFrame
         frame[3] = (byte)BarometerId;
         frame[4] = (byte)Method;
         frame[5] = (byte)Profile;
-        frame[6] = (byte)((IsPairingLocked ? 1 : 0) | (IsGyroscopeCalibrated ? 2 : 0) | (IsMagnetometerCalibrated ? 4 : 0));
+        frame[6] = (byte)((IsGyroscopeCalibrated ? 1 : 0) | (IsMagnetometerCalibrated ? 2 : 0));
         frame[7] = (byte)FloorCount;
         frame[8] = (byte)BeaconCount;
         Bytes.Write(frame, 9, 4, SiteId);
