@@ -3,8 +3,13 @@ namespace Aed.Common;
 /// <summary>Replaces a file only once its new content is complete, so a failure loses nothing.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, Action<Stream> writeContent)
+    public static void RequireWritable(string path)
     {
+        if (string.IsNullOrWhiteSpace(path))
+        {
+            throw new UserException("The name of the file to write is empty.");
+        }
+
         string target = Path.GetFullPath(path);
         if (!Directory.Exists(Path.GetDirectoryName(target)))
         {
@@ -15,7 +20,12 @@ internal static class AtomicFile
         {
             throw new UserException($"Cannot write {path}: it is a folder. Name a file.");
         }
+    }
 
+    public static void Write(string path, Action<Stream> writeContent)
+    {
+        RequireWritable(path);
+        string target = Path.GetFullPath(path);
         string draft = $"{target}.{Environment.ProcessId}.part";
         try
         {

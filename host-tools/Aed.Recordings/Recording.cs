@@ -20,6 +20,10 @@ internal sealed class Recording
 
     public string FormatName => _format.Name;
 
+    public bool IsFromPhone => _format.IsFromPhone;
+
+    public IEnumerable<string> FileNames => _format.Streams.Select(stream => stream.File.Name);
+
     /// <summary>Complete once the recording has been read to its end.</summary>
     public ImportNotes Notes { get; }
 

@@ -7,6 +7,8 @@ namespace Aed.Recordings.Formats;
 /// <summary>Tables with units in their headers, or mapped by the user: our CSV, phyphox, x-IMU3, NGIMU and plain CSV.</summary>
 internal static class HeadedTables
 {
+    private const string Phyphox = "phyphox export";
+
     public static RecognisedFormat? Recognise(IReadOnlyList<FileHead> heads, ImportOptions options, ImportNotes notes)
     {
         var tables = new List<SensorTable>();
@@ -27,7 +29,13 @@ internal static class HeadedTables
         }
 
         var main = tables.Find(table => table.Channels.Contains(Channel.Ax)) ?? tables.Find(table => table.Channels.Contains(Channel.Pressure));
-        return main is null ? null : new RecognisedFormat(NameOf(main.Head), [.. tables.Select(table => table.ToStream(notes))]);
+        if (main is null)
+        {
+            return null;
+        }
+
+        string name = NameOf(main.Head);
+        return new RecognisedFormat(name, [.. tables.Select(table => table.ToStream(notes))], IsFromPhone: name == Phyphox);
     }
 
     private static string NameOf(TableHead table) => table switch
@@ -35,7 +43,7 @@ internal static class HeadedTables
         _ when table.IndexOf("time_s") >= 0 => "AED CSV",
         _ when table.IndexOf("Timestamp (us)") == 0 && table.IndexOf("Gyroscope X (deg/s)") > 0 => "x-IMU3 export",
         _ when table.IndexOf("Time (s)") == 0 && table.IndexOf("Gyroscope X (deg/s)") > 0 => "NGIMU export",
-        _ when table.IndexOf("Time (s)") == 0 && (table.IndexOf("Acceleration x (m/s^2)") > 0 || table.IndexOf("Altitude (m)") > 0) => "phyphox export",
+        _ when table.IndexOf("Time (s)") == 0 && (table.IndexOf("Acceleration x (m/s^2)") > 0 || table.IndexOf("Altitude (m)") > 0) => Phyphox,
         _ => "plain CSV",
     };
 

@@ -36,7 +36,7 @@ internal static class SensorLoggerExport
         }
 
         EntryStream?[] streams = [acceleration, Axes(tables, "gyroscope", Channel.Gx, 1, notes), Axes(tables, "magnetometer", Channel.Mx, 1, notes), pressure];
-        return new RecognisedFormat("Sensor Logger export", [.. streams.OfType<EntryStream>()]);
+        return new RecognisedFormat("Sensor Logger export", [.. streams.OfType<EntryStream>()], IsFromPhone: true);
     }
 
     private static TableHead? Find(FileHead head, string header) =>

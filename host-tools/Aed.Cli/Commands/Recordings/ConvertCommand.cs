@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Aed.Common;
+using Aed.Recordings;
+
+namespace Aed.Cli.Commands.Recordings;
+
+[TopLevel]
+internal sealed class ConvertCommand : AedCommand
+{
+    private readonly RecordingInput _input;
+
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "The file to write, gzipped if its name ends in .gz. Without it, standard output.",
+        HelpName = "FILE",
+    };
+
+    public ConvertCommand()
+        : base(
+            "convert",
+            "Write a recording's motion and pressure as AED CSV.",
+            "aed convert sensor-logger.zip --out walk.csv.gz",
+            "aed convert lab.csv --column time=1:ms --column ax=X:g --column ay=Y:g --column az=Z:g")
+    {
+        Options.Add(_out);
+        _input = new RecordingInput(this);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var recording = _input.Open(parsed);
+        var samples = RecordingInput.WithProgress(recording.ReadSamples(), recording, parsed.InvocationConfiguration.Error);
+        if (parsed.GetValue(_out) is not { } path)
+        {
+            RecordingCsv.Write(parsed.InvocationConfiguration.Output, samples);
+            return;
+        }
+
+        AtomicFile.RequireWritable(path);
+        if (recording.FileNames.Any(name => Path.GetFullPath(name) == Path.GetFullPath(path)) || Path.GetFullPath(_input.Path(parsed)) == Path.GetFullPath(path))
+        {
+            throw new UserException($"--out names the recording itself, and converting keeps only motion and pressure. Choose another name than {path}.");
+        }
+
+        RecordingCsv.Save(path, samples);
+    }
+}

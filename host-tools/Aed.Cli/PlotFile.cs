@@ -1,0 +1,27 @@
+using System.Text;
+using Aed.Common;
+using ScottPlot;
+
+namespace Aed.Cli;
+
+/// <summary>Where a plot goes. Made before the work starts, so that a bad name fails at once.</summary>
+internal sealed class PlotFile
+{
+    private readonly string _path;
+    private readonly bool _isSvg;
+
+    public PlotFile(string path)
+    {
+        _path = path;
+        _isSvg = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
+        if (!_isSvg && !path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new UserException($"Cannot draw {path}: a plot's name must end in .png or .svg.");
+        }
+
+        AtomicFile.RequireWritable(path);
+    }
+
+    public void Save(Plot plot, int widthPx, int heightPx) => AtomicFile.Write(_path, stream => stream.Write(
+        _isSvg ? Encoding.UTF8.GetBytes(plot.GetSvgXml(widthPx, heightPx)) : plot.GetImageBytes(widthPx, heightPx, ImageFormat.Png)));
+}
