@@ -46,7 +46,9 @@ internal static class CommandRunner
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
             };
-            return await parsed.InvokeAsync(configuration, cancellation);
+            int exitCode = await parsed.InvokeAsync(configuration, cancellation);
+            await output.FlushAsync(CancellationToken.None);
+            return exitCode;
         }
         catch (OperationCanceledException)
         {

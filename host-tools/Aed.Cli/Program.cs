@@ -1,3 +1,9 @@
+using System.Text;
 using Aed.Cli;
 
-return await CommandRunner.RunAsync(args, Console.Out, Console.Error, CancellationToken.None);
+var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+Console.OutputEncoding = utf8;
+
+// Not Console.Out, which cannot stop flushing: see BulkOutput.
+await using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 16) { AutoFlush = true };
+return await CommandRunner.RunAsync(args, output, Console.Error, CancellationToken.None);

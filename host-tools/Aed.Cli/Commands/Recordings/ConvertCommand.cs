@@ -33,7 +33,7 @@ internal sealed class ConvertCommand : AedCommand
         var samples = RecordingInput.WithProgress(recording.ReadSamples(), recording, parsed.InvocationConfiguration.Error);
         if (parsed.GetValue(_out) is not { } path)
         {
-            RecordingCsv.Write(parsed.InvocationConfiguration.Output, samples);
+            RecordingCsv.Write(parsed.BulkOutput(), samples);
             return;
         }
 

@@ -83,8 +83,8 @@ internal sealed class ReplayCommand : AedCommand
 
     private IReplayReport CreateReport(ParseResult parsed, string title) => parsed.GetValue(_format) switch
     {
-        "csv" => new CsvReport(parsed.InvocationConfiguration.Output),
-        "json" => new JsonReport(parsed.InvocationConfiguration.Output),
+        "csv" => new CsvReport(parsed.BulkOutput()),
+        "json" => new JsonReport(parsed.BulkOutput()),
         _ => new TextReport(parsed.InvocationConfiguration.Output, title),
     };
 }
