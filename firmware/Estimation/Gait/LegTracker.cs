@@ -7,16 +7,12 @@ namespace Aed.Firmware.Estimation.Gait;
 internal sealed class LegTracker
 {
     /// <summary>From the ankle up to a strap on the calf.</summary>
-    public const float LeverM = 0.2f;
-
-    private const float RateWeight = 2;
-    private const float SpeedWeight = 4;
-    private const float MostSpeedUnrest = 40;
+    public const float LeverM = 0.25f;
 
     private const float LevellingShare = 0.6f;
 
     /// <summary>A tilt beyond this is not drift but a bad start or a tumble, and is removed at once.</summary>
-    private const float LostTiltRad = 0.3f;
+    private const float LostTiltRad = 0.5f;
 
     private const float BiasShareWalking = 0.02f;
     private const float BiasShareAtRest = 0.05f;
@@ -53,19 +49,15 @@ internal sealed class LegTracker
         float rateX = frames.RateXRadps[frame] = motion.RateXRadps;
         float rateY = frames.RateYRadps[frame] = motion.RateYRadps;
         float rateZ = motion.RateZRadps;
-        float ankleX = (frames.VelocityXMps[frame] = motion.MeanVelocityXMps) - LeverM * rateY;
-        float ankleY = (frames.VelocityYMps[frame] = motion.MeanVelocityYMps) + LeverM * rateX;
+        frames.VelocityXMps[frame] = motion.MeanVelocityXMps;
+        frames.VelocityYMps[frame] = motion.MeanVelocityYMps;
         float upMps = frames.VelocityZMps[frame] = motion.MeanVelocityZMps;
         frames.DurationS[frame] = motion.FrameS;
         frames.Jolt[frame] = motion.Jolt;
         dropMps = -upMps > dropMps ? -upMps : dropMps;
 
         float ax = motion.AccelerationXMps2, ay = motion.AccelerationYMps2, az = motion.AccelerationZMps2;
-        float speedUnrest = SpeedWeight * (ankleX * ankleX + ankleY * ankleY);
         float squaredRate = rateX * rateX + rateY * rateY + rateZ * rateZ;
-        float unrest = ax * ax + ay * ay + az * az + RateWeight * squaredRate
-            + (speedUnrest < MostSpeedUnrest ? speedUnrest : MostSpeedUnrest);
-
         if (squaredRate < MostBiasRadps * MostBiasRadps)
         {
             float x = rateX - lastRateX, y = rateY - lastRateY, z = rateZ - lastRateZ;
@@ -79,7 +71,7 @@ internal sealed class LegTracker
             steadyS = 0;
         }
 
-        Span span = Stance.Add(motion.FrameS, unrest);
+        Span span = Stance.Add(motion.FrameS, rateX, rateY, ax * ax + ay * ay + az * az);
         return span == Span.None ? span : Close(span);
     }
 
@@ -123,7 +115,7 @@ internal sealed class LegTracker
             Strapdown.AddBias(lastRateX * BiasShareAtRest, lastRateY * BiasShareAtRest, lastRateZ * BiasShareAtRest);
         }
 
-        float share = isLost ? 1 : LevellingShare;
+        float share = isLost ? 1 : span == Span.Swing ? Shape.TiltShare : LevellingShare;
         Strapdown.Level(tiltX, tiltY, UpwardMps2 / Numeric.GravityMps2, share);
         RemoveVelocity(errorX, errorY, errorZ, isLost ? 0 : share / spanS);
         return span;

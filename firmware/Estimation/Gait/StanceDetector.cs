@@ -22,12 +22,18 @@ internal enum Span : byte
 /// </summary>
 internal sealed class StanceDetector
 {
-    // Unrest is squared acceleration, in (m/s²)², plus weighted squares of angular rate and of the ankle's speed.
-    private const float RestUnrest = 1.5f;
-    private const float LeastSwingUnrest = 6;
+    // Unrest is the squared swing rate, in (rad/s)², plus weighted squares of acceleration and of lean. Lean rules out
+    // the two ends of the swing, where the rate passes through zero. Acceleration counts little: impacts alias badly.
+    private const float AccelerationWeight = 0.05f;
+    private const float LeanWeight = 25;
+    private const float LeanMemoryS = 1.2f;
+    private const float LeastSwingUnrest = 1.2f;
+    private const float RestRateRadps = 0.25f;
+    private const float RestAccelerationMps2 = 1.5f;
     private const float SwingToStanceRatio = 3;
     private const float StanceToSwingRatio = 0.3f;
 
+    private const int RestFrames = 4;
     private const float LeastStrideS = 0.45f;
     private const float ConfirmationS = 0.22f;
     private const float RestSpanS = 0.24f;
@@ -39,6 +45,8 @@ internal sealed class StanceDetector
     /// <summary>How many frames before the newest the span that just closed ended.</summary>
     public int FramesSinceEnd;
 
+    private float leanX, leanY;
+    private int quietFrames;
     private float previous, beforePrevious;
     private float stanceUnrest;
     private float peak;
@@ -50,8 +58,20 @@ internal sealed class StanceDetector
     private float sinceCandidateS;
     private float peakSinceCandidate;
 
-    public Span Add(float frameS, float unrest)
+    /// <summary>Takes a frame's horizontal angular rate, and its squared acceleration without gravity.</summary>
+    public Span Add(float frameS, float rateX, float rateY, float squaredAcceleration)
     {
+        float squaredRate = rateX * rateX + rateY * rateY;
+        bool isQuiet = squaredRate < RestRateRadps * RestRateRadps && squaredAcceleration < RestAccelerationMps2 * RestAccelerationMps2;
+        quietFrames = isQuiet ? quietFrames + 1 : 0;
+        bool isAtRest = quietFrames >= RestFrames;
+
+        // Lean is the shank's angle from where it has lately been.
+        float kept = isAtRest ? 0 : 1 - frameS / LeanMemoryS;
+        leanX = leanX * kept + rateX * frameS;
+        leanY = leanY * kept + rateY * frameS;
+        float unrest = squaredRate + AccelerationWeight * squaredAcceleration + LeanWeight * (leanX * leanX + leanY * leanY);
+
         // Smoothed over three frames, so it describes the frame before this one.
         float smooth = (beforePrevious + previous + unrest) * (1f / 3);
         beforePrevious = previous;
@@ -64,21 +84,21 @@ internal sealed class StanceDetector
         IsInStance = smooth < 0.5f * swingUnrest && unrest < swingUnrest;
         if (peak < swingUnrest)
         {
-            if (spanS >= RestSpanS && smooth < RestUnrest && unrest < RestUnrest)
+            if (spanS >= RestSpanS && isAtRest)
             {
-                return CloseNow(Span.Rest, smooth);
+                return CloseNow(Span.Rest);
             }
 
-            return spanS < LongestSpanWithoutSwingS ? Span.None : CloseNow(peak < LeastSwingUnrest ? Span.Rest : Span.Unsettled, 0);
+            return spanS < LongestSpanWithoutSwingS ? Span.None : CloseNow(peak < LeastSwingUnrest ? Span.Rest : Span.Unsettled);
+        }
+
+        if (isAtRest)
+        {
+            return CloseNow(Span.Swing);
         }
 
         if (hasCandidate ? smooth < candidateUnrest : spanS >= LeastStrideS && smooth < StanceToSwingRatio * peak)
         {
-            if (smooth < RestUnrest && unrest < RestUnrest)
-            {
-                return CloseNow(Span.Swing, smooth);
-            }
-
             hasCandidate = true;
             candidateUnrest = smooth;
             sinceCandidateS = frameS;
@@ -96,7 +116,7 @@ internal sealed class StanceDetector
             }
         }
 
-        return spanFrames < LongestSpanFrames ? Span.None : hasCandidate ? CloseAtCandidate() : CloseNow(Span.Unsettled, 0);
+        return spanFrames < LongestSpanFrames ? Span.None : hasCandidate ? CloseAtCandidate() : CloseNow(Span.Unsettled);
     }
 
     private Span CloseAtCandidate()
@@ -109,11 +129,10 @@ internal sealed class StanceDetector
         return Span.Swing;
     }
 
-    private Span CloseNow(Span span, float unrest)
+    private Span CloseNow(Span span)
     {
         hasCandidate = false;
-        stanceUnrest = unrest;
-        peak = spanS = 0;
+        previous = beforePrevious = stanceUnrest = peak = spanS = 0;
         spanFrames = FramesSinceEnd = 0;
         return span;
     }

@@ -16,6 +16,8 @@ internal sealed class StrideShape
     /// <summary>The jolt that a second of smooth motion is worth: it spreads part of the error evenly.</summary>
     private const float DriftJoltPerS = 0.01f;
 
+    private const float RoughJolt = 0.2f;
+
     public readonly float[] Features = new float[FeatureCount];
 
     public float LengthM;
@@ -28,6 +30,9 @@ internal sealed class StrideShape
     public float ErrorZMps;
 
     public float PitchRangeRad;
+
+    /// <summary>How much of the horizontal error to blame on tilt. The rest was a heel strike that the sampling missed.</summary>
+    public float TiltShare;
 
     private float errorXMps, errorYMps;
     private float totalJolt;
@@ -54,6 +59,7 @@ internal sealed class StrideShape
         }
 
         totalJolt = jolt;
+        TiltShare = 0.2f + 0.6f / (1 + jolt / RoughJolt);
         LengthM = Numeric.Sqrt(x * x + y * y);
         if (LengthM > 0)
         {
@@ -69,7 +75,7 @@ internal sealed class StrideShape
         float driftMps2 = (errorXMps * forwardX + errorYMps * forwardY) / spanS;
 
         // Tilt shows as drift along the path, and leaks the same share of forward speed into the vertical.
-        float tiltRad = driftMps2 / Numeric.GravityMps2;
+        float tiltRad = TiltShare * driftMps2 / Numeric.GravityMps2;
 
         // Vertical error arises mostly at the heel strike, so it is removed where the jolts were, not evenly.
         float errorPerJolt = ErrorZMps / totalJolt;
