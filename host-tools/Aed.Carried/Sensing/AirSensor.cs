@@ -1,0 +1,53 @@
+using Aed.Firmware.Estimation;
+
+namespace Aed.Carried.Sensing;
+
+/// <summary>Averages pressure readings over each moment, turns them into height, and measures how noisy the barometer is.</summary>
+internal sealed class AirSensor
+{
+    private const double LongestSilenceS = 5;
+    private const double LeastVarianceM2 = 0.05 * 0.05;
+    private const double NoiseMemoryReadings = 30;
+
+    /// <summary>A spike, or an elevator setting off, may raise the noise estimate only this many times over.</summary>
+    private const double MostVarianceRatio = 6;
+
+    private readonly SlidingWindow _heightsM = new(3);
+    private double _sumPa;
+    private int _count;
+    private double _lastTimeS = double.NegativeInfinity;
+    private float? _firstPa;
+    private double _noiseVarianceM2 = 4 * LeastVarianceM2;
+
+    public bool IsPresent(double timeS) => timeS - _lastTimeS <= LongestSilenceS;
+
+    public void Add(double timeS, double pressurePa)
+    {
+        if (pressurePa is >= Atmosphere.LeastPa and <= Atmosphere.MostPa)
+        {
+            _sumPa += pressurePa;
+            _count++;
+            _lastTimeS = timeS;
+        }
+    }
+
+    /// <summary>The readings since the last call, if there were any.</summary>
+    public Air? Take()
+    {
+        if (_count == 0)
+        {
+            return null;
+        }
+
+        double pressurePa = _sumPa / _count;
+        (_sumPa, _count) = (0, 0);
+        double heightM = Atmosphere.RiseM(_firstPa ??= (float)pressurePa, (float)pressurePa);
+
+        // A steady climb drops out of the second difference, whose variance is six times that of white noise.
+        _heightsM.Add(heightM);
+        double bendM = _heightsM.Values[0] - 2 * _heightsM.Values[1] + _heightsM.Values[2];
+        double varianceM2 = Math.Clamp(bendM * bendM / 6, LeastVarianceM2, MostVarianceRatio * _noiseVarianceM2);
+        _noiseVarianceM2 += (varianceM2 - _noiseVarianceM2) / NoiseMemoryReadings;
+        return new Air(pressurePa, heightM, _noiseVarianceM2);
+    }
+}

@@ -1,0 +1,51 @@
+using System.Numerics;
+
+namespace Aed.Carried.Sensing;
+
+/// <summary>
+/// Finds the step rate in a running spectrum. A phone in a pocket or a swinging hand also moves at half and at one and a half
+/// times that rate, so each frequency is weighted by how usual a cadence it is.
+/// </summary>
+internal sealed class CadenceTracker
+{
+    public const double UsualHz = 1.75;
+
+    private const double LowestHz = 0.8, SpacingHz = 0.1;
+    private const int Bins = 27;
+    private const double MemoryS = 1.2;
+
+    /// <summary>Standard deviation of the logarithm of walkers' and runners' cadences.</summary>
+    private const double LogSpread = 0.3;
+
+    private readonly Complex[] _spectrum = new Complex[Bins];
+    private readonly Complex[] _turnPerSample = new Complex[Bins];
+    private readonly double[] _weight = new double[Bins];
+
+    public CadenceTracker(double rateHz)
+    {
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            _turnPerSample[bin] = Complex.FromPolarCoordinates(Math.Exp(-1 / (rateHz * MemoryS)), Math.Tau * Hz(bin) / rateHz);
+            _weight[bin] = Math.Exp(-0.5 * Math.Pow(Math.Log(Hz(bin) / UsualHz) / LogSpread, 2));
+        }
+    }
+
+    /// <summary>Takes a zero-mean acceleration and returns the cadence in steps per second.</summary>
+    public double Add(double accelerationMps2)
+    {
+        double cadenceHz = UsualHz, mostPower = 0;
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            Complex line = _spectrum[bin] = _spectrum[bin] * _turnPerSample[bin] + accelerationMps2;
+            double power = _weight[bin] * (line.Real * line.Real + line.Imaginary * line.Imaginary);
+            if (power > mostPower)
+            {
+                (mostPower, cadenceHz) = (power, Hz(bin));
+            }
+        }
+
+        return cadenceHz;
+    }
+
+    private static double Hz(int bin) => LowestHz + bin * SpacingHz;
+}
