@@ -1,3 +1,5 @@
+using Aed.Common;
+
 namespace Aed.Link;
 
 /// <summary>A Bluetooth LE adapter: BlueZ, WinRT, a browser's, or the simulator's.</summary>
@@ -11,6 +13,13 @@ internal interface IRadio : IAsyncDisposable
 
     /// <summary>Broadcasts these advertising structures (length, type, data) until the result is disposed.</summary>
     Task<IAsyncDisposable> AdvertiseAsync(byte[] advertisingData, CancellationToken cancellation);
+}
+
+/// <summary>What <see cref="IRadio.AdvertiseAsync"/> returns on an adapter that can end a broadcast by itself.</summary>
+internal interface IBroadcast : IAsyncDisposable
+{
+    /// <summary>Completes if the adapter is switched off or unplugged.</summary>
+    Task Stopped { get; }
 }
 
 internal sealed record Sighting(string Address, string? Name, int? RssiDbm);
@@ -40,4 +49,10 @@ internal sealed class LinkLostException(string message, Exception? cause = null)
 internal sealed class GattRefusedException(byte attError, string message) : Exception(message)
 {
     public byte AttError { get; } = attError;
+
+    public static GattRefusedException NoSuchCharacteristic(Guid characteristic) =>
+        new(AttErrors.AttributeNotFound, $"The wearable has no characteristic {characteristic}.");
 }
+
+/// <summary>The adapter is missing, off or forbidden. The message says what to do.</summary>
+internal sealed class RadioUnavailableException(string message, Exception? cause = null) : UserException(message, cause);

@@ -33,7 +33,8 @@ internal sealed record MethodCommand(Method Method) : WearerCommand;
 /// <summary>Gives or withdraws the order to leave.</summary>
 internal sealed record EvacuateCommand(bool IsOrdered) : WearerCommand;
 
-internal sealed record RawStreamCommand(bool IsOn) : WearerCommand;
+/// <summary>Restarting the estimator, at height zero, lets a replay of the stream give the very same heights.</summary>
+internal sealed record RawStreamCommand(bool IsOn, bool RestartsEstimator = false) : WearerCommand;
 
 /// <summary>Sets what the wearable itself sounds an alarm for.</summary>
 internal sealed record ProfileCommand(Profile Profile) : WearerCommand;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
 
 namespace Aed.Link;
 
@@ -22,6 +23,12 @@ internal sealed record Reading : WearerEvent
 
     /// <summary>When the wearable made it: long before HeardAt for a back-filled reading.</summary>
     public required DateTimeOffset MeasuredAt { get; init; }
+
+    /// <summary>
+    /// Every reading of this boot up to here has been delivered or is gone for good; -1 for none. Live readings overtake
+    /// back-fill, so a <see cref="ResumePoint"/> is made from this, never from the greatest sequence.
+    /// </summary>
+    public long CompleteThrough { get; init; } = -1;
 
     public double UptimeS { get; init; }
 
@@ -49,20 +56,21 @@ internal sealed record Reading : WearerEvent
 internal enum Conditions
 {
     None = 0,
-    Lying = 1 << 0,
-    Fallen = 1 << 1,
-    Distress = 1 << 2,
-    MotionlessAlarm = 1 << 3,
-    EvacuationOrdered = 1 << 4,
-    EvacuationAcknowledged = 1 << 5,
-    ImuMissing = 1 << 6,
-    BarometerMissing = 1 << 7,
-    PressureRejected = 1 << 8,
-    BatteryLow = 1 << 9,
-    Overrun = 1 << 10,
+    Lying = ConditionBits.Lying,
+    Fallen = ConditionBits.Fallen,
+    Distress = ConditionBits.Distress,
+    MotionlessAlarm = ConditionBits.MotionlessAlarm,
+    EvacuationOrdered = ConditionBits.EvacuationOrdered,
+    EvacuationAcknowledged = ConditionBits.EvacuationAcknowledged,
+    ImuMissing = ConditionBits.ImuMissing,
+    BarometerMissing = ConditionBits.BarometerMissing,
+    PressureRejected = ConditionBits.PressureRejected,
+    BatteryLow = ConditionBits.BatteryLow,
+    Overrun = ConditionBits.Overrun,
 
     /// <summary>Taken off, and about to sleep.</summary>
-    Sleeping = 1 << 11,
+    Sleeping = ConditionBits.Sleeping,
+    MotionlessPreAlarm = ConditionBits.MotionlessPreAlarm,
 }
 
 internal sealed record Stride : WearerEvent
@@ -86,6 +94,9 @@ internal sealed record RawSample : WearerEvent
     public required long Index { get; init; }
 
     public double UptimeS { get; init; }
+
+    /// <summary>False when the IMU gave no sample. The two vectors are then zero.</summary>
+    public bool HasMotion { get; init; } = true;
 
     public Vector3 AccelerationMps2 { get; init; }
 
@@ -113,6 +124,14 @@ internal sealed record DeviceStatus : WearerEvent
 
     /// <summary>Readings that were missed and could not be back-filled.</summary>
     public long LostReadings { get; init; }
+
+    /// <summary>Readings that were missed and are still to be back-filled.</summary>
+    public long PendingReadings { get; init; }
+
+    /// <summary>Gaps in the lab stream, which has no history.</summary>
+    public long LostRawSamples { get; init; }
+
+    public int LinkDrops { get; init; }
 }
 
 internal sealed record LinkChange : WearerEvent

@@ -1,0 +1,58 @@
+namespace Aed.Link.Anchoring;
+
+/// <summary>The last few signal strengths of one wearable, which say whether it is beside the host.</summary>
+internal sealed class SignalWindow
+{
+    /// <summary>
+    /// Free space gives this at about 2.5 m. A wearer directly overhead is as far away and behind a slab too, which takes
+    /// 15 dB or more if it is concrete.
+    /// </summary>
+    public const int CloseDbm = -67;
+
+    private const int FewestSamples = 3;
+    private const int MostSamples = 8;
+    private const int FadingDb = 6;
+
+    public static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.25);
+
+    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
+
+    private readonly Lock _lock = new();
+    private readonly List<(TimeSpan At, int Dbm)> _samples = [];
+
+    public void Add(int rssiDbm, TimeSpan now)
+    {
+        lock (_lock)
+        {
+            _samples.RemoveAll(sample => now - sample.At > Lifetime);
+            if (_samples.Count == MostSamples)
+            {
+                _samples.RemoveAt(0);
+            }
+
+            _samples.Add((now, rssiDbm));
+        }
+    }
+
+    /// <summary>Three quarters of the samples must be strong, since fading makes single ones so.</summary>
+    public bool IsClose(TimeSpan now)
+    {
+        lock (_lock)
+        {
+            _samples.RemoveAll(sample => now - sample.At > Lifetime);
+            return _samples.Count >= FewestSamples && 4 * _samples.Count(sample => sample.Dbm >= CloseDbm) >= 3 * _samples.Count;
+        }
+    }
+
+    /// <summary>Whether a few more advertisements might show it to be close. They stop once it is connected.</summary>
+    public bool IsWorthWaitingFor(TimeSpan now)
+    {
+        lock (_lock)
+        {
+            return _samples.Count is > 0 and < MostSamples
+                && now - _samples[0].At < LongestWait
+                && _samples[^1].Dbm >= CloseDbm - FadingDb;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+namespace Aed.Link.Beacons;
+
+/// <summary>One element of an advertisement, which goes on the air as length, type and data.</summary>
+internal sealed record AdvertisingStructure(byte Type, byte[] Data)
+{
+    public const byte Flags = 0x01;
+    public const byte ServiceUuids = 0x03;
+    public const byte ServiceData = 0x16;
+    public const byte IndoorPositioning = 0x25;
+    public const byte ManufacturerData = 0xFF;
+
+    public static byte[] Join(params IEnumerable<AdvertisingStructure> structures) =>
+        [.. structures.SelectMany(structure => (byte[])[(byte)(structure.Data.Length + 1), structure.Type, .. structure.Data])];
+
+    /// <summary>Stops at padding, or at a structure that is cut short.</summary>
+    public static IEnumerable<AdvertisingStructure> Split(byte[] advertisingData)
+    {
+        for (int start = 0; start < advertisingData.Length;)
+        {
+            int end = start + 1 + advertisingData[start];
+            if (advertisingData[start] == 0 || end > advertisingData.Length)
+            {
+                yield break;
+            }
+
+            yield return new AdvertisingStructure(advertisingData[start + 1], advertisingData[(start + 2)..end]);
+            start = end;
+        }
+    }
+}

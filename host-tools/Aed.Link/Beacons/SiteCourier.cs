@@ -1,0 +1,106 @@
+using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
+using Aed.Link.Anchoring;
+using Aed.Link.Streams;
+using Aed.Link.Wearables;
+
+namespace Aed.Link.Beacons;
+
+/// <summary>
+/// The other half of a beacon. An advertisement has no room for an address, floor heights and landings, so this connects
+/// to each wearable that comes close, hands them over with the floor, and lets go at once, to leave it free for a console.
+/// </summary>
+/// <param name="report">Hears of each wearable that was served, or could not be.</param>
+internal sealed class SiteCourier(IRadio radio, TimeProvider time, BeaconPlan plan, WearableFilter filter, Action<string> report)
+{
+    private static readonly TimeSpan BetweenVisits = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Forgotten = TimeSpan.FromMinutes(10);
+
+    private readonly HostClock _clock = new(time);
+    private readonly SiteTable _site = SiteTables.From(plan.Site);
+    private readonly Dictionary<string, Candidate> _candidates = [];
+
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await foreach (var sighting in radio.ScanAsync(cancellation))
+            {
+                var candidate = Find(sighting.Address);
+                candidate.Note(sighting, _clock.Now);
+                if (filter.MayAllow(sighting) && candidate.IsDue(_clock.Now) && candidate.Signal.IsClose(_clock.Now))
+                {
+                    candidate.Attempt = VisitAsync(candidate, cancellation);
+                }
+            }
+        }
+        finally
+        {
+            await Task.WhenAll(_candidates.Values.Select(candidate => candidate.Attempt));
+        }
+    }
+
+    private Candidate Find(string address)
+    {
+        if (!_candidates.TryGetValue(address, out var candidate))
+        {
+            foreach (var gone in _candidates.Values.Where(other => _clock.Now - other.SeenAt > Forgotten))
+            {
+                _candidates.Remove(gone.Address);
+            }
+
+            _candidates[address] = candidate = new Candidate(address);
+        }
+
+        return candidate;
+    }
+
+    private async Task VisitAsync(Candidate candidate, CancellationToken cancellation)
+    {
+        try
+        {
+            await using var client = await WearableClient.ConnectAsync(radio, candidate.Address, time, cancellation);
+            if (filter.Allows(candidate.Address, client.Id) && !await ServeAsync(client, candidate, cancellation))
+            {
+                candidate.BackOff(TimeSpan.Zero, _clock.Now);
+                return;
+            }
+        }
+        catch (Exception problem) when (problem is LinkLostException or OperationCanceledException)
+        {
+            candidate.BackOff(TimeSpan.Zero, _clock.Now);
+            return;
+        }
+        catch (GattRefusedException refusal)
+        {
+            report($"{candidate.Address} refused the site: {refusal.Explain()}.");
+        }
+        catch (UnsupportedWearableException problem)
+        {
+            report(problem.Message);
+        }
+
+        candidate.LeaveUntil(_clock.Now + BetweenVisits);
+    }
+
+    /// <returns>False if the floor could not be given yet.</returns>
+    private async Task<bool> ServeAsync(WearableClient client, Candidate candidate, CancellationToken cancellation)
+    {
+        await client.GiveSiteAsync(_site, cancellation);
+        var reading = ReadingFrame.Decode(await client.ReadAsync(Gatt.Readings, cancellation));
+        if (reading is { IsFloorCertain: true } && reading.Floor == plan.Level)
+        {
+            return true;
+        }
+
+        // A first pairing and upload take seconds, in which the wearer may have left.
+        if (reading?.Activity is not (Activity.Still or Activity.Level) || !candidate.Signal.IsClose(_clock.Now))
+        {
+            return false;
+        }
+
+        await client.SendAsync(ControlWrite.Anchor(_site.Id, plan.Level), cancellation);
+        report($"Anchored wearable {client.Id}.");
+        return true;
+    }
+}

@@ -1,0 +1,167 @@
+using System.Collections.Concurrent;
+using Aed.Common;
+using Aed.Firmware.Protocol;
+using Aed.Link.Anchoring;
+using Aed.Link.Streams;
+using Aed.Link.Wearables;
+
+namespace Aed.Link;
+
+/// <summary>The wearers in range of one radio: scans without pause, and keeps a link to each wearable that it hears.</summary>
+internal sealed class RadioSource : IWearerSource
+{
+    private const int MaxRemembered = 4096;
+
+    private static readonly TimeSpan RescanDelay = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Unwanted = TimeSpan.FromMinutes(5);
+
+    private readonly IRadio _radio;
+    private readonly HostClock _clock;
+    private readonly RadioSourceOptions _options;
+    private readonly SiteTable? _site;
+    private readonly WearableFilter _filter;
+    private readonly Dictionary<string, Candidate> _candidates = [];
+    private readonly ConcurrentDictionary<string, Wearer> _wearers = new();
+
+    /// <exception cref="UserException">The floor is not in the site, or the site does not fit in a wearable.</exception>
+    public RadioSource(IRadio radio, TimeProvider time, RadioSourceOptions? options = null)
+    {
+        _radio = radio;
+        _clock = new HostClock(time);
+        _options = options ?? new RadioSourceOptions();
+        _site = _options.Site is null ? null : SiteTables.From(_options.Site);
+        _filter = new WearableFilter(_options.Wearables);
+        if (_options.FloorLevel is { } level)
+        {
+            SiteTables.RequireFloor(_options.Site ?? throw new UserException("A floor needs a site: give --site too."), level);
+        }
+    }
+
+    /// <summary>Outlasts the adapter being switched off or unplugged. Returns, with every link closed, once cancelled.</summary>
+    public async Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        try
+        {
+            await ScanAsync(new HostContext(_clock, _options, _site, onEvent), stop.Token);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+        }
+        finally
+        {
+            stop.Cancel();
+            await Task.WhenAll(_candidates.Values.Select(candidate => candidate.Attempt));
+            foreach (var wearer in _wearers.Values)
+            {
+                wearer.EndLook();
+            }
+
+            _wearers.Clear();
+        }
+    }
+
+    public async Task<CommandOutcome> SendAsync(string wearerId, WearerCommand command, CancellationToken cancellation) =>
+        _wearers.TryGetValue(wearerId, out var wearer) && await wearer.FindLinkAsync(cancellation) is { } link
+            ? await link.SendAsync(command, cancellation)
+            : CommandOutcome.Unreachable;
+
+    private async Task ScanAsync(HostContext host, CancellationToken cancellation)
+    {
+        string? reported = null;
+        while (true)
+        {
+            try
+            {
+                await foreach (var sighting in _radio.ScanAsync(cancellation))
+                {
+                    reported = null;
+                    OnSighting(sighting, host, cancellation);
+                }
+            }
+            catch (RadioUnavailableException problem)
+            {
+                if (problem.Message != reported)
+                {
+                    host.Report(reported = problem.Message);
+                }
+            }
+
+            await Task.Delay(RescanDelay, _clock.Provider, cancellation);
+        }
+    }
+
+    private void OnSighting(Sighting sighting, HostContext host, CancellationToken cancellation)
+    {
+        if (!_filter.MayAllow(sighting))
+        {
+            return;
+        }
+
+        if (!_candidates.TryGetValue(sighting.Address, out var candidate))
+        {
+            ForgetLongestAway();
+            _candidates[sighting.Address] = candidate = new Candidate(sighting.Address);
+        }
+
+        candidate.Note(sighting, _clock.Now);
+        if (candidate.IsDue(_clock.Now))
+        {
+            candidate.Attempt = AttemptAsync(candidate, host, cancellation);
+        }
+    }
+
+    private async Task AttemptAsync(Candidate candidate, HostContext host, CancellationToken cancellation)
+    {
+        TimeSpan? linkedAt = null;
+        try
+        {
+            while (_options.FloorLevel is not null && candidate.Signal.IsWorthWaitingFor(_clock.Now))
+            {
+                await Task.Delay(SignalWindow.Poll, _clock.Provider, cancellation);
+            }
+
+            await using var client = await WearableClient.ConnectAsync(_radio, candidate.Address, _clock.Provider, cancellation);
+            if (!_filter.Allows(candidate.Address, client.Id))
+            {
+                candidate.LeaveUntil(_clock.Now + Unwanted);
+                return;
+            }
+
+            linkedAt = _clock.Now;
+            var wearer = _wearers.GetOrAdd(client.Id, id => new Wearer(id, host));
+            await new WearerLink(client, wearer, candidate, host, _filter.Names(candidate.Address, client.Id)).RunAsync(cancellation);
+        }
+        catch (UnsupportedWearableException problem)
+        {
+            host.Report(problem.Message);
+            candidate.LeaveUntil(_clock.Now + Unwanted);
+            return;
+        }
+        catch (Exception problem) when (problem is LinkLostException || cancellation.IsCancellationRequested)
+        {
+        }
+        catch (Exception problem)
+        {
+            // One wearable's trouble must not cost the others their links.
+            host.Report($"The link to {candidate.Address} failed, and will be tried again: {problem.Message}");
+        }
+
+        candidate.BackOff(_clock.Now - linkedAt ?? TimeSpan.Zero, _clock.Now);
+    }
+
+    private void ForgetLongestAway()
+    {
+        if (_candidates.Count >= MaxRemembered
+            && _candidates.Values.Where(candidate => candidate.Attempt.IsCompleted).MinBy(candidate => candidate.SeenAt) is { } unseen)
+        {
+            _candidates.Remove(unseen.Address);
+        }
+
+        if (_wearers.Count >= MaxRemembered && _wearers.MinBy(wearer => wearer.Value.AwaySince) is var away
+            && away.Value.AwaySince != TimeSpan.MaxValue)
+        {
+            _wearers.TryRemove(away);
+        }
+    }
+}
