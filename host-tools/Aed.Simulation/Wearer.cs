@@ -13,7 +13,7 @@ internal sealed record Wearer
     public bool IsLeftLeg { get; init; }
 
     /// <summary>From the ankle to the device, along the shank.</summary>
-    public double SensorAboveAnkleM { get; init; } = 0.22;
+    public double SensorAboveAnkleM { get; init; } = 0.25;
 
     /// <summary>Where the device sits around the calf, anticlockwise from the front seen from above.</summary>
     public double StrapAngleDeg { get; init; }
@@ -48,7 +48,7 @@ internal sealed record Wearer
             StatureM = statureM,
             StepsPerMinute = random.Between(94, 120),
             IsLeftLeg = random.Chance(0.5),
-            SensorAboveAnkleM = statureM * random.Between(0.09, 0.17),
+            SensorAboveAnkleM = statureM * random.Between(0.1, 0.19),
             StrapAngleDeg = random.Between(0, 360),
             StrapTiltDeg = random.Between(-35, 35) + (random.Chance(0.25) ? 180 : 0),
             SwingScale = random.Between(0.88, 1.1),

@@ -25,7 +25,7 @@ internal sealed class Walker(Wearer wearer, SeededRandom random, Pose start, Act
     /// <summary>On the level, at this wearer's own pace.</summary>
     public double StrideS => 120 / Wearer.StepsPerMinute;
 
-    public double StrideLengthM => 0.8 * Wearer.StatureM * Math.Sqrt(Wearer.StepsPerMinute / 108);
+    public double StrideLengthM => 0.83 * Wearer.StatureM * Math.Sqrt(Wearer.StepsPerMinute / 108);
 
     public void Complete(Move move)
     {
