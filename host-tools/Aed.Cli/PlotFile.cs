@@ -7,6 +7,8 @@ namespace Aed.Cli;
 /// <summary>Where a plot goes. Made before the work starts, so that a bad name fails at once.</summary>
 internal sealed class PlotFile
 {
+    private static readonly string[] SansFonts = ["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans", "Noto Sans"];
+
     private readonly string _path;
     private readonly bool _isSvg;
 
@@ -22,6 +24,17 @@ internal sealed class PlotFile
         AtomicFile.RequireWritable(path);
     }
 
-    public void Save(Plot plot, int widthPx, int heightPx) => AtomicFile.Write(_path, stream => stream.Write(
-        _isSvg ? Encoding.UTF8.GetBytes(plot.GetSvgXml(widthPx, heightPx)) : plot.GetImageBytes(widthPx, heightPx, ImageFormat.Png)));
+    public void Save(Plot plot, int widthPx, int heightPx)
+    {
+        // On Linux the default is whichever font comes first, often a serif.
+        if (SansFonts.Intersect(SkiaSharp.SKFontManager.Default.FontFamilies).FirstOrDefault() is { } font)
+        {
+            plot.Font.Set(font);
+        }
+
+        byte[] image = _isSvg
+            ? Encoding.UTF8.GetBytes(plot.GetSvgXml(widthPx, heightPx))
+            : plot.GetImageBytes(widthPx, heightPx, ImageFormat.Png);
+        AtomicFile.Write(_path, stream => stream.Write(image));
+    }
 }

@@ -41,7 +41,7 @@ internal sealed class Recording
     /// <summary>Samples and observations in time order. Sample times rise strictly.</summary>
     public IEnumerable<Entry> ReadEntries()
     {
-        var streams = _format.Streams.Select(stream => TimeOrder.Sort(stream.Entries, stream.File.Name, Notes)).ToList();
+        var streams = _format.Streams.Select(stream => TimeOrder.Sort(stream.Entries, stream.File.Name)).ToList();
         var check = new PlausibilityCheck(_path, Notes);
         bool isEmpty = true;
         foreach (var entry in SampleAssembler.Assemble(check.Filter(TimeOrder.Merge(streams)), _path, Notes))

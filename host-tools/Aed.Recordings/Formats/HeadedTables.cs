@@ -12,11 +12,12 @@ internal static class HeadedTables
     public static RecognisedFormat? Recognise(IReadOnlyList<FileHead> heads, ImportOptions options, ImportNotes notes)
     {
         var tables = new List<SensorTable>();
+        var unused = new List<string>();
         foreach (var head in heads)
         {
             if (Read(head, options, notes) is not { } table)
             {
-                notes.Once($"{head.File.Name} holds no three-axis motion or pressure in known units and was not used.");
+                unused.Add(Path.GetFileName(head.File.Name));
                 continue;
             }
 
@@ -32,6 +33,11 @@ internal static class HeadedTables
         if (main is null)
         {
             return null;
+        }
+
+        if (unused.Count > 0)
+        {
+            notes.Once($"Not used, having no three-axis motion or pressure in known units: {string.Join(", ", unused)}.");
         }
 
         string name = NameOf(main.Head);

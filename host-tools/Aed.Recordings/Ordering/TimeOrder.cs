@@ -11,13 +11,12 @@ internal static class TimeOrder
     private const int Mask = WindowEntries - 1;
 
     /// <summary>A stable insertion sort over a ring, which costs one comparison for an entry that is in order.</summary>
-    public static IEnumerable<Entry> Sort(IEnumerable<Entry> entries, string name, ImportNotes notes)
+    public static IEnumerable<Entry> Sort(IEnumerable<Entry> entries, string name)
     {
         var ring = new Entry[WindowEntries];
         long start = 0;
         long end = 0;
         double releasedS = double.NegativeInfinity;
-        string sortedNote = $"{name}: rows that were out of order were sorted by time.";
         foreach (var entry in entries)
         {
             if (entry.TimeS < releasedS)
@@ -34,11 +33,6 @@ internal static class TimeOrder
             }
 
             ring[slot & Mask] = entry;
-            if (slot != end - 1)
-            {
-                notes.Once(sortedNote);
-            }
-
             if (end - start == WindowEntries)
             {
                 releasedS = ring[start & Mask].TimeS;
