@@ -39,6 +39,9 @@ internal sealed class Estimate
     /// <summary>Set by a fall, and cleared once the wearer is upright and walking again.</summary>
     public bool HasFallen;
 
+    /// <summary>Lying on a desk, not worn. False when in doubt.</summary>
+    public bool IsOffBody;
+
     public bool IsImuMissing;
 
     public bool IsBarometerMissing;

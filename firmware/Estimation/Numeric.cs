@@ -55,6 +55,19 @@ internal static class Numeric
         return y < 0 ? -angle : angle;
     }
 
+    /// <summary>Within 0.1% from -16 to 16, and held at those ends.</summary>
+    public static float Exp(float value)
+    {
+        float x = (value < -16 ? -16 : value > 16 ? 16 : value) / 64;
+        float power = 1 + x * (1 + x * (0.5f + x * (1f / 6 + x / 24)));
+        for (int halvings = 0; halvings < 6; halvings++)
+        {
+            power *= power;
+        }
+
+        return power;
+    }
+
     /// <summary>The same direction within half a turn of zero, for an angle within one and a half turns.</summary>
     public static float WrapRad(float angleRad) => angleRad > Pi ? angleRad - 2 * Pi : angleRad < -Pi ? angleRad + 2 * Pi : angleRad;
 }

@@ -14,8 +14,10 @@ internal sealed class LegTracker
     /// <summary>A tilt beyond this is not drift but a bad start or a tumble, and is removed at once.</summary>
     private const float LostTiltRad = 0.5f;
 
+    private const int SettlingSpans = 3;
+    private const float GravityShare = 0.15f;
     private const float BiasShareWalking = 0.02f;
-    private const float BiasShareAtRest = 0.05f;
+    private const float BiasShareAtRest = 0.15f;
     private const float MostBiasRadps = 0.15f;
 
     /// <summary>A leg sways and turns, but a bias does neither: rates that change less than this between frames are bias.</summary>
@@ -25,6 +27,9 @@ internal sealed class LegTracker
     public readonly FrameHistory Frames = new();
     public readonly StanceDetector Stance = new();
     public readonly StrideShape Shape = new();
+
+    /// <summary>False for the first spans after the start or a tumble, whose shapes mean little.</summary>
+    public bool IsAligned;
 
     // The span that last closed.
     public float SpanS;
@@ -36,9 +41,20 @@ internal sealed class LegTracker
     /// <summary>The fastest descent relative to the last stance.</summary>
     public float FastestDropMps;
 
+    private int spansSinceLost;
     private float dropMps;
     private float lastRateX, lastRateY, lastRateZ;
     private float steadyS;
+
+    /// <summary>Starts from one sample of acceleration, which is up if the leg is at rest. Later spans correct it if not.</summary>
+    public void Align(float ax, float ay, float az)
+    {
+        Strapdown.Qw = 1;
+        Strapdown.Qx = Strapdown.Qy = Strapdown.Qz = 0;
+        Strapdown.Level(ax, ay, az, 1);
+        spansSinceLost = 0;
+        IsAligned = false;
+    }
 
     /// <summary>Takes the frame that the strapdown has just closed.</summary>
     public Span AddFrame()
@@ -105,17 +121,25 @@ internal sealed class LegTracker
         {
             span = Span.Unsettled;
         }
-        else if (span == Span.Swing)
+        else if (span == Span.Stride)
         {
             Shape.Measure(frames, start, end, spanS);
             Strapdown.AddBias(-tiltY * BiasShareWalking, tiltX * BiasShareWalking, 0);
+            span = Shape.IsStride ? span : Span.Unsettled;
         }
         else if (steadyS > 1)
         {
             Strapdown.AddBias(lastRateX * BiasShareAtRest, lastRateY * BiasShareAtRest, lastRateZ * BiasShareAtRest);
         }
 
-        float share = isLost ? 1 : span == Span.Swing ? Shape.TiltShare : LevellingShare;
+        if (span == Span.Rest)
+        {
+            Strapdown.GravityMps2 += GravityShare * (UpwardMps2 - Strapdown.GravityMps2);
+        }
+
+        spansSinceLost = isLost ? 0 : spansSinceLost < SettlingSpans ? spansSinceLost + 1 : SettlingSpans;
+        IsAligned = spansSinceLost == SettlingSpans;
+        float share = !IsAligned ? 1 : span == Span.Stride ? Shape.TiltShare : LevellingShare;
         Strapdown.Level(tiltX, tiltY, UpwardMps2 / Numeric.GravityMps2, share);
         RemoveVelocity(errorX, errorY, errorZ, isLost ? 0 : share / spanS);
         return span;

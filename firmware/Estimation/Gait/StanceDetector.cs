@@ -10,9 +10,9 @@ internal enum Span : byte
     Rest,
 
     /// <summary>From one stance, through a swing, to the next.</summary>
-    Swing,
+    Stride,
 
-    /// <summary>It moved and never settled.</summary>
+    /// <summary>It moved, but took no stride.</summary>
     Unsettled,
 }
 
@@ -94,7 +94,7 @@ internal sealed class StanceDetector
 
         if (isAtRest)
         {
-            return CloseNow(Span.Swing);
+            return CloseNow(Span.Stride);
         }
 
         if (hasCandidate ? smooth < candidateUnrest : spanS >= LeastStrideS && smooth < StanceToSwingRatio * peak)
@@ -126,7 +126,7 @@ internal sealed class StanceDetector
         peak = peakSinceCandidate;
         spanS = sinceCandidateS;
         spanFrames = FramesSinceEnd;
-        return Span.Swing;
+        return Span.Stride;
     }
 
     private Span CloseNow(Span span)

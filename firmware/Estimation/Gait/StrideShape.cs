@@ -10,13 +10,22 @@ internal sealed class StrideShape
     private const int Stations = 5;
 
     private const int FeaturesPerStation = 3;
-    private const int WholeStrideFeatures = 15;
+    private const int WholeStrideFeatures = 17;
     public const int FeatureCount = WholeStrideFeatures + Stations * FeaturesPerStation;
 
-    /// <summary>The jolt that a second of smooth motion is worth: it spreads part of the error evenly.</summary>
-    private const float DriftJoltPerS = 0.01f;
+    /// <summary>A longer stride is a full one: not a shuffle, a turn on the spot or an ordinary stair.</summary>
+    public const float WalkingLengthM = 0.85f;
 
+    /// <summary>The jolt that a second of smooth motion is worth: it spreads part of the error evenly.</summary>
+    private const float DriftJoltPerS = 0.15f;
+
+    /// <summary>Above this jolt, the horizontal error says more about the heel strike than about tilt.</summary>
     private const float RoughJolt = 0.2f;
+
+    private const float StanceLeanRad = 0.3f;
+    private const float LeastLengthM = 0.15f, LeastRiseM = 0.08f, LeastSwingRad = 0.45f;
+    private const float WalkingPitchRad = 0.3f;
+    private const int UsualRiseStrides = 100;
 
     public readonly float[] Features = new float[FeatureCount];
 
@@ -29,13 +38,18 @@ internal sealed class StrideShape
     /// <summary>The vertical velocity that had to be removed: a measure of how far the rise can be trusted.</summary>
     public float ErrorZMps;
 
-    public float PitchRangeRad;
+    /// <summary>False for a swing too small to be a step, such as straightening the knee.</summary>
+    public bool IsStride;
+
+    /// <summary>What this sensor on this leg reads for a full walking stride, nearly all of which are level.</summary>
+    public float UsualRiseM;
 
     /// <summary>How much of the horizontal error to blame on tilt. The rest was a heel strike that the sampling missed.</summary>
     public float TiltShare;
 
     private float errorXMps, errorYMps;
     private float totalJolt;
+    private int walkingStrides;
 
     public void Measure(FrameHistory frames, int start, int end, float spanS)
     {
@@ -55,10 +69,10 @@ internal sealed class StrideShape
             float frameS = frames.DurationS[frame];
             x += frames.VelocityXMps[frame] * frameS;
             y += frames.VelocityYMps[frame] * frameS;
-            jolt += frames.Jolt[frame] + DriftJoltPerS * frameS;
+            jolt += frames.Jolt[frame];
         }
 
-        totalJolt = jolt;
+        totalJolt = jolt + DriftJoltPerS * spanS;
         TiltShare = 0.2f + 0.6f / (1 + jolt / RoughJolt);
         LengthM = Numeric.Sqrt(x * x + y * y);
         if (LengthM > 0)
@@ -80,7 +94,7 @@ internal sealed class StrideShape
         // Vertical error arises mostly at the heel strike, so it is removed where the jolts were, not evenly.
         float errorPerJolt = ErrorZMps / totalJolt;
 
-        float timeS = 0, errorZ = 0, travel = 0, height = 0, pitch = 0, rate = 0, rawHeight = 0;
+        float timeS = 0, errorZ = 0, travel = 0, height = 0, pitch = 0, rate = 0, rawHeight = 0, pitchArea = 0;
         float highest = 0, lowest = 0, mostPitch = 0, leastPitch = 0, mostRate = 0, leastRate = 0, fastest = 0;
         float stationM = 0.5f * LengthM / Stations, firstStationS = 0, lastStationS = 0;
         int feature = WholeStrideFeatures;
@@ -98,6 +112,7 @@ internal sealed class StrideShape
             travel += speed * frameS;
             height += climb * frameS;
             pitch += rate * frameS;
+            pitchArea += pitch * frameS;
 
             highest = height > highest ? height : highest;
             lowest = height < lowest ? height : lowest;
@@ -119,8 +134,17 @@ internal sealed class StrideShape
             }
         }
 
+        // The calf itself sinks in stance as the leaning shank turns about the ankle, and that is not error.
+        float firstRate = frames.RateXRadps[start] * forwardY - frames.RateYRadps[start] * forwardX;
+        height += 0.5f * (firstRate + rate) * LegTracker.LeverM * StanceLeanRad * spanS;
         RiseM = height;
-        PitchRangeRad = mostPitch - leastPitch;
+        IsStride = LengthM > LeastLengthM || height > LeastRiseM || height < -LeastRiseM || mostPitch - leastPitch > LeastSwingRad;
+        if (LengthM > WalkingLengthM && mostPitch > WalkingPitchRad)
+        {
+            walkingStrides += walkingStrides < UsualRiseStrides ? 1 : 0;
+            UsualRiseM += (height - UsualRiseM) / walkingStrides;
+        }
+
         features[0] = LengthM;
         features[1] = height;
         features[2] = rawHeight - 0.5f * ErrorZMps * spanS;
@@ -135,6 +159,8 @@ internal sealed class StrideShape
         features[11] = fastest;
         features[12] = lastStationS - firstStationS;
         features[13] = ErrorZMps;
-        features[14] = frames.RateXRadps[start] * forwardY - frames.RateYRadps[start] * forwardX;
+        features[14] = firstRate;
+        features[15] = height - UsualRiseM;
+        features[16] = pitchArea / spanS;
     }
 }
