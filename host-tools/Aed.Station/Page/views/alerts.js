@@ -1,0 +1,95 @@
+// The open alerts. These are always the live ones, even during playback.
+
+import { send } from '../core/api.js';
+import { html, icon, keyedList, part, rebuild, setAttribute, setText } from '../core/dom.js';
+import { handler } from '../core/prompts.js';
+import { select } from '../core/scene.js';
+import { clock, duration, whereabouts } from '../core/words.js';
+import { identifyResponder } from './responder.js';
+
+/** @typedef {Alert & { person: Person, nowMs: number }} ShownAlert */
+
+/** A second tap that was meant for Acknowledge must not land on Clear. */
+const CLEAR_DELAY_MS = 1000;
+
+/** @param {Station} station */
+export function setUpAlerts(station) {
+  const labels = station.profile === 'care' ? ['Respond', 'Resolved'] : ['Acknowledge', 'Clear'];
+  const showList = keyedList(part('alerts'), (id) => createRow(id, labels));
+  let knownIds = new Set();
+
+  return (/** @type {Scene} */ live) => {
+    const people = new Map(live.people.map((person) => [person.id, person]));
+    const alerts = live.board.alerts.flatMap((alert) => {
+      const person = people.get(alert.wearer_id);
+      return person ? [{ ...alert, person, nowMs: live.nowMs }] : [];
+    });
+    showList(alerts);
+
+    const fresh = alerts.find((alert) => !knownIds.has(alert.id));
+    knownIds = new Set(alerts.map((alert) => alert.id));
+    if (fresh) {
+      setText(part('announcement'), `${fresh.title}: ${fresh.person.name}. ${whereabouts(fresh.person)}.`);
+    }
+    if (fresh?.is_alarm) {
+      select(fresh.wearer_id);
+    }
+  };
+}
+
+/**
+ * @param {string} id
+ * @param {string[]} labels For acknowledging and for clearing.
+ */
+function createRow(id, [acknowledgeLabel, clearLabel]) {
+  const [symbol, title, who, where, history] = [html('span'), html('strong', 'what'), html('span', 'who'), html('strong', 'where'), html('span', 'history')];
+  const button = html('button');
+  const element = html('li', '', symbol, html('p', '', title, ' ', who, ' ', where, ' ', history), button);
+
+  /** @param {ShownAlert} alert */
+  function update(alert) {
+    const isAnswered = alert.acknowledged_at !== null;
+    const isUrgent = alert.is_alarm || alert.escalated_at !== null;
+    const classes = ['banner alert', isUrgent ? 'urgent' : 'notice', isAnswered && 'answered', alert.escalated_at && 'escalated'];
+    setAttribute(element, 'class', classes.filter(Boolean).join(' '));
+    rebuild(symbol, iconOf(alert), (name) => [icon(name)]);
+    setText(title, alert.title);
+    setText(who, alert.person.name);
+    setText(where, whereabouts(alert.person));
+    setText(history, historyOf(alert));
+
+    const label = isAnswered ? clearLabel : acknowledgeLabel;
+    const isResting = alert.acknowledged_at !== null && alert.nowMs - Date.parse(alert.acknowledged_at) < CLEAR_DELAY_MS;
+    setText(button, label);
+    setAttribute(button, 'aria-label', `${label}: ${alert.title}, ${alert.person.name}`);
+    setAttribute(button, 'aria-disabled', String(isResting));
+    element.onclick = () => select(alert.wearer_id);
+    button.onclick = handler(async () => {
+      const responder = isResting ? null : await identifyResponder();
+      if (responder) {
+        await send('POST', `alerts/${id}/${isAnswered ? 'clear' : 'acknowledge'}`, responder);
+      }
+    });
+  }
+
+  return { element, update };
+}
+
+/** @param {Alert} alert */
+function iconOf(alert) {
+  if (alert.kind === 'no_signal') {
+    return 'no-signal';
+  }
+  return alert.is_alarm ? 'alarm' : 'notice';
+}
+
+/** @param {ShownAlert} alert */
+function historyOf(alert) {
+  const raisedMs = Date.parse(alert.raised_at);
+  const raised = `Raised ${duration((alert.nowMs - raisedMs) / 1000)} ago.`;
+  if (alert.acknowledged_at) {
+    const responder = alert.acknowledged_by ? `${alert.acknowledged_by} responded` : 'Acknowledged';
+    return `${raised} ${responder} at ${clock(alert.acknowledged_at)}, after ${duration((Date.parse(alert.acknowledged_at) - raisedMs) / 1000)}.`;
+  }
+  return alert.escalated_at ? `${raised} Escalated: nobody has answered.` : raised;
+}

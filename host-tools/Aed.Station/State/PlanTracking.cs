@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Threading.Channels;
+using Aed.Common;
+using Aed.Dispatch;
+using Aed.Link;
+using Aed.Sites;
+using Aed.Tracking;
+
+namespace Aed.Station.State;
+
+/// <summary>Follows wearers on the floor plans. A stride can take milliseconds, so this has its own queue and never delays an alarm.</summary>
+internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
+{
+    private const int QueueLimit = 20_000;
+    private const double EntranceSigmaM = 1.5;
+
+    private readonly ConditionalWeakTable<Wearer, Follower> _followers = [];
+
+    // A tracker widens its circle for strides that it misses, so overload may drop some.
+    private readonly Channel<Job> _jobs = Channel.CreateBounded<Job>(
+        new BoundedChannelOptions(QueueLimit) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
+
+    public void Add(Wearer wearer, Reading reading) => Enqueue(wearer, follower =>
+        follower.Tracker?.SetFloor(reading.Floor, reading.IsFloorCertain, reading.Activity));
+
+    public void Add(Wearer wearer, Stride stride) => Enqueue(wearer, follower =>
+    {
+        // The floor arrives in a reading some time after the order to anchor, so the entrance waits for it.
+        if (follower.Entrance is { } entrance && follower.Tracker?.Level == entrance.Level && follower.Site.PlanFrame is { } frame)
+        {
+            follower.Tracker.SetPosition(frame.ToPlan(entrance.Position), EntranceSigmaM);
+        }
+
+        follower.Entrance = null;
+        follower.Tracker?.AddStride(stride.Boot, stride.Number, stride.LengthM, stride.TurnRad);
+    });
+
+    /// <summary>The wearer's next stride starts from this entrance.</summary>
+    public void StartAt(Wearer wearer, Entrance entrance) => Enqueue(wearer, follower => follower.Entrance = entrance);
+
+    public async Task RunAsync(Situation situation, CancellationToken cancellation)
+    {
+        await foreach (var (wearer, site, work) in _jobs.Reader.ReadAllAsync(cancellation).ConfigureAwait(false))
+        {
+            if (!_followers.TryGetValue(wearer, out var follower) || !ReferenceEquals(follower.Site, site))
+            {
+                follower = new Follower(site, CreateTracker(site));
+                _followers.AddOrUpdate(wearer, follower);
+            }
+
+            work(follower);
+            (int, PlanPosition)? place = follower.Tracker is { Level: { } level, Position: { } found }
+                ? (level, new PlanPosition(Math.Round(found.At.XM, 2), Math.Round(found.At.YM, 2), Math.Round(found.SigmaM, 2)))
+                : null;
+            situation.Change((_, _) => wearer.Place = place);
+        }
+    }
+
+    private void Enqueue(Wearer wearer, Action<Follower> work)
+    {
+        if (Buildings.HasPlans(wearer.Site))
+        {
+            _jobs.Writer.TryWrite(new Job(wearer, wearer.Site!, work));
+        }
+    }
+
+    private WearerTracker? CreateTracker(Site site)
+    {
+        try
+        {
+            return new WearerTracker(buildings.Find(site)!);
+        }
+        catch (Exception problem) when (problem is UserException or IOException or UnauthorizedAccessException)
+        {
+            warn($"No positions in {site.Name}: {problem.Message}");
+            return null;
+        }
+    }
+
+    private sealed record Job(Wearer Wearer, Site Site, Action<Follower> Work);
+
+    private sealed record Follower(Site Site, WearerTracker? Tracker)
+    {
+        public Entrance? Entrance { get; set; }
+    }
+}

@@ -1,0 +1,40 @@
+using Aed.Dispatch;
+using Aed.Link;
+using Aed.Station.Alerts;
+
+namespace Aed.Station.State;
+
+/// <summary>What people have said about a wearer. The number is the badge that stands for them on the page.</summary>
+internal sealed record WearerSettings(string Id, int Number)
+{
+    public string? Name { get; init; }
+
+    public IReadOnlyList<int> RestrictedFloors { get; init; } = [];
+
+    /// <summary>The fix that the directory placed them by, so that a restart finds the same building.</summary>
+    public GpsFix? EntryFix { get; init; }
+
+    public string DisplayName => Name ?? Id;
+}
+
+internal sealed record GpsFix(double Latitude, double Longitude);
+
+/// <summary>A reading with what else was known of the wearer when it was the newest.</summary>
+internal sealed record LoggedReading(Reading Reading, int? BatteryPercent = null, PlanPosition? Position = null);
+
+/// <summary>A line of the incident log: a note, an order, or a change in an alert.</summary>
+internal sealed record JournalEntry(DateTimeOffset At, string Kind, string Text, string? WearerId = null, string? By = null);
+
+internal sealed record Evacuation(DateTimeOffset OrderedAt, DateTimeOffset? WithdrawnAt = null);
+
+/// <summary>A span over which one wearable's raw stream was asked for.</summary>
+internal sealed record RawRecording(string Id, string WearerId, DateTimeOffset StartedAt, DateTimeOffset? StoppedAt = null);
+
+/// <summary>What the log holds about one moment: enough to resume from it, or to play it back.</summary>
+/// <param name="LastAlerts">Each wearer's last alert of each kind.</param>
+internal sealed record SavedState(
+    IReadOnlyList<WearerSettings> Settings,
+    IReadOnlyDictionary<string, LoggedReading> LastReadings,
+    ILookup<string, Alert> LastAlerts,
+    Evacuation? LastEvacuation,
+    IReadOnlyList<RawRecording> OpenRecordings);

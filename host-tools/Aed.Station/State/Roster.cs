@@ -1,0 +1,260 @@
+using Aed.Dispatch;
+using Aed.Link;
+using Aed.Station.Alerts;
+using Aed.Station.Storage;
+
+namespace Aed.Station.State;
+
+/// <summary>The wearers and the order to leave. Each change goes to the log, the outputs and the page. Not thread-safe.</summary>
+internal sealed class Roster(StationOptions options, LogWriter log)
+{
+    public const int WearerLimit = 5000;
+
+    /// <summary>A wearer unheard for longer, with no open alert, belongs to an earlier incident.</summary>
+    private static readonly TimeSpan RecallSpan = TimeSpan.FromHours(12);
+
+    private readonly Dictionary<string, Wearer> _wearers = [];
+    private Evacuation? _evacuation;
+    private string? _logProblem;
+    private int _lastNumber;
+    private bool _hasWarnedOfLimit;
+    private long _revision;
+    private long _boardRevision;
+    private long _removalRevision;
+
+    public IEnumerable<Wearer> Shown => _wearers.Values.Where(wearer => wearer.Reading is not null);
+
+    /// <summary>Rises with every change.</summary>
+    public long Revision => _revision;
+
+    public bool IsEvacuating => _evacuation is { WithdrawnAt: null };
+
+    public static bool IsCurrent(LoggedReading last, IEnumerable<Alert> alerts, DateTimeOffset now) =>
+        now - last.Reading.MeasuredAt < RecallSpan || alerts.Any(alert => alert.ClearedAt is null);
+
+    public void Restore(SavedState saved, AlertRules rules, DateTimeOffset now)
+    {
+        _evacuation = saved.LastEvacuation;
+        foreach (var settings in saved.Settings)
+        {
+            var wearer = Add(settings);
+            if (saved.LastReadings.GetValueOrDefault(wearer.Id) is { } last && IsCurrent(last, saved.LastAlerts[wearer.Id], now))
+            {
+                Resume(wearer, last, saved.LastAlerts[wearer.Id], rules);
+            }
+        }
+
+        foreach (var recording in saved.OpenRecordings)
+        {
+            Find(recording.WearerId)?.Orders.SetRecording(recording);
+        }
+    }
+
+    public Wearer? Find(string id) => _wearers.GetValueOrDefault(id);
+
+    public Wearer Get(string id) => Find(id) ?? throw new NotFoundException($"No wearer has the id '{id}'.");
+
+    public Wearer GetShown(string id) =>
+        Get(id) is { Reading: not null } wearer ? wearer : throw new NotFoundException($"Wearer '{id}' has not been heard lately.");
+
+    /// <summary>Finds or adds a wearer. Null once the roster is full.</summary>
+    public Wearer? Enrol(string id)
+    {
+        if (Find(id) is { } known)
+        {
+            return known;
+        }
+
+        if (_wearers.Count >= WearerLimit)
+        {
+            if (!_hasWarnedOfLimit)
+            {
+                options.Warn($"This console holds {WearerLimit} wearers and ignores new ones. Delete some, or split the site.");
+                _hasWarnedOfLimit = true;
+            }
+
+            return null;
+        }
+
+        var wearer = Add(new WearerSettings(id, _lastNumber + 1));
+        Configure(wearer, wearer.Settings);
+        return wearer;
+    }
+
+    public void Configure(Wearer wearer, WearerSettings settings)
+    {
+        wearer.Settings = settings;
+        log.Change(database => WearerTable.Save(database, settings));
+        MarkChanged(wearer);
+    }
+
+    public void Remove(string id)
+    {
+        _wearers.Remove(id);
+        _removalRevision = _boardRevision = ++_revision;
+        log.DeleteWearer(id);
+        foreach (var output in options.Outputs)
+        {
+            output.Forget(id);
+        }
+    }
+
+    public void SetEvacuation(bool isOrdered, string? by, DateTimeOffset now)
+    {
+        if (isOrdered == IsEvacuating)
+        {
+            return;
+        }
+
+        var evacuation = _evacuation = isOrdered ? new Evacuation(now) : _evacuation! with { WithdrawnAt = now };
+        log.Change(database => JournalTable.Save(database, evacuation));
+        string change = isOrdered ? "ordered" : "withdrawn";
+        Record(new JournalEntry(now, $"evacuation_{change}", $"Evacuation {change}", By: by));
+        foreach (var wearer in Shown)
+        {
+            if (!isOrdered)
+            {
+                wearer.Orders.WithdrawEvacuation();
+            }
+
+            MarkChanged(wearer);
+        }
+    }
+
+    public void NoteEvacuationAnswer(Wearer wearer, DateTimeOffset now)
+    {
+        if (!wearer.Orders.HasAcknowledgedEvacuation && ShowsAcknowledgement(wearer))
+        {
+            wearer.Orders.HasAcknowledgedEvacuation = true;
+            Record(new JournalEntry(now, "evacuation_acknowledged", "Evacuation acknowledged", wearer.Id));
+        }
+    }
+
+    public void SetRecording(Wearer wearer, bool isOn, DateTimeOffset now)
+    {
+        var open = wearer.Orders.Recording;
+        if (isOn == (open is not null))
+        {
+            return;
+        }
+
+        var recording = open is null ? new RawRecording(Guid.NewGuid().ToString("N"), wearer.Id, now) : open with { StoppedAt = now };
+        wearer.Orders.SetRecording(isOn ? recording : null);
+        log.Change(database => RawTable.Save(database, recording));
+        Record(new JournalEntry(now, "recording", isOn ? "Raw recording started" : "Raw recording stopped", wearer.Id));
+        MarkChanged(wearer);
+    }
+
+    public void Record(JournalEntry entry)
+    {
+        log.Change(database => JournalTable.Append(database, entry));
+        _boardRevision = ++_revision;
+    }
+
+    public void SetLogProblem(string? problem)
+    {
+        if (problem != _logProblem)
+        {
+            _logProblem = problem;
+            _boardRevision = ++_revision;
+        }
+    }
+
+    public void MarkChanged(Wearer wearer) => wearer.Revision = ++_revision;
+
+    public void Publish(Wearer wearer)
+    {
+        foreach (var output in options.Outputs)
+        {
+            output.Publish(ReportOn(wearer));
+        }
+    }
+
+    public WearerReport ReportOn(Wearer wearer) => new(wearer.Settings.DisplayName, wearer.Reading!, wearer.Site)
+    {
+        BatteryPercent = wearer.BatteryPercent,
+        Position = wearer.Position,
+        OpenAlerts = [.. wearer.Alerts.Open.Select(alert => alert.Kind.Name)],
+        IsSimulated = options.IsSimulated,
+    };
+
+    public Snapshot TakeSnapshot(long sinceRevision, DateTimeOffset now)
+    {
+        bool isComplete = sinceRevision < _removalRevision;
+        var wearers = Shown.Where(wearer => isComplete || wearer.Revision > sinceRevision).Select(wearer => ViewOf(wearer, now));
+        var board = sinceRevision >= _boardRevision ? null : new Board(
+            AlertView.ByUrgency(Shown.SelectMany(wearer => wearer.Alerts.Open)), IsEvacuating ? _evacuation!.OrderedAt : null, _logProblem);
+        return new Snapshot(now, _revision, isComplete, [.. wearers.OrderBy(wearer => wearer.Number)], board);
+    }
+
+    public WearerView ViewOf(Wearer wearer, DateTimeOffset now)
+    {
+        var logged = new LoggedReading(wearer.Reading!, wearer.BatteryPercent, wearer.Position);
+        return WearerView.Of(wearer.Settings, wearer.Site, logged, wearer.HeardAt, now) with
+        {
+            Evacuation = IsEvacuating ? EvacuationStateOf(wearer) : null,
+            IsRecording = wearer.Orders.Recording is not null,
+            Counters = wearer.Status is { } status
+                ? new Counters(status.LoadPercent, status.FifoOverruns, status.BusErrors, status.LostReadings, status.RssiDbm)
+                : null,
+        };
+    }
+
+    private static string EvacuationStateOf(Wearer wearer) => wearer.Orders switch
+    {
+        { HasAcknowledgedEvacuation: true } => "acknowledged",
+        var orders when orders.Shows(Conditions.EvacuationOrdered, wearer.Reading!) => "delivered",
+        _ => "sending",
+    };
+
+    private bool ShowsAcknowledgement(Wearer wearer) =>
+        IsEvacuating
+        && wearer.Reading!.MeasuredAt >= _evacuation!.OrderedAt
+        && wearer.Orders.Shows(Conditions.EvacuationAcknowledged, wearer.Reading);
+
+    private Wearer Add(WearerSettings settings)
+    {
+        _lastNumber = Math.Max(_lastNumber, settings.Number);
+        return _wearers[settings.Id] = new Wearer(settings, options.Site, OnAlertChange);
+    }
+
+    private void Resume(Wearer wearer, LoggedReading last, IEnumerable<Alert> lastAlerts, AlertRules rules)
+    {
+        var reading = wearer.Reading = last.Reading;
+        wearer.HeardAt = reading.HeardAt;
+        wearer.BatteryPercent = last.BatteryPercent;
+        wearer.Place = reading.Floor is { } level && last.Position is { } position ? (level, position) : null;
+        wearer.Orders.HasAcknowledgedEvacuation = ShowsAcknowledgement(wearer);
+        if (_evacuation?.WithdrawnAt is not null && reading.Conditions.HasFlag(Conditions.EvacuationOrdered))
+        {
+            wearer.Orders.WithdrawEvacuation();
+        }
+
+        foreach (var alert in lastAlerts)
+        {
+            bool hasCause = alert.Kind == AlertKind.NoSignal
+                ? reading.HeardAt < alert.RaisedAt
+                : rules.HasCause(alert.Kind, reading, wearer.Settings.RestrictedFloors);
+            wearer.Alerts.Restore(alert, hasCause);
+        }
+    }
+
+    private void OnAlertChange(Wearer wearer, Alert alert, string state)
+    {
+        var now = options.Time.GetUtcNow();
+        var last = new LoggedReading(wearer.Reading!, wearer.BatteryPercent, wearer.Position);
+
+        // The reading goes with the alert, so that even a full disk keeps where the wearer was.
+        log.Change(database =>
+        {
+            ReadingTable.Append(database, last);
+            AlertTable.Save(database, alert);
+        });
+        string? by = state switch { "acknowledged" => alert.AcknowledgedBy, "cleared" => alert.ClearedBy, _ => null };
+        Record(new JournalEntry(now, $"alert_{state}", state == "raised" ? alert.Kind.Title : $"{alert.Kind.Title} {state}", wearer.Id, by));
+        foreach (var output in options.Outputs)
+        {
+            output.Publish(new AlertReport(alert.Id, alert.Kind.Name, state, now, ReportOn(wearer)));
+        }
+    }
+}

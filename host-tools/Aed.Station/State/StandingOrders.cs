@@ -1,0 +1,104 @@
+using Aed.Firmware.Protocol;
+using Aed.Link;
+
+namespace Aed.Station.State;
+
+/// <summary>
+/// What one wearable still has to be told. Orders are worked out from what it last reported, not queued,
+/// so they reach a wearable that was out of reach or has rebooted, and never arrive out of date.
+/// </summary>
+internal sealed class StandingOrders
+{
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(2);
+
+    /// <summary>Readings made just before a withdrawal still carry the old order's flags.</summary>
+    private static readonly TimeSpan FlagLag = TimeSpan.FromSeconds(1);
+
+    private bool _isSending;
+    private DateTimeOffset _quietUntil = DateTimeOffset.MinValue;
+    private DateTimeOffset _flagsValidFrom = DateTimeOffset.MinValue;
+    private int? _bootWithProfile;
+    private bool _mustWithdraw;
+    private bool _mustStopRaw;
+
+    public RawRecording? Recording { get; private set; }
+
+    public DateTimeOffset RawHeardAt { get; set; } = DateTimeOffset.MinValue;
+
+    public bool HasAcknowledgedEvacuation { get; set; }
+
+    public void SetRecording(RawRecording? recording)
+    {
+        _mustStopRaw = recording is null;
+        Recording = recording;
+    }
+
+    public void WithdrawEvacuation()
+    {
+        _mustWithdraw = true;
+        HasAcknowledgedEvacuation = false;
+    }
+
+    /// <summary>Whether a reading shows this flag for the order in force, rather than for a withdrawn one.</summary>
+    public bool Shows(Conditions evacuationFlag, Reading reading) =>
+        !_mustWithdraw && reading.MeasuredAt >= _flagsValidFrom && reading.Conditions.HasFlag(evacuationFlag);
+
+    /// <summary>The most urgent command that is due. The caller must report its outcome to <see cref="Complete"/>.</summary>
+    public WearerCommand? TakeNext(Reading reading, bool isEvacuating, Profile? profile, DateTimeOffset now)
+    {
+        var command = _isSending || now < _quietUntil ? null : FindDue(reading, isEvacuating, profile, now);
+        _isSending |= command is not null;
+        return command;
+    }
+
+    public void Complete(WearerCommand command, CommandOutcome outcome, int boot, DateTimeOffset now)
+    {
+        _isSending = false;
+        bool isAccepted = outcome == CommandOutcome.Accepted;
+        bool waitsForEffect = command is EvacuateCommand { IsOrdered: true } or RawStreamCommand { IsOn: true };
+        _quietUntil = isAccepted && !waitsForEffect ? now : now + RetryAfter;
+        if (!isAccepted)
+        {
+            return;
+        }
+
+        switch (command)
+        {
+            case EvacuateCommand { IsOrdered: false }:
+                _mustWithdraw = false;
+                _flagsValidFrom = now + FlagLag;
+                break;
+            case ProfileCommand:
+                _bootWithProfile = boot;
+                break;
+            case RawStreamCommand { IsOn: false }:
+                _mustStopRaw = false;
+                break;
+        }
+    }
+
+    private WearerCommand? FindDue(Reading reading, bool isEvacuating, Profile? profile, DateTimeOffset now)
+    {
+        if (_mustWithdraw)
+        {
+            return new EvacuateCommand(false);
+        }
+
+        if (isEvacuating && !HasAcknowledgedEvacuation && !Shows(Conditions.EvacuationOrdered, reading))
+        {
+            return new EvacuateCommand(true);
+        }
+
+        if (profile is { } wanted && _bootWithProfile != reading.Boot)
+        {
+            return new ProfileCommand(wanted);
+        }
+
+        if (Recording is not null && now - RawHeardAt > RetryAfter)
+        {
+            return new RawStreamCommand(true);
+        }
+
+        return _mustStopRaw ? new RawStreamCommand(false) : null;
+    }
+}

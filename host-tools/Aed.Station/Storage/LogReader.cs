@@ -1,0 +1,44 @@
+using Aed.Common;
+using Aed.Station.State;
+using Microsoft.Data.Sqlite;
+
+namespace Aed.Station.Storage;
+
+/// <summary>Reads a log, which a console may be writing at the same time. Each call has its own connection.</summary>
+internal sealed class LogReader(string dataFolder)
+{
+    public T Read<T>(Func<Database, T> read)
+    {
+        using var database = Database.OpenToRead(dataFolder);
+        try
+        {
+            return read(database);
+        }
+        catch (SqliteException problem)
+        {
+            throw new UserException($"Cannot read {Database.PathIn(dataFolder)}: {problem.Message}", problem);
+        }
+    }
+
+    /// <summary>Every wearer's readings, by wearer and then by time.</summary>
+    public List<LoggedReading> ReadReadings(LogFilter filter) => Read(database => ReadReadings(database, filter).ToList());
+
+    public static IEnumerable<LoggedReading> ReadReadings(Database database, LogFilter filter) => WearerTable.Read(database)
+        .Where(wearer => filter.Includes(wearer.Id))
+        .SelectMany(wearer => ReadingTable.Read(database, wearer.Id, filter.Start, filter.End));
+
+    /// <summary>What the log holds up to a moment, or up to its end.</summary>
+    public SavedState ReadSavedState(DateTimeOffset? moment = null) => Read(database =>
+    {
+        var until = moment ?? DateTimeOffset.MaxValue;
+        var settings = WearerTable.Read(database);
+        return new SavedState(
+            settings,
+            settings.Select(wearer => ReadingTable.FindLast(database, wearer.Id, until))
+                .OfType<LoggedReading>()
+                .ToDictionary(last => last.Reading.WearerId),
+            AlertTable.ReadLast(database, until).ToLookup(alert => alert.WearerId),
+            JournalTable.FindLastEvacuation(database, until),
+            [.. RawTable.ReadRecordings(database).Where(recording => recording.StoppedAt is null)]);
+    });
+}
