@@ -1,0 +1,127 @@
+using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.Application;
+
+/// <summary>Carries out a host's commands.</summary>
+internal sealed class ControlPoint(DeviceParts device)
+{
+    public readonly SiteUpload Upload = new(device.Locator);
+
+    public CommandResult Execute(byte[] frame, long nowMs)
+    {
+        ControlWrite? write = ControlWrite.Decode(frame, out int token);
+        if (write == null)
+        {
+            return ControlWrite.Validate(frame);
+        }
+
+        if (token != device.Link.CommandToken)
+        {
+            return CommandResult.Stale;
+        }
+
+        CommandResult result = Execute(write.Opcode, write.Arguments, nowMs);
+        if (result == CommandResult.Accepted)
+        {
+            device.Link.CommandToken = (token + 1) & ushort.MaxValue;
+        }
+
+        return result;
+    }
+
+    private CommandResult Execute(Opcode opcode, byte[] arguments, long nowMs)
+    {
+        switch (opcode)
+        {
+            case Opcode.Anchor:
+                return Anchor(Bytes.Read(arguments, 0, 4), Bytes.ReadSigned(arguments, 4, 1));
+            case Opcode.BeginSite:
+                return Upload.Begin(Bytes.Read(arguments, 0, 2));
+            case Opcode.SiteData:
+                return Upload.Add(arguments);
+            case Opcode.CommitSite:
+                return Upload.Commit(Bytes.Read(arguments, 0, 4));
+            case Opcode.Sleep when device.Alarms.IsRaised || device.Locator.Estimate.HasFallen:
+            case Opcode.RunCheck when device.Health.Status.IsCheckRunning:
+                return CommandResult.Busy;
+            case Opcode.Sleep:
+                device.Sleep.TakeOff(nowMs);
+                break;
+            case Opcode.RunCheck:
+                device.Checks.Start((SensorCheck)arguments[0], nowMs);
+                break;
+            case Opcode.ForgetSite:
+                device.Locator.SetSite(new byte[0]);
+                break;
+            case Opcode.Zero:
+                device.Locator.Estimator.Zero();
+                break;
+            case Opcode.SetMethod:
+                SetMethod((Method)arguments[0]);
+                break;
+            case Opcode.SetProfile:
+                SetProfile((Profile)arguments[0]);
+                break;
+            case Opcode.Evacuate:
+                device.Alarms.Evacuate(arguments[0] != 0);
+                break;
+            case Opcode.ResetAlarm:
+                device.Alarms.Reset();
+                break;
+            case Opcode.SetRawStream:
+                SetRawStream((RawStreamMode)arguments[0]);
+                break;
+        }
+
+        return CommandResult.Accepted;
+    }
+
+    private CommandResult Anchor(int siteId, int level)
+    {
+        SiteTable? site = device.Locator.Site;
+        if (site == null || site.Id != siteId)
+        {
+            return CommandResult.WrongSite;
+        }
+
+        return device.Locator.Anchor(level) ? CommandResult.Accepted : CommandResult.UnknownFloor;
+    }
+
+    // Hosts repeat their settings at each connection, which must neither wear the flash nor disturb the estimator.
+    private void SetMethod(Method method)
+    {
+        if (method != device.Settings.Method)
+        {
+            device.Locator.Estimator.SetMethod(method);
+            device.Settings.Method = method;
+            device.Settings.Save();
+        }
+    }
+
+    private void SetProfile(Profile profile)
+    {
+        if (profile != device.Settings.Profile)
+        {
+            device.Settings.Profile = profile;
+            device.Settings.Save();
+        }
+    }
+
+    private void SetRawStream(RawStreamMode mode)
+    {
+        if (mode == RawStreamMode.OnFromRestart)
+        {
+            device.Locator.Restart();
+        }
+
+        if (mode == RawStreamMode.Off)
+        {
+            device.Sampler.StopStream();
+        }
+        else if (!device.Sampler.IsStreaming)
+        {
+            device.Sampler.StartStream();
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using Aed.Firmware.Drivers;
+using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.Application;
+
+/// <summary>The self-test and the calibrations. They watch the samples go by, so estimation never pauses for them.</summary>
+internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery battery, StatusFrame status)
+{
+    private const int StillMs = 3000;
+    private const int TurningMs = 20000;
+
+    // Where each sensor's axes are among the watched channels.
+    private const int Gyroscope = 3;
+    private const int Field = 6;
+    private const int Pressure = 9;
+    private const int ChannelCount = 10;
+
+    private const int StillAccelerationSpan = (int)(0.6f / RawFrame.Mps2PerCount);
+    private const int StillRateSpan = (int)(0.05f / RawFrame.RadpsPerCount);
+    private const int LargestGyroscopeOffset = (int)(0.35f / RawFrame.RadpsPerCount);
+    private const int QuietPressureSpan = (int)(30 / RawFrame.PaPerCount);
+    private const float GravityTolerance = 0.15f;
+
+    // The weakest field on Earth is 22 µT, and a full turn spans twice the field on every axis alike.
+    private const int LeastFieldSpan = (int)(40 / RawFrame.UtPerCount);
+    private const int LeastSpanPercentOfWidest = 75;
+
+    private readonly int[] lowest = new int[ChannelCount];
+    private readonly int[] highest = new int[ChannelCount];
+    private readonly int[] motionSum = new int[Field];
+    private int sampleCount;
+    private long endMs;
+    private CheckFaults faults;
+
+    public void Start(SensorCheck check, long nowMs)
+    {
+        status.Check = check;
+        status.IsCheckRunning = true;
+        status.CheckFaults = faults = CheckFaults.None;
+        endMs = nowMs + (check == SensorCheck.CalibrateMagnetometer ? TurningMs : StillMs);
+        sampler.IsWatched = true;
+
+        // The first step only brings the watched sample up to date.
+        sampleCount = -1;
+    }
+
+    /// <summary>Called at each step while a check runs. True when it has ended.</summary>
+    public bool Update(long nowMs)
+    {
+        Watch();
+        if (nowMs < endMs || sampleCount < 1)
+        {
+            return false;
+        }
+
+        status.CheckFaults = status.Check switch
+        {
+            SensorCheck.SelfTest => JudgeSelfTest(),
+            SensorCheck.CalibrateGyroscope => CalibrateGyroscope(),
+            _ => CalibrateMagnetometer(),
+        };
+        status.IsCheckRunning = false;
+        sampler.IsWatched = false;
+        return true;
+    }
+
+    private static CheckFaults When(bool isFaulty, CheckFaults fault) => isFaulty ? fault : CheckFaults.None;
+
+    private void Watch()
+    {
+        RawFrame sample = sampler.Sample;
+        faults |= When(!sampler.Imu.IsAlive, CheckFaults.ImuMissing)
+            | When(!sampler.Barometer.IsAlive, CheckFaults.BarometerMissing)
+            | When(!sampler.Magnetometer.IsAlive, CheckFaults.MagnetometerMissing);
+        bool isFirst = ++sampleCount <= 1;
+        for (int channel = 0; channel < ChannelCount; channel++)
+        {
+            int value = channel < Field ? sample.Motion[channel] : channel < Pressure ? sample.Field[channel - Field] : sample.Pressure;
+            lowest[channel] = isFirst || value < lowest[channel] ? value : lowest[channel];
+            highest[channel] = isFirst || value > highest[channel] ? value : highest[channel];
+            if (channel < Field)
+            {
+                motionSum[channel] = isFirst ? value : motionSum[channel] + value;
+            }
+        }
+    }
+
+    private int Span(int channel) => highest[channel] - lowest[channel];
+
+    private float Mean(int channel) => (float)motionSum[channel] / sampleCount;
+
+    private CheckFaults JudgeStillImu()
+    {
+        if ((faults & CheckFaults.ImuMissing) != 0)
+        {
+            return CheckFaults.ImuMissing;
+        }
+
+        bool hasMoved = false;
+        bool isOffsetLarge = false;
+        float squares = 0;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            hasMoved |= Span(axis) > StillAccelerationSpan || Span(Gyroscope + axis) > StillRateSpan;
+            isOffsetLarge |= Numeric.Abs(Mean(Gyroscope + axis) + settings.GyroscopeOffset[axis]) > LargestGyroscopeOffset;
+            squares += Mean(axis) * Mean(axis);
+        }
+
+        float gravityError = Numeric.Abs((Numeric.Sqrt(squares) * RawFrame.Mps2PerCount / Numeric.GravityMps2) - 1);
+        return hasMoved
+            ? CheckFaults.Moved
+            : When(gravityError > GravityTolerance, CheckFaults.GravityWrong) | When(isOffsetLarge, CheckFaults.GyroscopeOffsetLarge);
+    }
+
+    private CheckFaults JudgeSelfTest()
+    {
+        bool shouldHaveMagnetometer = sampler.Imu.ChipId is ImuDriver.Mpu9250Id or ImuDriver.Mpu9255Id;
+        bool hasBarometer = (faults & CheckFaults.BarometerMissing) == 0;
+        return JudgeStillImu()
+            | (hasBarometer ? When(Span(Pressure) > QuietPressureSpan, CheckFaults.PressureNoisy) : CheckFaults.BarometerMissing)
+            | When(shouldHaveMagnetometer, faults & CheckFaults.MagnetometerMissing)
+            | When(!settings.Save(), CheckFaults.FlashFailed)
+            | When(battery.IsLow, CheckFaults.BatteryLow);
+    }
+
+    private CheckFaults CalibrateGyroscope()
+    {
+        CheckFaults found = JudgeStillImu();
+        if (found != CheckFaults.None)
+        {
+            return found;
+        }
+
+        for (int axis = 0; axis < 3; axis++)
+        {
+            settings.GyroscopeOffset[axis] += Bytes.Round(Mean(Gyroscope + axis), short.MinValue, short.MaxValue);
+        }
+
+        settings.IsGyroscopeCalibrated = true;
+        return When(!settings.Save(), CheckFaults.FlashFailed);
+    }
+
+    private CheckFaults CalibrateMagnetometer()
+    {
+        if ((faults & CheckFaults.MagnetometerMissing) != 0)
+        {
+            return CheckFaults.MagnetometerMissing;
+        }
+
+        int widest = 0;
+        int narrowest = int.MaxValue;
+        for (int channel = Field; channel < Pressure; channel++)
+        {
+            widest = Span(channel) > widest ? Span(channel) : widest;
+            narrowest = Span(channel) < narrowest ? Span(channel) : narrowest;
+        }
+
+        if (narrowest < LeastFieldSpan || narrowest * 100 < widest * LeastSpanPercentOfWidest)
+        {
+            return CheckFaults.NotTurnedEnough;
+        }
+
+        for (int axis = 0; axis < 3; axis++)
+        {
+            settings.FieldOffset[axis] += (lowest[Field + axis] + highest[Field + axis]) / 2;
+        }
+
+        settings.IsMagnetometerCalibrated = true;
+        return When(!settings.Save(), CheckFaults.FlashFailed);
+    }
+}

@@ -1,0 +1,139 @@
+using Aed.Firmware.Drivers;
+using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.Application;
+
+/// <summary>The whole wearable, on the board and in the simulator alike. Construct it at boot, then call <see cref="Step"/>.</summary>
+internal sealed class DeviceLoop
+{
+    /// <summary>How often to step. It need not be exact: the IMU's FIFO holds half a second.</summary>
+    public const int StepMs = 50;
+
+    private const int TickMs = 200;
+    private const int StatusMs = 2000;
+
+    public readonly DeviceParts Parts;
+
+    private readonly IBoard board;
+    private readonly long bootUs;
+    private long nextTickMs;
+    private long statusAtMs;
+    private long busyUs;
+
+    public DeviceLoop(IBoard board, II2cBus bus, IPeripheral radio, IFlash flash)
+    {
+        this.board = board;
+        Parts = new DeviceParts(board, bus, radio, flash);
+        var server = new GattServer(Parts, board.ReadDeviceId());
+        radio.Start(server.Name, server);
+        bootUs = board.ReadClockUs();
+    }
+
+    public void Step()
+    {
+        DeviceParts parts = Parts;
+        long startUs = board.ReadClockUs();
+        long nowMs = (startUs - bootUs) / 1000;
+        parts.NowMs = nowMs;
+        parts.Sampler.Run(nowMs);
+        if (board.ReadButton() != parts.Alarms.IsButtonDown)
+        {
+            parts.Alarms.OnButton(!parts.Alarms.IsButtonDown, nowMs);
+        }
+
+        if (parts.Sampler.IsWatched && parts.Checks.Update(nowMs))
+        {
+            parts.Alarms.Chirp();
+        }
+
+        if (nowMs >= nextTickMs)
+        {
+            Tick(nowMs);
+        }
+
+        if (parts.Reporter.IsBackfilling)
+        {
+            parts.Sleep.KeepAwake(nowMs);
+            parts.Reporter.Backfill((int)(nowMs / 100));
+        }
+
+        busyUs += board.ReadClockUs() - startUs;
+    }
+
+    private void Tick(long nowMs)
+    {
+        DeviceParts parts = Parts;
+        Estimate estimate = parts.Locator.Estimate;
+        long tickMs = nowMs - (nowMs % TickMs);
+        nextTickMs = tickMs + TickMs;
+        parts.Sampler.PollMagnetometer(nowMs);
+        if (nowMs <= Sampler.StartUpMs + TickMs)
+        {
+            parts.Sampler.HasOverrun = false;
+            parts.Health.Status.IsCharging = board.ReadCharger();
+            return;
+        }
+
+        if (nowMs - statusAtMs >= StatusMs)
+        {
+            ReportHealth(nowMs);
+        }
+
+        parts.Alarms.Update(nowMs, estimate.MotionlessS, parts.Sleep.IsTakenOff);
+        parts.Sleep.Update(nowMs, estimate, parts.Health.Status.IsCharging, parts.Alarms.IsRaised);
+        parts.Reporter.Report((int)(tickMs / 100), TakeConditions(estimate));
+        parts.Locator.RememberFloor(nowMs);
+        parts.Beacons.Update(nowMs, parts.Alarms.IsRaised || estimate.HasFallen || parts.Sleep.IsTakenOff);
+        if (parts.Sleep.ShouldSleep)
+        {
+            GoToSleep(nowMs);
+        }
+    }
+
+    private int TakeConditions(Estimate estimate)
+    {
+        DeviceParts parts = Parts;
+        Sampler sampler = parts.Sampler;
+        int conditions = parts.Alarms.Conditions
+            | (estimate.IsLying ? ConditionBits.Lying : 0)
+            | (estimate.HasFallen ? ConditionBits.Fallen : 0)
+            | (sampler.Imu.IsAlive ? 0 : ConditionBits.ImuMissing)
+            | (estimate.IsBarometerMissing || !sampler.Barometer.IsAlive ? ConditionBits.BarometerMissing : 0)
+            | (estimate.IsPressureRejected ? ConditionBits.PressureRejected : 0)
+            | (parts.Battery.IsLow ? ConditionBits.BatteryLow : 0)
+            | (sampler.HasOverrun ? ConditionBits.Overrun : 0)
+            | (parts.Sleep.IsTakenOff ? ConditionBits.Sleeping : 0);
+        sampler.HasOverrun = false;
+        return conditions;
+    }
+
+    private void ReportHealth(long nowMs)
+    {
+        StatusFrame status = Parts.Health.Status;
+        long loadPercent = busyUs / (10 * (nowMs - statusAtMs));
+        status.LoadPercent = loadPercent < 100 ? (int)loadPercent : 100;
+        status.IsCharging = board.ReadCharger();
+        busyUs = 0;
+        statusAtMs = nowMs;
+        Parts.Battery.Measure();
+        Parts.Health.Report();
+        if (Parts.Sampler.IsStreaming || status.IsCheckRunning)
+        {
+            Parts.Sleep.KeepAwake(nowMs);
+        }
+    }
+
+    private void GoToSleep(long nowMs)
+    {
+        // A device that motion cannot wake stays awake. Its drivers set the sensors up again by themselves.
+        Parts.Sleep.KeepAwake(nowMs);
+        Parts.Sampler.Magnetometer.PowerDown();
+        if (Parts.Sampler.Imu.ArmWakeOnMotion())
+        {
+            Parts.Sampler.Barometer.PowerDown();
+            board.SetBuzzer(false);
+            board.Sleep();
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using Aed.Firmware.Drivers;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.Application;
+
+/// <summary>The button, the buzzer, and the alarms between them. It works the same with no host in reach.</summary>
+internal sealed class Alarms(IBoard board, Settings settings)
+{
+    private const int PreAlarmS = 20;
+    private const int AlarmS = 30;
+    private const int Resettable = ConditionBits.Distress | ConditionBits.MotionlessAlarm;
+    private const int Evacuation = ConditionBits.EvacuationOrdered | ConditionBits.EvacuationAcknowledged;
+
+    // A reset must be let go of in time, so that lying on the button silences nothing.
+    private const int ShortestResetMs = 3000;
+    private const int LongestResetMs = 6000;
+    private const int ChirpMs = 400;
+
+    // A bit for each fifth of a second, repeating every two seconds.
+    private const int PatternSlotMs = 200;
+    private const int PatternSlots = 10;
+    private const int AlarmPattern = 0b01010_10101;
+    private const int EvacuationPattern = 0b00111_11111;
+    private const int PreAlarmPattern = 0b00001_00001;
+
+    public bool IsButtonDown;
+
+    /// <summary>The alarms, as <see cref="ConditionBits"/>.</summary>
+    public int Conditions;
+
+    /// <summary>An alarm stands, or an order to leave is unanswered.</summary>
+    public bool IsRaised;
+
+    private long lastMs;
+    private long pressedAtMs;
+    private long armedAtMs;
+    private long chirpUntilMs;
+    private bool wasLatchedAtPress;
+    private bool isBuzzing;
+
+    /// <summary>A press answers a waiting order to leave; otherwise it calls for help.</summary>
+    public void OnButton(bool isDown, long nowMs)
+    {
+        IsButtonDown = isDown;
+        int latched = settings.LatchedConditions;
+        if (isDown)
+        {
+            pressedAtMs = nowMs;
+            wasLatchedAtPress = (latched & Resettable) != 0;
+            bool isOrderWaiting = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
+            Latch(latched | (isOrderWaiting ? ConditionBits.EvacuationAcknowledged : ConditionBits.Distress));
+            Chirp();
+        }
+        else if (wasLatchedAtPress && nowMs - pressedAtMs >= ShortestResetMs && nowMs - pressedAtMs <= LongestResetMs)
+        {
+            Reset();
+        }
+    }
+
+    /// <summary>Clears distress and the motionless alarm, whose 30 seconds then start again.</summary>
+    public void Reset()
+    {
+        armedAtMs = lastMs;
+        Latch(settings.LatchedConditions & ~Resettable);
+    }
+
+    /// <summary>Repeating an order does not undo the wearer's answer to it.</summary>
+    public void Evacuate(bool isOrdered) =>
+        Latch(isOrdered ? settings.LatchedConditions | ConditionBits.EvacuationOrdered : settings.LatchedConditions & ~Evacuation);
+
+    public void Chirp() => chirpUntilMs = lastMs + ChirpMs;
+
+    public void Update(long nowMs, float motionlessS, bool isTakenOff)
+    {
+        lastMs = nowMs;
+        if (isTakenOff || settings.Profile != Profile.Fire)
+        {
+            armedAtMs = nowMs;
+        }
+
+        if (motionlessS >= AlarmS && nowMs - armedAtMs >= AlarmS * 1000)
+        {
+            Latch(settings.LatchedConditions | ConditionBits.MotionlessAlarm);
+        }
+
+        int latched = settings.LatchedConditions;
+        bool isPreAlarm = motionlessS >= PreAlarmS && nowMs - armedAtMs >= PreAlarmS * 1000
+            && (latched & ConditionBits.MotionlessAlarm) == 0;
+        bool isOrderWaiting = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
+        Conditions = latched | (isPreAlarm ? ConditionBits.MotionlessPreAlarm : 0);
+        IsRaised = isPreAlarm || isOrderWaiting || (latched & Resettable) != 0;
+
+        bool shouldBuzz = nowMs <= chirpUntilMs && chirpUntilMs != 0;
+        if (IsRaised)
+        {
+            // A resident's call is quiet: it reaches the staff, and wakes no neighbour.
+            bool isLoud = (latched & Resettable) != 0 && settings.Profile != Profile.Care;
+            int pattern = isOrderWaiting ? EvacuationPattern : isLoud ? AlarmPattern : isPreAlarm ? PreAlarmPattern : 0;
+            shouldBuzz |= ((pattern >> (int)(nowMs / PatternSlotMs % PatternSlots)) & 1) != 0;
+        }
+
+        if (shouldBuzz != isBuzzing)
+        {
+            isBuzzing = shouldBuzz;
+            board.SetBuzzer(shouldBuzz);
+        }
+    }
+
+    private void Latch(int conditions)
+    {
+        if (conditions != settings.LatchedConditions)
+        {
+            settings.LatchedConditions = conditions;
+            settings.Save();
+        }
+    }
+}

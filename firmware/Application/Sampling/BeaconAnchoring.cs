@@ -1,0 +1,144 @@
+using Aed.Firmware.Drivers;
+using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.Application;
+
+/// <summary>
+/// Takes the floor from a beacon of the site that is close by. A scan hides the wearable from hosts and restarts the Bluetooth
+/// stack, so it is short and rare, and waits until no host is connected, the wearer is still and no alarm stands.
+/// </summary>
+internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator locator)
+{
+    private const int WindowMs = 1400;
+    private const int QuietBeforeScanMs = 3000;
+    private const int ConfirmAfterMs = 2000;
+    private const int ShortestWaitMs = 15000;
+    private const int LongestWaitMs = 15 * 60000;
+
+    // While the floor is in doubt, a new place is worth a try sooner.
+    private const int LongestWaitAfterWalkMs = 30000;
+    private const int WaitWhenCertainMs = 2 * 60000;
+    private const int WalkSteps = 10;
+
+    // Signal lost beyond the first metre. A floor slab alone takes 15 dB or more; 12 dB is about 3.5 m of open air.
+    private const int NearDb = 12;
+    private const int NearEnoughToOverruleDb = 9;
+    private const int MarginOverOtherFloorsDb = 6;
+    private const int Unheard = 1000;
+
+    // The stack reports each beacon about once a window, and one signal strength is too noisy to act on.
+    private const int WindowsToAnchor = 2;
+    private const int WindowsToOverrule = 3;
+
+    public bool IsScanning;
+
+    private long unquietAtMs;
+    private long scannedAtMs = -LongestWaitMs;
+    private int waitMs = ShortestWaitMs;
+    private int stepsAtScan;
+    private int candidateLevel;
+    private int agreeingWindows;
+
+    // The two nearest floors are all that is kept, however many advertisers there are.
+    private int nearestLevel;
+    private int nearestLossDb;
+    private int otherFloorLossDb;
+
+    public void Update(long nowMs, bool isAlarmRaised)
+    {
+        Estimate estimate = locator.Estimate;
+        if (link.IsConnected || isAlarmRaised || estimate.Activity != Activity.Still || locator.Site == null)
+        {
+            unquietAtMs = nowMs;
+            agreeingWindows = 0;
+            if (IsScanning)
+            {
+                EndScan(nowMs);
+            }
+        }
+        else if (IsScanning)
+        {
+            if (nowMs - scannedAtMs >= WindowMs)
+            {
+                EndScan(nowMs);
+                Judge(estimate);
+            }
+        }
+        else if (nowMs - unquietAtMs >= QuietBeforeScanMs && nowMs - scannedAtMs >= CurrentWaitMs(estimate))
+        {
+            IsScanning = true;
+            scannedAtMs = nowMs;
+            stepsAtScan = estimate.Steps;
+            nearestLevel = BeaconFrame.NoLevel;
+            nearestLossDb = Unheard;
+            otherFloorLossDb = Unheard;
+            radio.StartScan();
+        }
+    }
+
+    public void OnAdvertisement(byte[] advertisingData, int rssiDbm)
+    {
+        BeaconFrame? beacon = IsScanning ? BeaconAdvertisement.Parse(advertisingData) : null;
+        int level = beacon == null || locator.Site == null ? BeaconFrame.NoLevel : BeaconFloors.LevelOf(locator.Site, beacon);
+
+        // 127 is how Bluetooth says that it has no signal strength.
+        if (level == BeaconFrame.NoLevel || rssiDbm >= 0)
+        {
+            return;
+        }
+
+        int lossDb = beacon!.PowerAt1MDbm - rssiDbm;
+        if (lossDb < nearestLossDb)
+        {
+            otherFloorLossDb = level == nearestLevel ? otherFloorLossDb : nearestLossDb;
+            nearestLevel = level;
+            nearestLossDb = lossDb;
+        }
+        else if (level != nearestLevel && lossDb < otherFloorLossDb)
+        {
+            otherFloorLossDb = lossDb;
+        }
+    }
+
+    private int CurrentWaitMs(Estimate estimate)
+    {
+        if (agreeingWindows > 0)
+        {
+            return ConfirmAfterMs;
+        }
+
+        int afterWalkMs = estimate.HasFloor && estimate.IsFloorCertain ? WaitWhenCertainMs : LongestWaitAfterWalkMs;
+        return estimate.Steps - stepsAtScan >= WalkSteps && afterWalkMs < waitMs ? afterWalkMs : waitMs;
+    }
+
+    private void EndScan(long nowMs)
+    {
+        IsScanning = false;
+        scannedAtMs = nowMs;
+        radio.StopScan();
+    }
+
+    private void Judge(Estimate estimate)
+    {
+        bool isCertain = estimate.HasFloor && estimate.IsFloorCertain;
+        bool isNews = nearestLossDb <= (isCertain ? NearEnoughToOverruleDb : NearDb)
+            && otherFloorLossDb - nearestLossDb >= MarginOverOtherFloorsDb
+            && !(isCertain && estimate.FloorLevel == nearestLevel)
+            && (agreeingWindows == 0 || nearestLevel == candidateLevel);
+        if (!isNews)
+        {
+            agreeingWindows = 0;
+            waitMs = waitMs < LongestWaitMs / 2 ? waitMs * 2 : LongestWaitMs;
+            return;
+        }
+
+        candidateLevel = nearestLevel;
+        if (++agreeingWindows >= (isCertain ? WindowsToOverrule : WindowsToAnchor))
+        {
+            agreeingWindows = 0;
+            waitMs = WaitWhenCertainMs;
+            locator.Anchor(candidateLevel);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Aed.Firmware.Drivers;
+using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.Application;
+
+/// <summary>The estimator, with the site and the floor that it must get back after a reboot.</summary>
+internal sealed class Locator
+{
+    // Floors that an elevator passes are not worth a write to flash.
+    private const int SettleMs = 3000;
+
+    public AltitudeEstimator Estimator = new();
+
+    /// <summary>The estimator's, kept here to save the loop a step.</summary>
+    public Estimate Estimate;
+
+    public SiteTable? Site;
+    public int SiteCrc;
+
+    /// <summary>Counted before the estimator was last restarted.</summary>
+    public int EarlierSteps;
+
+    public int EarlierStrides;
+
+    private readonly Settings settings;
+    private readonly FlashRecord siteRecord;
+    private int lastFloor = ReadingFrame.NoFloor;
+    private long floorSinceMs;
+
+    public Locator(Settings settings, IFlash flash)
+    {
+        this.settings = settings;
+        siteRecord = new FlashRecord(flash, "site");
+        Estimate = Estimator.Estimate;
+        Estimator.SetMethod(settings.Method);
+        Adopt(siteRecord.Load() ?? new byte[0]);
+        bool isSameSite = Site != null && Site.Id == settings.FloorSiteId;
+        LoadFloors(isSameSite ? settings.Floor : ReadingFrame.NoFloor, isCertain: false);
+    }
+
+    /// <summary>Takes a valid encoded table, or no bytes for no site. A new edition of the same site keeps the floor.</summary>
+    public void SetSite(byte[] table)
+    {
+        SiteTable? earlier = Site;
+        int earlierCrc = SiteCrc;
+        Adopt(table);
+        if (SiteCrc == earlierCrc)
+        {
+            return;
+        }
+
+        siteRecord.Save(table, FlashRecord.NewBuffer(table.Length));
+        bool keepsFloor = earlier != null && Site != null && earlier.Id == Site.Id && Estimate.HasFloor;
+        LoadFloors(keepsFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor, Estimate.IsFloorCertain);
+        SaveFloor();
+    }
+
+    public bool Anchor(int level)
+    {
+        bool isKnown = Estimator.Anchor(level);
+        SaveFloor();
+        return isKnown;
+    }
+
+    /// <summary>Starts a new estimator at height zero, on the same floor.</summary>
+    public void Restart()
+    {
+        Estimate earlier = Estimate;
+        EarlierSteps += earlier.Steps;
+        EarlierStrides += earlier.Strides;
+        Estimator = new AltitudeEstimator();
+        Estimate = Estimator.Estimate;
+        Estimator.SetMethod(settings.Method);
+        LoadFloors(earlier.HasFloor ? earlier.FloorLevel : ReadingFrame.NoFloor, earlier.IsFloorCertain);
+    }
+
+    public void RememberFloor(long nowMs)
+    {
+        int floor = Estimate.HasFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor;
+        if (floor != lastFloor)
+        {
+            lastFloor = floor;
+            floorSinceMs = nowMs;
+        }
+        else if (floor != settings.Floor && nowMs - floorSinceMs >= SettleMs)
+        {
+            SaveFloor();
+        }
+    }
+
+    private void SaveFloor()
+    {
+        int floor = Estimate.HasFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor;
+        int siteId = Site == null ? 0 : Site.Id;
+        if (floor != settings.Floor || siteId != settings.FloorSiteId)
+        {
+            settings.Floor = floor;
+            settings.FloorSiteId = siteId;
+            settings.Save();
+        }
+    }
+
+    private void Adopt(byte[] table)
+    {
+        Site = SiteTable.Decode(table);
+        SiteCrc = Site == null ? 0 : Bytes.Crc32(table, 0, table.Length);
+    }
+
+    private void LoadFloors(int floor, bool isCertain)
+    {
+        int count = Site == null ? 0 : Site.Levels.Length;
+        var levels = new int[count];
+        var heightsM = new float[count];
+        for (int i = 0; i < count; i++)
+        {
+            levels[i] = Site!.Levels[i];
+            heightsM[i] = Site.HeightsCm[i] / 100f;
+        }
+
+        Estimator.SetFloors(levels, heightsM, count);
+        if (floor != ReadingFrame.NoFloor && isCertain)
+        {
+            Estimator.Anchor(floor);
+        }
+        else if (floor != ReadingFrame.NoFloor)
+        {
+            Estimator.Resume(floor);
+        }
+    }
+}

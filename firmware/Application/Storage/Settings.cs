@@ -1,0 +1,103 @@
+using Aed.Firmware.Drivers;
+using Aed.Firmware.Estimation;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.Application;
+
+/// <summary>Everything but the site that outlives a reboot. Change the fields, then <see cref="Save"/>.</summary>
+internal sealed class Settings(IFlash flash)
+{
+    // A later firmware may append fields under the same version. Another version is ignored, and the defaults hold.
+    private const int Version = 1;
+    private const int Size = 25;
+    private const int GyroscopeOffsetAt = 13;
+    private const int FieldOffsetAt = 19;
+
+    /// <summary>In counts, x, y, z.</summary>
+    public readonly int[] GyroscopeOffset = new int[3];
+
+    public readonly int[] FieldOffset = new int[3];
+
+    public int Boot;
+    public Method Method = Method.Fused;
+    public Profile Profile = Profile.Lab;
+    public bool IsGyroscopeCalibrated;
+    public bool IsMagnetometerCalibrated;
+
+    /// <summary>A host has said so, and the device has not been worn since.</summary>
+    public bool IsTakenOff;
+
+    /// <summary>The last floor, and the site that it is a floor of.</summary>
+    public int Floor = ReadingFrame.NoFloor;
+
+    public int FloorSiteId;
+
+    /// <summary>The <see cref="ConditionBits"/> that only a person may clear. A reboot must not.</summary>
+    public int LatchedConditions;
+
+    private readonly FlashRecord record = new(flash, "settings");
+    private readonly byte[] contents = new byte[Size];
+    private readonly byte[] buffer = FlashRecord.NewBuffer(Size);
+
+    /// <summary>
+    /// Loads the settings, and counts this boot. Hosts drop readings whose boot and sequence they have seen, so wherever the
+    /// flash cannot vouch for a new number, it is the random one.
+    /// </summary>
+    public void LoadForNewBoot(int randomBoot)
+    {
+        byte[]? stored = record.Load();
+        Boot = stored != null && Decode(stored) ? (Boot + 1) & ushort.MaxValue : randomBoot;
+
+        // Into both files, so that losing either cannot bring back the number before.
+        bool isSavedOnce = Save();
+        if (!isSavedOnce || !Save())
+        {
+            Boot = randomBoot;
+        }
+    }
+
+    public bool Save()
+    {
+        contents[0] = Version;
+        Bytes.Write(contents, 1, 2, Boot);
+        contents[3] = (byte)Method;
+        contents[4] = (byte)Profile;
+        contents[5] = (byte)((IsGyroscopeCalibrated ? 1 : 0) | (IsMagnetometerCalibrated ? 2 : 0) | (IsTakenOff ? 4 : 0));
+        contents[6] = (byte)Floor;
+        Bytes.Write(contents, 7, 4, FloorSiteId);
+        Bytes.Write(contents, 11, 2, LatchedConditions);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            Bytes.Write(contents, GyroscopeOffsetAt + (2 * axis), 2, GyroscopeOffset[axis]);
+            Bytes.Write(contents, FieldOffsetAt + (2 * axis), 2, FieldOffset[axis]);
+        }
+
+        return record.Save(contents, buffer);
+    }
+
+    private bool Decode(byte[] stored)
+    {
+        if (stored.Length < Size || stored[0] != Version || stored[3] > (int)Method.ConstantCompensation
+            || stored[4] > (int)Profile.Care)
+        {
+            return false;
+        }
+
+        Boot = Bytes.Read(stored, 1, 2);
+        Method = (Method)stored[3];
+        Profile = (Profile)stored[4];
+        IsGyroscopeCalibrated = (stored[5] & 1) != 0;
+        IsMagnetometerCalibrated = (stored[5] & 2) != 0;
+        IsTakenOff = (stored[5] & 4) != 0;
+        Floor = Bytes.ReadSigned(stored, 6, 1);
+        FloorSiteId = Bytes.Read(stored, 7, 4);
+        LatchedConditions = Bytes.Read(stored, 11, 2);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            GyroscopeOffset[axis] = Bytes.ReadSigned(stored, GyroscopeOffsetAt + (2 * axis), 2);
+            FieldOffset[axis] = Bytes.ReadSigned(stored, FieldOffsetAt + (2 * axis), 2);
+        }
+
+        return true;
+    }
+}

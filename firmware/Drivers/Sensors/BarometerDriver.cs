@@ -1,0 +1,98 @@
+namespace Aed.Firmware.Drivers;
+
+/// <summary>A BMP280 or BME280, converting at 83 Hz. It has no FIFO, so its own filter averages between our reads.</summary>
+internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, RetryMs)
+{
+    public const int Bmp280Id = 0x58;
+    public const int Bme280Id = 0x60;
+    public const int FirstAddress = 0x76;
+    public const int SecondAddress = 0x77;
+    public const int IdRegister = 0xD0;
+
+    private const int SilenceLimitMs = 2000;
+    private const int RetryMs = 1000;
+    private const int LowestPa = 30000;
+    private const int HighestPa = 110000;
+
+    private const int TrimRegister = 0x88;
+    private const int ResetRegister = 0xE0;
+    private const int ControlRegister = 0xF4;
+    private const int ConfigurationRegister = 0xF5;
+    private const int DataRegister = 0xF7;
+
+    private const int ResetWord = 0xB6;
+    private const int ShortestStandbyFilter4 = 0x08;
+    private const int TemperatureOncePressure4Times = 0x2C;
+    private const int NormalMode = 0x03;
+
+    /// <summary>What the data registers hold until a conversion has ended. It compensates to a plausible pressure.</summary>
+    private const int NotMeasured = 0x80000;
+
+    public double PressurePa;
+
+    private readonly byte[] data = new byte[6];
+    private readonly byte[] trimBytes = new byte[BarometerTrim.Size];
+    private readonly BarometerTrim trim = new();
+    private int lastRawPressure;
+
+    public static bool IsSupported(int chipId) => chipId is Bmp280Id or Bme280Id;
+
+    /// <summary>Whether there is a new pressure. A repeat of the last is not new, so a frozen chip gives nothing.</summary>
+    public bool Poll(long nowMs)
+    {
+        byte[] bytes = data;
+        if (isConfigured && Bus.Read(address, DataRegister, bytes, 6))
+        {
+            int rawPressure = (bytes[0] << 12) | (bytes[1] << 4) | (bytes[2] >> 4);
+            int earlier = lastRawPressure;
+            lastRawPressure = rawPressure;
+            if (rawPressure != earlier && earlier != NotMeasured && rawPressure != NotMeasured)
+            {
+                double pressurePa = trim.ToPa(rawPressure, (bytes[3] << 12) | (bytes[4] << 4) | (bytes[5] >> 4));
+                if (pressurePa > LowestPa && pressurePa < HighestPa)
+                {
+                    PressurePa = pressurePa;
+                    IsAlive = true;
+                    dueMs = nowMs + SilenceLimitMs;
+                    return true;
+                }
+            }
+        }
+        else if (isConfigured)
+        {
+            BusErrors++;
+        }
+
+        if (nowMs >= dueMs)
+        {
+            Recover(nowMs);
+        }
+
+        return false;
+    }
+
+    public void PowerDown()
+    {
+        if (isConfigured)
+        {
+            Write(ControlRegister, TemperatureOncePressure4Times);
+        }
+    }
+
+    protected override bool FindAndReset()
+    {
+        bool isFound = (Probe(FirstAddress, IdRegister) && IsSupported(ChipId))
+            || (Probe(SecondAddress, IdRegister) && IsSupported(ChipId));
+        return isFound && Write(ResetRegister, ResetWord);
+    }
+
+    // The reset leaves a BME280's humidity off, which it must be to reach this rate.
+    protected override bool Configure()
+    {
+        lastRawPressure = NotMeasured;
+        return Read(TrimRegister, trimBytes, trimBytes.Length)
+            && trim.Load(trimBytes)
+            && Set(ConfigurationRegister, ShortestStandbyFilter4)
+            && Set(ControlRegister, TemperatureOncePressure4Times | NormalMode);
+    }
+}

@@ -1,0 +1,77 @@
+namespace Aed.Firmware.Drivers;
+
+/// <summary>
+/// The life of a chip on the bus: find it, reset it, configure it, and do all that again whenever it stops giving fresh
+/// data. Nothing here waits, so one failed chip never holds up the others.
+/// </summary>
+internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
+{
+    private const int ResetMs = 100;
+
+    /// <summary>What answered the last probe, usable or not. Zero when nothing did.</summary>
+    public int ChipId;
+
+    public int BusErrors;
+
+    /// <summary>How often it fell silent or froze after being set up.</summary>
+    public int Restarts;
+
+    /// <summary>It has given fresh data since it was last set up.</summary>
+    public bool IsAlive;
+
+    protected readonly II2cBus Bus = bus;
+    protected int address;
+    protected bool isConfigured;
+
+    /// <summary>When to call <see cref="Recover"/>: the driver pushes this on with each fresh reading.</summary>
+    protected long dueMs;
+
+    private readonly byte[] oneByte = new byte[1];
+    private bool isResetting;
+
+    /// <summary>Finds the chip, with <see cref="Probe"/>, and starts its reset.</summary>
+    protected abstract bool FindAndReset();
+
+    protected abstract bool Configure();
+
+    /// <summary>Takes the next step towards a working chip.</summary>
+    protected void Recover(long nowMs)
+    {
+        if (isResetting)
+        {
+            isResetting = false;
+            isConfigured = Configure();
+            dueMs = nowMs + (isConfigured ? silenceLimitMs : retryMs);
+            return;
+        }
+
+        Restarts += isConfigured ? 1 : 0;
+        isConfigured = false;
+        IsAlive = false;
+        ChipId = 0;
+        isResetting = FindAndReset();
+        dueMs = nowMs + (isResetting ? ResetMs : retryMs);
+    }
+
+    /// <summary>Reads the id at an address. Silence is no bus error: the chip may be at its other address.</summary>
+    protected bool Probe(int candidateAddress, int idRegister)
+    {
+        address = candidateAddress;
+        bool hasAnswered = Bus.Read(address, idRegister, oneByte, 1);
+        ChipId = hasAnswered ? oneByte[0] : ChipId;
+        return hasAnswered;
+    }
+
+    protected bool Read(int register, byte[] buffer, int count) => Count(Bus.Read(address, register, buffer, count));
+
+    protected bool Write(int register, int value) => Count(Bus.Write(address, register, value));
+
+    /// <summary>Writes, and reads back: a wrong range would scale every sample without any other sign.</summary>
+    protected bool Set(int register, int value) => Write(register, value) && Read(register, oneByte, 1) && oneByte[0] == value;
+
+    private bool Count(bool hasSucceeded)
+    {
+        BusErrors += hasSucceeded ? 0 : 1;
+        return hasSucceeded;
+    }
+}

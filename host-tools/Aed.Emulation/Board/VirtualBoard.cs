@@ -1,0 +1,46 @@
+using Aed.Firmware.Drivers;
+
+namespace Aed.Emulation;
+
+/// <summary>The processor's clock and pins, as fields to set and look at.</summary>
+internal sealed class VirtualBoard(int number) : IBoard
+{
+    public long ClockUs;
+
+    /// <summary>What each step of the loop seems to cost. No board has been timed, so by default it is nothing.</summary>
+    public int StepCostUs;
+
+    public bool IsButtonDown;
+    public bool IsCharging;
+    public int BatteryMv = 4100;
+    public bool IsBuzzing;
+    public bool IsAsleep;
+
+    private uint random = (uint)number;
+
+    // The first byte marks the id as locally made up.
+    public byte[] ReadDeviceId() => new byte[] { 0x02, 0xAE, 0xD0, (byte)(number >> 16), (byte)(number >> 8), (byte)number };
+
+    public long ReadClockUs() => ClockUs;
+
+    // The loop reads the button once in each step, between its two readings of the clock.
+    public bool ReadButton()
+    {
+        ClockUs += StepCostUs;
+        return IsButtonDown;
+    }
+
+    public bool ReadCharger() => IsCharging;
+
+    public int ReadBatteryMv() => BatteryMv;
+
+    public int NextRandom()
+    {
+        random = (random * 22695477) + 1;
+        return (int)(random >> 16);
+    }
+
+    public void SetBuzzer(bool isOn) => IsBuzzing = isOn;
+
+    public void Sleep() => IsAsleep = true;
+}

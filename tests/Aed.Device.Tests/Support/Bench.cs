@@ -1,0 +1,152 @@
+using System.Numerics;
+using Aed.Emulation;
+using Aed.Firmware.Protocol;
+using Aed.Link;
+using Aed.Recordings;
+using Aed.Simulation;
+using Aed.Simulation.Routes;
+
+namespace Aed.Device.Tests;
+
+/// <summary>One virtual wearable, and the simplest host that docs/protocol.md allows, always beside it.</summary>
+internal sealed class Bench : IDisposable
+{
+    private readonly SimulatedRadio radio;
+    private IGattConnection? link;
+
+    public Bench(Route route, int seed = 1)
+        : this(new VirtualWearable(seed, new Simulator(route, new SimulationSettings(seed))))
+    {
+    }
+
+    public Bench(IEnumerable<Sample> samples)
+        : this(new VirtualWearable(1, samples))
+    {
+    }
+
+    private Bench(VirtualWearable wearable)
+    {
+        Wearable = Air.Add(wearable);
+        radio = Air.RadioAt(Vector3.Zero);
+    }
+
+    public SimulatedAir Air { get; } = new() { SlabHeightsM = [0, 3.2, 6.4, 9.6] };
+
+    public VirtualWearable Wearable { get; }
+
+    public IGattConnection Link => link!;
+
+    public List<ReadingFrame> Readings { get; } = [];
+
+    public List<ProgressFrame> BackfillEnds { get; } = [];
+
+    /// <summary>The latest reading, whether or not a host is connected.</summary>
+    public ReadingFrame Latest => ReadingFrame.Decode(Wearable.Firmware.Parts.Reporter.Latest)!;
+
+    public InfoFrame Info => InfoFrame.Decode(Read(Gatt.Info))!;
+
+    public ProgressFrame Progress => ProgressFrame.Decode(Read(Gatt.Progress))!;
+
+    public StatusFrame Status => StatusFrame.Decode(Read(Gatt.Status))!;
+
+    /// <summary>Four floors, 3.2 m apart.</summary>
+    public static SiteTable Site(int id = 7) => new()
+    {
+        Id = id,
+        Latitude = BeaconFrame.ToLatitude(53.5),
+        Longitude = BeaconFrame.ToLongitude(10),
+        RadiusM = 50,
+        Levels = [0, 1, 2, 3],
+        HeightsCm = [0, 320, 640, 960],
+        Landings = [1, 1, 1, SiteTable.UnknownLandings],
+        Address = "1 Example Straße"u8.ToArray(),
+    };
+
+    /// <summary>A device that lies perfectly still, or reads this.</summary>
+    public static Bench AtRest(Vector3? accelerationMps2 = null, Vector3 rateRadps = default, double pressurePa = 100000) =>
+        new([new Sample(0, accelerationMps2 ?? new Vector3(0, 0, 9.80665f), rateRadps, new Vector3(20, -5, -40), pressurePa)]);
+
+    public Bench Run(double seconds)
+    {
+        for (double leftS = seconds; leftS > 0; leftS--)
+        {
+            radio.Position = Wearable.Position;
+            Air.Advance(TimeSpan.FromSeconds(Math.Min(leftS, 1)));
+        }
+
+        return this;
+    }
+
+    /// <summary>The seconds that passed until the condition held.</summary>
+    public double RunUntil(Func<bool> condition, double limitS)
+    {
+        double startS = Wearable.ElapsedS;
+        while (!condition())
+        {
+            Assert.True(Wearable.ElapsedS - startS < limitS, $"It did not happen within {limitS} s.");
+            Run(VirtualWearable.StepInterval.TotalSeconds);
+        }
+
+        return Wearable.ElapsedS - startS;
+    }
+
+    public Bench Connect(bool pair = true)
+    {
+        RunUntil(() => Wearable.Radio.IsAdvertising, 5);
+        radio.Position = Wearable.Position;
+        link = radio.ConnectAsync(Wearable.Address, default).GetAwaiter().GetResult();
+        Subscribe(Gatt.Readings, frame => Readings.Add(ReadingFrame.Decode(frame)!));
+        Subscribe(Gatt.Progress, frame => BackfillEnds.Add(ProgressFrame.Decode(frame)!));
+        if (pair)
+        {
+            link.PairAsync(default).GetAwaiter().GetResult();
+        }
+
+        return this;
+    }
+
+    public Bench Disconnect()
+    {
+        Wearable.DropLink();
+        return this;
+    }
+
+    public Bench Reboot()
+    {
+        Wearable.Reboot();
+        return Run(2);
+    }
+
+    public void Subscribe(Guid characteristic, Action<byte[]> onFrame) =>
+        Link.SubscribeAsync(characteristic, onFrame, default).GetAwaiter().GetResult();
+
+    public byte[] Read(Guid characteristic) => Link.ReadAsync(characteristic, default).GetAwaiter().GetResult();
+
+    public CommandResult Write(Guid characteristic, byte[] value) =>
+        Link.WriteAsync(characteristic, value, default).Exception?.InnerException switch
+        {
+            null => CommandResult.Accepted,
+            GattRefusedException refusal => (CommandResult)refusal.AttError,
+            var other => throw other,
+        };
+
+    public CommandResult Try(ControlWrite write) => Write(Gatt.Control, write.Encode(Progress.CommandToken));
+
+    public Bench Send(params ControlWrite[] writes)
+    {
+        Assert.All(writes, write => Assert.Equal(CommandResult.Accepted, Try(write)));
+        return this;
+    }
+
+    public Bench Upload(SiteTable site) => Send(ControlWrite.UploadSite(site.Encode()));
+
+    public Bench AnchorOn(int level) => Upload(Site()).Send(ControlWrite.Anchor(Site().Id, level));
+
+    public void RequestHistory(uint from, uint end) => Assert.Equal(
+        CommandResult.Accepted,
+        Write(Gatt.History, new HistoryRequest { Boot = Progress.Boot, FromSequence = from, EndSequence = end }.Encode()));
+
+    public bool Shows(int condition) => (Latest.Conditions & condition) != 0;
+
+    public void Dispose() => Air.Dispose();
+}
