@@ -105,7 +105,7 @@ internal sealed class RadioSource : IWearerSource
         }
 
         candidate.Note(sighting, _clock.Now);
-        if (candidate.IsDue(_clock.Now))
+        if (candidate.IsDue(_clock.Now) && (_options.FloorLevel is null || !candidate.IsBeingMeasured(_clock.Now)))
         {
             candidate.Attempt = AttemptAsync(candidate, host, cancellation);
         }
@@ -116,11 +116,6 @@ internal sealed class RadioSource : IWearerSource
         TimeSpan? linkedAt = null;
         try
         {
-            while (_options.FloorLevel is not null && candidate.Signal.IsWorthWaitingFor(_clock.Now))
-            {
-                await Task.Delay(SignalWindow.Poll, _clock.Provider, cancellation);
-            }
-
             await using var client = await WearableClient.ConnectAsync(_radio, candidate.Address, _clock.Provider, cancellation);
             if (!_filter.Allows(candidate.Address, client.Id))
             {

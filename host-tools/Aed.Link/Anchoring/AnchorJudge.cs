@@ -2,23 +2,25 @@ using Aed.Firmware.Estimation;
 
 namespace Aed.Link.Anchoring;
 
-/// <summary>Decides from a wearer's live readings when the host's floor may be pressed on them. Times are since the start.</summary>
+/// <summary>Decides from a wearer's live readings when they are on the host's floor. Times are since the start.</summary>
 internal sealed class AnchorJudge(int hostLevel)
 {
     private const int StepsToHaveMoved = 6;
-    private const Conditions Emergencies =
-        Conditions.Fallen | Conditions.Distress | Conditions.MotionlessPreAlarm | Conditions.MotionlessAlarm | Conditions.EvacuationOrdered;
+    private const double ClimbM = 1;
+    private const Conditions Emergencies = Conditions.Fallen | Conditions.Distress | Conditions.MotionlessPreAlarm
+        | Conditions.MotionlessAlarm | Conditions.EvacuationOrdered;
 
     private static readonly TimeSpan FreshReading = TimeSpan.FromSeconds(1);
-
-    // As long as signal strengths live, so that none of them is from the floor just left.
-    private static readonly TimeSpan SettlingAfterClimb = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan FreshCloseness = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan BetweenAnchors = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(20);
 
     private readonly Lock _lock = new();
     private Reading? _latest;
     private TimeSpan _latestAt;
+    private double? _levelHeightM;
+    private TimeSpan? _closeAt;
+    private TimeSpan _settledAt;
     private TimeSpan _noAnchorBefore;
     private TimeSpan _noLookBefore;
     private long? _stepsAtLook;
@@ -30,20 +32,31 @@ internal sealed class AnchorJudge(int hostLevel)
         {
             (_latest, _latestAt) = (live, now);
             _stepsAtLook ??= live.Steps;
-            if (live.Activity is not (Activity.Still or Activity.Level))
+            _levelHeightM ??= live.HeightM;
+
+            // Whatever was measured before or during a climb may be of the floor just left.
+            if (live.Activity is not (Activity.Still or Activity.Level) || Math.Abs(live.HeightM - _levelHeightM.Value) > ClimbM)
             {
-                HoldOff(now + SettlingAfterClimb);
+                (_closeAt, _levelHeightM, _settledAt) = (null, live.HeightM, now + SignalWindow.Lifetime);
             }
         }
     }
 
-    /// <summary>A new link has begun, with a fresh look at the signal before it.</summary>
-    public void NoteLook(TimeSpan now)
+    /// <summary>A link has begun. Nothing is known of what the wearer did since the last.</summary>
+    public void NoteLink(TimeSpan now)
     {
         lock (_lock)
         {
-            _stepsAtLook = null;
+            (_closeAt, _levelHeightM, _stepsAtLook) = (null, null, null);
             _noLookBefore = now + BetweenLooks;
+        }
+    }
+
+    public void NoteClose(TimeSpan now)
+    {
+        lock (_lock)
+        {
+            _closeAt = now >= _settledAt ? now : null;
         }
     }
 
@@ -52,22 +65,23 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            _stepsAtManualAnchor = _latest?.Steps ?? 0;
+            (_closeAt, _stepsAtManualAnchor) = (null, _latest?.Steps ?? 0);
         }
     }
 
-    public void NoteAnchor(TimeSpan now) => HoldOff(now + BetweenAnchors);
-
-    /// <summary>Whether the wearer should be anchored, should they prove to be close.</summary>
-    public bool WantsAnchor(TimeSpan now)
+    public void NoteAnchor(TimeSpan now)
     {
         lock (_lock)
         {
-            return _latest is { } reading
-                && now - _latestAt <= FreshReading
-                && now >= _noAnchorBefore
-                && (reading.Floor != hostLevel || !reading.IsFloorCertain)
-                && (_stepsAtManualAnchor is null || HasMovedSince(_stepsAtManualAnchor));
+            (_closeAt, _noAnchorBefore) = (null, now + BetweenAnchors);
+        }
+    }
+
+    public bool ShouldAnchor(TimeSpan now)
+    {
+        lock (_lock)
+        {
+            return now - _closeAt <= FreshCloseness && WouldAnchorIfClose(now);
         }
     }
 
@@ -75,11 +89,11 @@ internal sealed class AnchorJudge(int hostLevel)
     /// Whether to drop the link for a moment to measure advertisements, on an adapter that cannot measure a link.
     /// That is done when the wearer comes to rest somewhere new, and never in an emergency.
     /// </summary>
-    public bool WantsLook(TimeSpan now)
+    public bool ShouldLook(TimeSpan now)
     {
         lock (_lock)
         {
-            return WantsAnchor(now)
+            return WouldAnchorIfClose(now)
                 && now >= _noLookBefore
                 && _latest is { Activity: Activity.Still } reading
                 && (reading.Conditions & Emergencies) == 0
@@ -87,13 +101,13 @@ internal sealed class AnchorJudge(int hostLevel)
         }
     }
 
-    private void HoldOff(TimeSpan until)
-    {
-        lock (_lock)
-        {
-            _noAnchorBefore = until > _noAnchorBefore ? until : _noAnchorBefore;
-        }
-    }
+    private bool WouldAnchorIfClose(TimeSpan now) =>
+        _latest is { } reading
+        && now - _latestAt <= FreshReading
+        && now >= _settledAt
+        && now >= _noAnchorBefore
+        && (reading.Floor != hostLevel || !reading.IsFloorCertain)
+        && (_stepsAtManualAnchor is null || HasMovedSince(_stepsAtManualAnchor));
 
     // The count falls when the wearable reboots.
     private bool HasMovedSince(long? steps) => steps is { } then && Math.Abs(_latest!.Steps - then) >= StepsToHaveMoved;

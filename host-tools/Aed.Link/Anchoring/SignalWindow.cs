@@ -13,10 +13,7 @@ internal sealed class SignalWindow
     private const int MostSamples = 8;
     private const int FadingDb = 6;
 
-    public static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.25);
-
-    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(4);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(4);
 
     private readonly Lock _lock = new();
     private readonly List<(TimeSpan At, int Dbm)> _samples = [];
@@ -45,14 +42,12 @@ internal sealed class SignalWindow
         }
     }
 
-    /// <summary>Whether a few more advertisements might show it to be close. They stop once it is connected.</summary>
-    public bool IsWorthWaitingFor(TimeSpan now)
+    /// <summary>Whether a few more samples might show it to be close.</summary>
+    public bool IsPromising()
     {
         lock (_lock)
         {
-            return _samples.Count is > 0 and < MostSamples
-                && now - _samples[0].At < LongestWait
-                && _samples[^1].Dbm >= CloseDbm - FadingDb;
+            return _samples.Count is > 0 and < MostSamples && _samples[^1].Dbm >= CloseDbm - FadingDb;
         }
     }
 }

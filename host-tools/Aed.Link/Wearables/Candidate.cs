@@ -11,8 +11,12 @@ internal sealed class Candidate(string address)
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan SteadyLink = TimeSpan.FromSeconds(10);
 
+    // Short enough to be done before a wearable without a host turns to scanning for beacons.
+    private static readonly TimeSpan LongestMeasuring = TimeSpan.FromSeconds(1.9);
+
     private TimeSpan _backOff;
     private TimeSpan _notBefore;
+    private TimeSpan? _measuredSince;
 
     public string Address { get; } = address;
 
@@ -37,6 +41,19 @@ internal sealed class Candidate(string address)
     }
 
     public bool IsDue(TimeSpan now) => Attempt.IsCompleted && now >= _notBefore;
+
+    /// <summary>Whether to hear a few more advertisements first. They stop once it is connected, and anchoring needs several.</summary>
+    public bool IsBeingMeasured(TimeSpan now)
+    {
+        _measuredSince ??= now;
+        if (Signal.IsPromising() && now - _measuredSince < LongestMeasuring)
+        {
+            return true;
+        }
+
+        _measuredSince = null;
+        return false;
+    }
 
     public void BackOff(TimeSpan linkLasted, TimeSpan now)
     {

@@ -162,7 +162,7 @@ internal sealed class WearableClient : IAsyncDisposable
     {
         try
         {
-            Id = Convert.ToHexStringLower(await ReadAsync(Gatt.DeviceId, cancellation));
+            Id = Convert.ToHexString(await ReadAsync(Gatt.DeviceId, cancellation));
             byte[] info = await ReadAsync(Gatt.Info, cancellation);
             if (info is [var version and not Gatt.ProtocolVersion, ..])
             {

@@ -37,7 +37,12 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
             while (!client.IsClosed && host.Clock.Now.Ticks - Volatile.Read(ref _readingAtTicks) < Silence.Ticks)
             {
                 await _backfiller.StepAsync(cancellation);
-                await AnchorIfCloseAsync(cancellation);
+                MeasureSignal();
+                if (wearer.Judge is { } judge && judge.ShouldAnchor(host.Clock.Now))
+                {
+                    await UnaskedAsync(() => AnchorHereAsync(judge, cancellation));
+                }
+
                 if (isForLook = NeedsLook())
                 {
                     return;
@@ -80,7 +85,8 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         var stored = host.Options.Resume?.Invoke(client.Id);
         var progress = await client.ReadProgressAsync(cancellation);
         wearer.Stream.Begin(progress, stored);
-        wearer.Judge?.NoteLook(host.Clock.Now);
+        wearer.Judge?.NoteLink(host.Clock.Now);
+        MeasureSignal();
         NoteSite(progress);
 
         await SubscribeAsync(Gatt.Readings, ReadingFrame.Decode, OnReading, cancellation);
@@ -164,37 +170,34 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         }
     }
 
-    private async Task AnchorIfCloseAsync(CancellationToken cancellation)
+    private void MeasureSignal()
     {
-        if (wearer.Judge is not { } judge)
-        {
-            return;
-        }
-
-        var now = host.Clock.Now;
         if (client.RssiDbm is { } rssiDbm)
         {
-            candidate.Signal.Add(rssiDbm, now);
+            candidate.Signal.Add(rssiDbm, host.Clock.Now);
         }
 
-        if (judge.WantsAnchor(now) && candidate.Signal.IsClose(now))
+        if (candidate.Signal.IsClose(host.Clock.Now))
         {
-            // A first pairing and upload take seconds, in which the wearer may have left.
-            await UnaskedAsync(async () =>
-            {
-                await GiveSiteAsync(host.Site!, cancellation);
-                if (judge.WantsAnchor(host.Clock.Now) && candidate.Signal.IsClose(host.Clock.Now))
-                {
-                    await AnchorAsync(host.Site!, host.Options.FloorLevel!.Value, cancellation);
-                    wearer.ChosenSiteId = null;
-                    judge.NoteAnchor(host.Clock.Now);
-                }
-            });
+            wearer.Judge?.NoteClose(host.Clock.Now);
+        }
+    }
+
+    private async Task AnchorHereAsync(AnchorJudge judge, CancellationToken cancellation)
+    {
+        await GiveSiteAsync(host.Site!, cancellation);
+
+        // A first pairing and upload take seconds, in which the wearer may have taken the stairs.
+        if (judge.ShouldAnchor(host.Clock.Now))
+        {
+            await AnchorAsync(host.Site!, host.Options.FloorLevel!.Value, cancellation);
+            wearer.ChosenSiteId = null;
+            judge.NoteAnchor(host.Clock.Now);
         }
     }
 
     private bool NeedsLook() =>
-        wearer.Judge?.WantsLook(host.Clock.Now) == true
+        wearer.Judge?.ShouldLook(host.Clock.Now) == true
         && client.RssiDbm is null
         && candidate.IsMeasurable
         && host.Clock.Now >= wearer.LeaveAloneUntil
