@@ -1,3 +1,5 @@
+using Aed.Common;
+
 namespace Aed.Sites;
 
 /// <summary>A building. Heights share any one datum.</summary>
@@ -36,10 +38,15 @@ internal sealed record Site
 
     public IReadOnlyList<SiteBeacon> Beacons { get; init; } = [];
 
+    public IReadOnlyList<SiteTag> Tags { get; init; } = [];
+
     /// <summary>Credit for the data that the site was made from.</summary>
     public string? Attribution { get; init; }
 
     public Floor? FindFloor(int level) => Floors.FirstOrDefault(floor => floor.Level == level);
+
+    public Floor RequireFloor(int level) => FindFloor(level) ?? throw new UserException(
+        $"{Name} has no level {level}. Its levels are {string.Join(", ", Floors.Select(floor => floor.Level))}.");
 }
 
 internal sealed record Floor
@@ -60,7 +67,17 @@ internal sealed record Floor
     /// <summary>The full path of this floor's GeoJSON plan, for FloorPlan.Load.</summary>
     public string? PlanPath { get; init; }
 
+    /// <summary>What positions people on this floor. Unless set, the tracker chooses from its radio map.</summary>
+    public FloorScheme? Scheme { get; init; }
+
     public string DisplayName => Label ?? $"{Level}";
+}
+
+internal enum FloorScheme
+{
+    Wifi,
+    Ble,
+    Steps,
 }
 
 internal sealed record CivicAddress
@@ -93,6 +110,9 @@ internal sealed record CivicAddress
 internal sealed record EllipsoidHeight(double HeightM, double SigmaM);
 
 internal sealed record Entrance(int Level, GeoPoint Position, string? Name = null);
+
+/// <summary>An NFC tag: whoever touches it is exactly there.</summary>
+internal sealed record SiteTag(string Id, int Level, PlanPoint At);
 
 internal enum ConnectorKind
 {

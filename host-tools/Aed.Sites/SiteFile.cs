@@ -23,9 +23,18 @@ internal static class SiteFile
     /// <exception cref="UserException">The site breaks a rule of the format, so nothing was written.</exception>
     public static void Save(Site site, string path)
     {
-        string json = SiteWriter.Write(site, FolderOf(path));
-        Parse(json, $"{path} was not written. As it would stand");
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(json)));
+        RequireValid(site, path);
+        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(SiteWriter.Write(site, FolderOf(path)))));
+    }
+
+    public static void RequireValid(Site site, string path) =>
+        Parse(SiteWriter.Write(site, FolderOf(path)), $"{path} was not written. As it would stand");
+
+    /// <summary>The JSON Schema, for editors and other programs.</summary>
+    public static string ReadSchema()
+    {
+        using var reader = new StreamReader(typeof(SiteFile).Assembly.GetManifestResourceStream("site.schema.json")!);
+        return reader.ReadToEnd();
     }
 
     private static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) ?? path;

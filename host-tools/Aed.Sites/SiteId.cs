@@ -1,12 +1,15 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
+using Aed.Common;
 
 namespace Aed.Sites;
 
 /// <summary>The short name of a site, safe in a topic, a URL and a file name.</summary>
 internal static partial class SiteId
 {
+    public const string Rule = "up to 64 lower-case letters, digits and hyphens";
+
     private const int MaxStemLength = 48;
     private const int DigestLength = 6;
 
@@ -15,6 +18,9 @@ internal static partial class SiteId
 
     [GeneratedRegex("[^a-z0-9]+")]
     private static partial Regex Separators { get; }
+
+    public static string Check(string id, string optionName) =>
+        Pattern.IsMatch(id) ? id : throw new UserException($"{optionName} must be {Rule}, such as '{From(id)}'.");
 
     public static string From(string name)
     {

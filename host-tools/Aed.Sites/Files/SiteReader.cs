@@ -29,6 +29,9 @@ internal static partial class SiteReader
     [GeneratedRegex(@"^(stairs|elevator|escalator)\z")]
     private static partial Regex ConnectorKinds { get; }
 
+    [GeneratedRegex(@"^(wifi|ble|steps)\z")]
+    private static partial Regex Schemes { get; }
+
     public static Site Read(SourceValue root, string folder)
     {
         CheckVersion(root);
@@ -40,16 +43,17 @@ internal static partial class SiteReader
         {
             Name = name,
             Floors = floors,
-            Id = root.Optional("id")?.Text(SiteId.Pattern, "up to 64 lower-case letters, digits and hyphens") ?? SiteId.From(name),
+            Id = root.Optional("id")?.Text(SiteId.Pattern, SiteId.Rule) ?? SiteId.From(name),
             Attribution = root.Optional("attribution")?.Text(),
             Address = root.Optional("address") is { } address ? ReadAddress(address) : null,
             Position = position is null ? null : ReadGeoPoint(position),
-            RadiusM = position?.Optional("radius_m")?.Number(1, MaxRadiusM),
+            RadiusM = position?.Required("radius_m").Number(1, MaxRadiusM),
             Datum = root.Optional("datum") is { } datum ? ReadDatum(datum) : null,
             PlanFrame = root.Optional("plan_frame") is { } frame ? ReadPlanFrame(frame) : null,
             Entrances = [.. ItemsOf(root, "entrances").Select(entrance => ReadEntrance(entrance, floors))],
             Connectors = [.. ItemsOf(root, "connectors").Select(connector => ReadConnector(connector, floors))],
             Beacons = ReadBeacons(ItemsOf(root, "beacons"), floors),
+            Tags = ReadTags(ItemsOf(root, "tags"), floors),
         };
     }
 
@@ -93,6 +97,9 @@ internal static partial class SiteReader
         HeightSigmaM = floor.Optional("height_sigma_m")?.Number(0, MaxSigmaM),
         Label = floor.Optional("label")?.Text(),
         Landings = floor.Optional("landings")?.Integer(0, MaxLandings),
+        Scheme = floor.Optional("scheme") is { } scheme
+            ? Enum.Parse<FloorScheme>(scheme.Text(Schemes, "\"wifi\", \"ble\" or \"steps\""), ignoreCase: true)
+            : null,
         PlanPath = floor.Optional("plan") is { } plan ? Path.GetFullPath(plan.Text().Replace('\\', '/'), folder) : null,
     };
 
@@ -130,6 +137,21 @@ internal static partial class SiteReader
 
     private static Entrance ReadEntrance(SourceValue entrance, List<Floor> floors) =>
         new(ReadKnownLevel(entrance.Required("level"), floors), ReadGeoPoint(entrance), entrance.Optional("name")?.Text());
+
+    private static List<SiteTag> ReadTags(IReadOnlyList<SourceValue> items, List<Floor> floors)
+    {
+        var tags = new List<SiteTag>();
+        var ids = new HashSet<string>();
+        foreach (var item in items)
+        {
+            string id = item.Required("id").Text();
+            var at = ReadPlanPoint(item) ?? throw item.Error("a tag needs \"x_m\" and \"y_m\".");
+            int level = ReadKnownLevel(item.Required("level"), floors);
+            tags.Add(ids.Add(id) ? new SiteTag(id, level, at) : throw item.Error($"the tag \"{id}\" is listed twice."));
+        }
+
+        return tags;
+    }
 
     private static Connector ReadConnector(SourceValue connector, List<Floor> floors)
     {

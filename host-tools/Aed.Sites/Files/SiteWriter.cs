@@ -37,6 +37,7 @@ internal static class SiteWriter
             Entrances = UnlessEmpty(site.Entrances.Select(Describe)),
             Connectors = UnlessEmpty(site.Connectors.Select(Describe)),
             Beacons = UnlessEmpty(site.Beacons.Select(Describe)),
+            Tags = UnlessEmpty(site.Tags.Select(tag => new { tag.Id, tag.Level, x_m = tag.At.XM, y_m = tag.At.YM })),
         };
         return JsonSerializer.Serialize(document, Options) + "\n";
     }
@@ -53,6 +54,7 @@ internal static class SiteWriter
         floor.HeightM,
         floor.HeightSigmaM,
         floor.Landings,
+        floor.Scheme,
         Plan = folder is null || floor.PlanPath is null ? null : Path.GetRelativePath(folder, floor.PlanPath).Replace('\\', '/'),
     };
 

@@ -9,7 +9,8 @@ namespace Aed.Sites.Files;
 /// <summary>A JSON value that remembers where it stood, which System.Text.Json's own trees do not.</summary>
 internal sealed class SourceValue
 {
-    private const int MaxTextLength = 200;
+    public const int MaxTextLength = 200;
+
     private const int MaxQuotedLength = 40;
 
     private readonly SourceFile source;

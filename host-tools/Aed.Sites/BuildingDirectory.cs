@@ -1,0 +1,79 @@
+using Aed.Common;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+
+namespace Aed.Sites;
+
+/// <param name="IsAmbiguous">The fix is too rough to rule out an entrance of another site, or on another level.</param>
+internal sealed record EntranceMatch(Site Site, Entrance Entrance, double DistanceM, bool IsAmbiguous = false);
+
+/// <summary>Song's building directory: the last GPS fix before going indoors picks the entrance, and so the floor.</summary>
+internal sealed class BuildingDirectory
+{
+    public const double DefaultRangeM = 100;
+    public const double MaxRangeM = 2000;
+
+    // Keyed on two of the three Earth-centred axes, so the poles and the date line need no special case.
+    private readonly STRtree<(Site Site, Entrance Entrance, CoordinateZ At)> index = new();
+
+    public BuildingDirectory(IEnumerable<Site> sites)
+    {
+        foreach (var site in sites)
+        {
+            SiteCount++;
+            foreach (var entrance in site.Entrances)
+            {
+                var at = entrance.Position.ToEarthCentred();
+                index.Insert(new Envelope(at), (site, entrance, at));
+            }
+        }
+
+        index.Build();
+    }
+
+    public int SiteCount { get; }
+
+    /// <summary>Reads every .json file in the folder and below it as a site.</summary>
+    public static BuildingDirectory Load(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new UserException($"Cannot read the building directory {folder}: there is no such folder.");
+        }
+
+        var paths = Directory.EnumerateFiles(folder, "*.json", SearchOption.AllDirectories)
+            .Where(path => !path.EndsWith(".schema.json", StringComparison.Ordinal));
+        var directory = new BuildingDirectory(paths.Select(path => SiteFile.Load(path)));
+        return directory.SiteCount > 0 ? directory : throw new UserException($"{folder} holds no site files (*.json).");
+    }
+
+    /// <param name="accuracyM">How far off the fix may be.</param>
+    /// <returns>Null when no entrance is within range.</returns>
+    public EntranceMatch? FindNearest(GeoPoint fix, double rangeM = DefaultRangeM, double accuracyM = 0)
+    {
+        if (!fix.IsValid)
+        {
+            throw new UserException("The latitude must be from -90 to 90, and the longitude from -180 to 180.");
+        }
+
+        if (rangeM is not (> 0 and <= MaxRangeM) || accuracyM is not (>= 0 and <= MaxRangeM))
+        {
+            throw new UserException($"The range and the accuracy must be positive, and at most {MaxRangeM} m.");
+        }
+
+        var at = fix.ToEarthCentred();
+        var area = new Envelope(at);
+        area.ExpandBy(rangeM + accuracyM);
+        var nearby = index.Query(area)
+            .Select(entry => new EntranceMatch(entry.Site, entry.Entrance, entry.At.Distance3D(at)))
+            .ToList();
+        if (nearby.MinBy(match => match.DistanceM) is not { } nearest || nearest.DistanceM > rangeM)
+        {
+            return null;
+        }
+
+        bool hasRival = nearby.Any(other => other.DistanceM <= nearest.DistanceM + accuracyM
+            && (!ReferenceEquals(other.Site, nearest.Site) || other.Entrance.Level != nearest.Entrance.Level));
+        return nearest with { IsAmbiguous = hasRival };
+    }
+}
