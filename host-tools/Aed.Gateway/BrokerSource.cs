@@ -1,0 +1,174 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Aed.Gateway.Receiving;
+using Aed.Gateway.Wire;
+using Aed.Link;
+
+namespace Aed.Gateway;
+
+internal sealed record BrokerSourceSettings(BrokerSettings Broker)
+{
+    /// <summary>The sites to follow. Empty means all.</summary>
+    public IReadOnlyList<string> SiteIds { get; init; } = [];
+
+    /// <summary>Where to remember what has been read. Without it, every start fetches all that the gateways hold.</summary>
+    public string? ProgressPath { get; init; }
+
+    /// <summary>Told, in plain sentences, what the operator should know.</summary>
+    public Action<string> Report { get; init; } = _ => { };
+}
+
+/// <summary>
+/// Wearers heard by gateways. Live events come first; readings that were missed follow, marked as back-fill.
+/// Each reading is delivered once in a run, but the last seconds before a restart are delivered again after it.
+/// </summary>
+internal sealed class BrokerSource : IWearerSource
+{
+    private static readonly TimeSpan AnswerTimeout = GatewayStatus.LeaseLife + CommandRequest.Timeout;
+
+    private readonly BrokerSourceSettings settings;
+    private readonly TimeProvider time;
+    private readonly BrokerConnection connection;
+    private readonly Guid console = Guid.NewGuid();
+    private readonly ConcurrentDictionary<Guid, TaskCompletionSource<CommandOutcome>> awaitedAnswers = new();
+    private readonly Lock gate = new();
+    private readonly Queue<WearerEvent> undelivered = new();
+    private readonly Lock deliveryGate = new();
+    private Action<WearerEvent>? deliver;
+    private GatewayFollower? follower;
+    private string? lastUnreadableTopic;
+
+    public BrokerSource(BrokerSourceSettings settings, TimeProvider time)
+    {
+        (this.settings, this.time) = (settings, time);
+        var gateways = settings.SiteIds.DefaultIfEmpty(GatewayAddress.Any).Select(site => new GatewayAddress(site, GatewayAddress.Any));
+        connection = new BrokerConnection(settings.Broker, time, settings.Report)
+        {
+            Subscriptions = [.. gateways.Distinct().SelectMany(TopicsOf)],
+            OnMessage = Handle,
+            OnDisconnected = () => Follow(gateways => gateways.DropAllGateways()),
+            FailsOnFirstRefusal = true,
+        };
+    }
+
+    public async Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation)
+    {
+        var progress = new ProgressFile(settings.ProgressPath, settings.Report);
+        deliver = onEvent;
+        follower = new GatewayFollower(progress.Load(), time, undelivered.Enqueue, settings.Report, Fetch);
+        await Together.RunAsync(
+            cancellation,
+            connection.RunAsync,
+            stop => Together.RepeatAsync(() => Follow(gateways => gateways.DropSilentGateways()), GatewayStatus.Interval, time, stop),
+            stop => Together.RepeatAsync(() => Checkpoint(progress), ProgressFile.Lag, time, stop));
+    }
+
+    public async Task<CommandOutcome> SendAsync(string wearerId, WearerCommand command, CancellationToken cancellation)
+    {
+        (GatewayAddress Gateway, Guid Lease)? route;
+        lock (gate)
+        {
+            route = follower?.RouteTo(wearerId);
+        }
+
+        if (route is not var (gateway, lease))
+        {
+            return CommandOutcome.Unreachable;
+        }
+
+        var request = new CommandRequest(console, Guid.NewGuid(), lease, wearerId, command);
+        var answer = awaitedAnswers[request.Id] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        try
+        {
+            return connection.TryPublish(new BrokerMessage(gateway.Topic(GatewayAddress.Command), WireJson.Encode(request)))
+                ? await answer.Task.WaitAsync(AnswerTimeout, time, cancellation)
+                : CommandOutcome.Unreachable;
+        }
+        catch (TimeoutException)
+        {
+            return CommandOutcome.Unreachable;
+        }
+        finally
+        {
+            awaitedAnswers.TryRemove(request.Id, out _);
+        }
+    }
+
+    // Heartbeats come last, since one may start a fetch.
+    private string[] TopicsOf(GatewayAddress gateways) =>
+    [
+        gateways.Topic(GatewayAddress.Answer, console),
+        gateways.Topic(GatewayAddress.Spooled, console),
+        gateways.Topic(GatewayAddress.Events),
+        gateways.Topic(GatewayAddress.Status),
+    ];
+
+    private void Fetch(GatewayAddress gateway, Guid spool, (long From, long Before) gap) => connection.TryPublish(
+        new BrokerMessage(gateway.Topic(GatewayAddress.Fetch), WireJson.Encode(new FetchRequest(console, spool, gap.From, gap.Before))));
+
+    private void Checkpoint(ProgressFile progress)
+    {
+        Dictionary<Guid, long> spools = [];
+        Follow(gateways => spools = gateways.Progress);
+        progress.Checkpoint(spools);
+    }
+
+    /// <summary>Events are delivered outside the gate, so a handler that holds a lock of its own may send commands.</summary>
+    private void Follow(Action<GatewayFollower> step)
+    {
+        lock (deliveryGate)
+        {
+            lock (gate)
+            {
+                step(follower!);
+            }
+
+            while (undelivered.TryDequeue(out var wearerEvent))
+            {
+                deliver!(wearerEvent);
+            }
+        }
+    }
+
+    private void Handle(BrokerMessage message)
+    {
+        try
+        {
+            // Gateways retain nothing, so a retained message is somebody's stale copy.
+            if (!message.IsRetained)
+            {
+                Dispatch(message);
+            }
+        }
+        catch (JsonException problem)
+        {
+            if (message.Topic != lastUnreadableTopic)
+            {
+                settings.Report($"Ignored an unreadable message on {message.Topic}: {problem.Message}");
+            }
+
+            lastUnreadableTopic = message.Topic;
+        }
+    }
+
+    private void Dispatch(BrokerMessage message)
+    {
+        var (gateway, kind) = GatewayAddress.Parse(message.Topic);
+        switch (kind)
+        {
+            case GatewayAddress.Events:
+                Follow(gateways => gateways.Take(gateway, WireJson.Decode<LiveEvents>(message.Payload)));
+                break;
+            case GatewayAddress.Status:
+                Follow(gateways => gateways.Take(gateway, WireJson.Decode<GatewayStatus>(message.Payload)));
+                break;
+            case GatewayAddress.Spooled:
+                Follow(gateways => gateways.Take(gateway, WireJson.Decode<SpooledReadings>(message.Payload)));
+                break;
+            case GatewayAddress.Answer:
+                var answer = WireJson.Decode<CommandAnswer>(message.Payload);
+                awaitedAnswers.GetValueOrDefault(answer.Id)?.TrySetResult(answer.Outcome);
+                break;
+        }
+    }
+}

@@ -1,0 +1,194 @@
+using System.Globalization;
+using Microsoft.Win32.SafeHandles;
+
+namespace Aed.Gateway.Relaying;
+
+internal sealed record SpoolLimits(long MaxBytes, TimeSpan MaxAge)
+{
+    public static SpoolLimits Default { get; } = new(1L << 30, TimeSpan.FromHours(72));
+}
+
+/// <summary>
+/// A gateway's numbered batches, on disk until they are too old or too many. A broker's acknowledgement deletes nothing:
+/// a broker that is killed forgets what it acknowledged. Not thread-safe.
+/// </summary>
+internal sealed class Spool : IDisposable
+{
+    private const string Extension = ".batches";
+
+    // The most that one fetch returns.
+    private const long LargestSegmentBytes = 256 << 10;
+    private const int FewestSegments = 8;
+
+    // A power cut can lose batches that consoles have seen. Numbering resumes well past them, so none is used twice.
+    private const long RestartJump = 1_000_000;
+
+    private static readonly TimeSpan LongestSegment = TimeSpan.FromMinutes(10);
+
+    private readonly string path;
+    private readonly SpoolLimits limits;
+    private readonly TimeProvider time;
+    private readonly Action<string> report;
+    private readonly SpoolFolder folder;
+    private readonly List<Segment> segments = [];
+    private SafeFileHandle? newestFile;
+    private long totalBytes;
+    private bool hasUnsyncedBatches;
+    private bool isFailing;
+
+    public Spool(string path, SpoolLimits limits, TimeProvider time, Action<string> report)
+    {
+        (this.path, this.limits, this.time, this.report) = (path, limits, time, report);
+        folder = new SpoolFolder(path);
+        foreach (var file in new DirectoryInfo(path).EnumerateFiles($"*{Extension}").OrderBy(file => file.Name, StringComparer.Ordinal))
+        {
+            if (long.TryParse(Path.GetFileNameWithoutExtension(file.Name), NumberStyles.None, CultureInfo.InvariantCulture, out long first)
+                && file.Name == Path.GetFileName(PathOf(first)))
+            {
+                segments.Add(new Segment(first, file.LastWriteTimeUtc) { Bytes = file.Length });
+                totalBytes += file.Length;
+            }
+        }
+
+        NextBatch = segments.Count == 0 ? 0 : segments[^1].FirstBatch + RestartJump;
+        TryOnDisk(StartSegment);
+    }
+
+    public Guid Id => folder.Id;
+
+    public long NextBatch { get; private set; }
+
+    public long OldestBatch => segments.Count == 0 ? NextBatch : segments[0].FirstBatch;
+
+    /// <summary>Survives this process once it returns, and a power cut after the next Maintain.</summary>
+    /// <returns>The batch's number. It gets one even if the disk fails, so that relaying carries on.</returns>
+    public long Append(byte[] json)
+    {
+        byte[] line = SpoolLine.Encode(NextBatch, json);
+        TryOnDisk(() =>
+        {
+            long segmentBytes = Math.Min(LargestSegmentBytes, limits.MaxBytes / FewestSegments);
+            if (newestFile is null || segments[^1].Bytes >= segmentBytes)
+            {
+                StartSegment();
+            }
+
+            DeleteOldestWhile(() => totalBytes + line.Length > limits.MaxBytes);
+
+            // The offset moves only after a whole write, so the next line covers whatever a full disk left behind.
+            RandomAccess.Write(newestFile!, line, segments[^1].Bytes);
+            segments[^1].Bytes += line.Length;
+            totalBytes += line.Length;
+            (hasUnsyncedBatches, isFailing) = (true, false);
+        });
+        return NextBatch++;
+    }
+
+    /// <summary>Reads the batches in the range, or the first of them. Before says how far it got.</summary>
+    public (List<byte[]> Batches, long Before) Read(long from, long before)
+    {
+        int index = segments.FindLastIndex(segment => segment.FirstBatch <= from);
+        before = Math.Min(before, index + 1 < segments.Count ? segments[index + 1].FirstBatch : NextBatch);
+        if (index < 0)
+        {
+            return ([], before);
+        }
+
+        string file = PathOf(segments[index].FirstBatch);
+        var batches = SpoolLine.DecodeAll(ReadIfPresent(file), out int damagedLines);
+        if (damagedLines > 0)
+        {
+            report($"{file} has damaged lines, which were skipped: {damagedLines}.");
+        }
+
+        return ([.. batches.Where(batch => batch.Number >= from && batch.Number < before).Select(batch => batch.Json)], before);
+    }
+
+    /// <summary>Forces new batches onto the disk, and deletes those that are too old.</summary>
+    public void Maintain() => TryOnDisk(() =>
+    {
+        Sync();
+        var now = time.GetUtcNow();
+        if (segments is [.., { Bytes: > 0 } newest] && now - newest.StartedAt > LongestSegment)
+        {
+            StartSegment();
+        }
+
+        DeleteOldestWhile(() => now - segments[1].StartedAt > limits.MaxAge);
+    });
+
+    public void Dispose()
+    {
+        TryOnDisk(Sync);
+        newestFile?.Dispose();
+        folder.Dispose();
+    }
+
+    private static byte[] ReadIfPresent(string file)
+    {
+        if (!File.Exists(file))
+        {
+            return [];
+        }
+
+        using var stream = File.Open(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        byte[] content = new byte[stream.Length];
+        stream.ReadExactly(content);
+        return content;
+    }
+
+    private string PathOf(long firstBatch) => Path.Combine(path, $"{firstBatch:D19}{Extension}");
+
+    private void StartSegment()
+    {
+        Sync();
+        var file = File.OpenHandle(PathOf(NextBatch), FileMode.Create, FileAccess.Write, FileShare.Read);
+        newestFile?.Dispose();
+        newestFile = file;
+        segments.Add(new Segment(NextBatch, time.GetUtcNow()));
+
+        // The file's name is what a restart numbers from.
+        RandomAccess.FlushToDisk(file);
+    }
+
+    private void Sync()
+    {
+        if (hasUnsyncedBatches)
+        {
+            hasUnsyncedBatches = false;
+            RandomAccess.FlushToDisk(newestFile!);
+        }
+    }
+
+    private void DeleteOldestWhile(Func<bool> isOverLimit)
+    {
+        while (segments.Count > 1 && isOverLimit())
+        {
+            File.Delete(PathOf(segments[0].FirstBatch));
+            totalBytes -= segments[0].Bytes;
+            segments.RemoveAt(0);
+        }
+    }
+
+    private void TryOnDisk(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            if (!isFailing)
+            {
+                report($"Cannot write the spool, so readings are relayed but not kept: {problem.Message}");
+            }
+
+            isFailing = true;
+        }
+    }
+
+    private sealed record Segment(long FirstBatch, DateTimeOffset StartedAt)
+    {
+        public long Bytes { get; set; }
+    }
+}
