@@ -1,0 +1,45 @@
+using Aed.Firmware.Estimation.Gait;
+using Aed.Recordings;
+
+namespace Aed.StrideTraining;
+
+internal enum Terrain
+{
+    Level,
+    Up,
+    Down,
+}
+
+/// <summary>One labelled stride.</summary>
+/// <param name="IsAugmented">It comes from a distorted copy of a recording: trained on, but never scored.</param>
+internal sealed record Example(string Wearer, bool IsAugmented, float[] Features, Terrain Terrain)
+{
+    /// <summary>Runs the firmware's own front end, and yields each stride's features and the times of its two stances.</summary>
+    public static IEnumerable<(float[] Features, double StartS, double EndS)> FindStrides(IEnumerable<Sample> samples)
+    {
+        var leg = new LegTracker();
+        var motion = leg.Strapdown;
+        double? lastS = null;
+        foreach (var sample in samples)
+        {
+            if (sample is not { AccelerationMps2: { } force, AngularRateRadps: { } rate })
+            {
+                continue;
+            }
+
+            rate -= new Vector3(motion.BiasXRadps, motion.BiasYRadps, motion.BiasZRadps);
+            if (lastS is null)
+            {
+                leg.Align(force.X, force.Y, force.Z);
+            }
+            else if (motion.Add((float)(sample.TimeS - lastS), force.X, force.Y, force.Z, rate.X, rate.Y, rate.Z)
+                && leg.AddFrame() == Span.Stride && leg.IsAligned)
+            {
+                double endS = sample.TimeS - (leg.Stance.FramesSinceEnd * motion.FrameS);
+                yield return ([.. leg.Shape.Features], endS - leg.SpanS, endS);
+            }
+
+            lastS = sample.TimeS;
+        }
+    }
+}
