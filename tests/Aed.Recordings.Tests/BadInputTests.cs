@@ -23,6 +23,7 @@ public sealed class BadInputTests : RecordingFixture
     [InlineData(Header + "0,0,0,1\n0.1,0,0,1\n", "typically 1 m/s²")]
     [InlineData("time_s,pressure_pa\n0,1013\n1,1013\n", "another unit")]
     [InlineData(Header + "0,0,0,9.8\n0.1,0,oops,9.8\n0.2,0,0,9.8\n", "line 3: cell 3, 'oops', is not a number")]
+    [InlineData(Header + "#DIV/0!,0,0,9.8\n0.1,0,0,9.8\n", "line 2: cell 1, '#DIV/0!'")]
     [InlineData("Title\r\n" + Header + "0,0,0,9.8\n0.1,0,1e999,9.8\n0.2,0,0,9.8\n", "line 4")]
     [InlineData(Header + "0,0,0,1,0,2,9,8\n0,1,0,1,0,2,9,8\n", "Decimal commas need semicolons")]
     [InlineData("Time (s),Linear Acceleration x (m/s^2),Linear Acceleration y (m/s^2)\n0,0,0\n", "leaves out gravity")]

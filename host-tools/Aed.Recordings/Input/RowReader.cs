@@ -40,7 +40,7 @@ internal sealed class RowReader
         get
         {
             var text = _reader.Current.Span.TrimStart();
-            return text is ['#' or '%', ..] or ['/', '/', ..] || !text.ContainsAnyExcept(",;\t|\" \u001A\0");
+            return IsComment(text) || !text.ContainsAnyExcept(",;\t|\" \u001A\0");
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class RowReader
         }
     }
 
-    public double Number(int index) => OptionalNumber(index) ?? throw new FormatException($"cell {index + 1} is empty");
+    public double Number(int index) => OptionalNumber(index) ?? throw new FormatException($"cell {index + 1} has no value");
 
     public double? OptionalNumber(int index)
     {
@@ -119,6 +119,10 @@ internal sealed class RowReader
     /// <summary>Shows a cell in a message: short, and with nothing that a terminal would act on.</summary>
     public static string Quote(ReadOnlySpan<char> cell) =>
         $"'{string.Concat(cell[..Math.Min(cell.Length, 40)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))}'";
+
+    // #N/A and #DIV/0! are a spreadsheet's errors, and must be reported.
+    private static bool IsComment(ReadOnlySpan<char> text) =>
+        text is (['#' or '%', ..] or ['/', '/', ..]) and not ['#', >= 'A' and <= 'Z', (>= 'A' and <= 'Z') or '/', ..];
 
     private static SepReaderOptions Options(RowSyntax syntax) => Sep.New(syntax.Separator).Reader(options => options with
     {
