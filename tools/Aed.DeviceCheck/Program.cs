@@ -1,10 +1,13 @@
-using Aed.DeviceCheck;
-using Aed.DeviceCheck.Loading;
+using Aed.Common;
+using Aed.DeviceCheck.Budget;
 
-var problems = LoadCheck.Problems(DeviceBuild.ReadFirmware());
-foreach (string problem in problems)
+try
 {
-    Console.Error.WriteLine(problem);
+    return new InstrumentedFirmware().WriteReport(args.FirstOrDefault(), Console.Out) ? 0 : 1;
 }
-
-return problems.Count == 0 ? 0 : 1;
+catch (Exception problem) when (problem.GetType().Name == nameof(UserException))
+{
+    // Matched by name, as the instrumented copy has types of its own.
+    Console.Error.WriteLine(problem.Message);
+    return 2;
+}
