@@ -7,6 +7,12 @@ internal sealed record Scenario(string Name, string Description, Route Route);
 /// <summary>The named routes. Marks stand where a height is worth checking.</summary>
 internal static class Scenarios
 {
+    /// <summary>Where a measured climb starts.</summary>
+    public const string BottomMark = "climb-start";
+
+    /// <summary>Where it has ended, and the estimate has had time to settle.</summary>
+    public const string TopMark = "climb-end";
+
     private const double AlignmentS = 5;
     private const double StoreyM = 3.4;
     private const double HourS = 3600;
@@ -17,7 +23,8 @@ internal static class Scenarios
     public static IReadOnlyList<double> PaperFloorHeightsM { get; } = [0, 4.31, 7.77, 11.23];
 
     /// <summary>Twenty risers of 14.5 cm, with one level stride on the middle landing.</summary>
-    public static Route PaperFlight { get; } = Start.Stairs(1.45, 0.145).Walk(1).Stairs(1.45, 0.145).Stand(3);
+    public static Route PaperFlight { get; } =
+        Start.Mark(BottomMark).Stairs(1.45, 0.145).Walk(1).Stairs(1.45, 0.145).Stand(3).Mark(TopMark);
 
     /// <summary>About five minutes: up three storeys by stairs, with a corridor on each, and down by elevator.</summary>
     public static Route PaperFloors { get; } = Start.Then(PaperLap());
@@ -28,7 +35,8 @@ internal static class Scenarios
         .Then(PaperWalk()).OnDeskUntil(35 * HourS / 3)
         .Then(PaperWalk()).HoldUntil(12 * HourS);
 
-    public static Route PaperPlatform { get; } = Start.UnequalSteps(0.12, 0.24, 0.40, 0, -0.22, -0.36, -0.18).Stand(3);
+    public static Route PaperPlatform { get; } =
+        Start.Mark(BottomMark).UnequalSteps(0.12, 0.24, 0.40, 0, -0.22, -0.36, -0.18).Stand(3).Mark(TopMark);
 
     public static IReadOnlyList<Scenario> All { get; } =
     [
@@ -67,9 +75,9 @@ internal static class Scenarios
 
     private static Route Between(Func<Route, Route> middle) => middle(Start.Walk(20)).Walk(20).Stand(5);
 
-    private static Route UpAndDown(StairGait gait) => Between(route => route
-        .Repeat(2, up => up.Storey(StoreyM, gait: gait)).Mark("top").Walk(20, 360)
-        .Repeat(2, down => down.Storey(-StoreyM, gait: gait)).Mark("bottom"));
+    private static Route UpAndDown(StairGait gait) => Between(route => route.Mark(BottomMark)
+        .Repeat(2, up => up.Storey(StoreyM, gait: gait)).Walk(20, 360).Mark(TopMark)
+        .Repeat(2, down => down.Storey(-StoreyM, gait: gait)));
 
     private static Route AfterFault(Fault fault) =>
         Between(route => route.With(fault).Repeat(2, up => up.Storey(StoreyM)).Walk(20, 360).Elevator(-2 * StoreyM));
@@ -78,13 +86,13 @@ internal static class Scenarios
 
     private static Route PaperLap()
     {
-        var lap = new Route().Then(Corridor());
+        var lap = Corridor().Mark(BottomMark);
         for (int floor = 1; floor < PaperFloorHeightsM.Count; floor++)
         {
-            lap = lap.Storey(PaperFloorHeightsM[floor] - PaperFloorHeightsM[floor - 1], 0.145).Then(Corridor()).Mark($"F{floor + 1}");
+            lap = lap.Storey(PaperFloorHeightsM[floor] - PaperFloorHeightsM[floor - 1], 0.145).Then(Corridor());
         }
 
-        return lap.Elevator(-PaperFloorHeightsM[^1], speedMps: 1).Walk(8, 360).Mark("F1").Stand(3);
+        return lap.Mark(TopMark).Elevator(-PaperFloorHeightsM[^1], speedMps: 1).Walk(8, 360).Stand(3);
     }
 
     private static Route Corridor() => new Route().Repeat(2, way => way.Walk(25).Turn(180));
