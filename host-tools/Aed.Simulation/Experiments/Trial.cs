@@ -6,7 +6,7 @@ namespace Aed.Simulation.Experiments;
 internal sealed class Trial(HeightMethod method)
 {
     /// <summary>A stride's height is read this long after the foot is flat: late in stance, before the heel lifts far.</summary>
-    public static double ReadingDelayS = 0.3;
+    private const double ReadingDelayS = 0.3;
 
     private readonly List<double> stepErrorsM = [];
     private readonly List<double> cumulativeErrors = [];

@@ -54,7 +54,8 @@ internal sealed class Route
         }
     }
 
-    private IEnumerable<Move> Expand(Walker walker) => segments.SelectMany(segment => segment(walker));
+    /// <summary>The moves from wherever the walker stands, for a segment that picks its route as it goes.</summary>
+    public IEnumerable<Move> Expand(Walker walker) => segments.SelectMany(segment => segment(walker));
 
     private Route Do(Action<Walker> action) => Then(walker =>
     {

@@ -1,0 +1,106 @@
+namespace Aed.Firmware.Estimation.Paper;
+
+/// <summary>
+/// Tells stance from swing by the paper's three conditions on vertical acceleration. On a shank those also hold in
+/// mid-swing, so a fourth asks that the shank turn slowly and steadily, as it does about a planted ankle. A brisk walker's
+/// stance is less quiet than a slow walker's swing, so the limits grow with the recent peak of the shank's rate.
+/// </summary>
+internal sealed class GaitPhaseDetector
+{
+    /// <summary>Equation 1, in g². It holds as written up to a shuffle's peak rate.</summary>
+    private const float MostVariance = 0.0096f;
+
+    private const float ShufflePeakRadps = 2;
+
+    /// <summary>The time constant that matches the paper's four samples at 74 Hz.</summary>
+    private const float VarianceS = 0.027f;
+
+    /// <summary>Equation 2: a stance lasts at least this share of the one before.</summary>
+    private const float LeastDurationRatio = 0.75f;
+
+    /// <summary>Caps the stance before, or the first stride after a long stand would be refused.</summary>
+    private const float LongestRememberedS = 0.08f;
+
+    private const float ShortestRememberedS = 0.045f;
+
+    /// <summary>Equation 3: a cosine above 0.04 is a slope below 25 g per second.</summary>
+    private const float MostSlopeGps = 25;
+
+    // The fourth condition, as shares of the peak rate.
+    private const float StanceRateShare = 0.43f;
+    private const float UnsteadinessShare = 0.13f;
+    private const float RateAverageS = 0.05f;
+    private const float PeakMemoryS = 2.2f;
+
+    /// <summary>A briefer break is a wobble within one stance.</summary>
+    private const float LeastSwingS = 0.4f;
+
+    public bool IsInStance;
+
+    /// <summary>Rises by one at each stance that follows a swing.</summary>
+    public int Strides;
+
+    private readonly SignalCleaner cleaner = new(leastSigma: 0.3f, longestOutlierS: 0.02f, averageS: 0.01f);
+    private float lastG;
+    private float meanG;
+    private float variance;
+    private float meanXRadps, meanYRadps, meanZRadps;
+    private float squaredPeakRadps;
+    private float quietS;
+    private float swingS;
+    private float lastStanceS;
+
+    public void Reset()
+    {
+        cleaner.Reset(1);
+        IsInStance = true;
+        lastG = meanG = 1;
+        quietS = lastStanceS = LongestRememberedS;
+        variance = swingS = squaredPeakRadps = meanXRadps = meanYRadps = meanZRadps = 0;
+        Strides = 0;
+    }
+
+    public void Add(float dtS, float upwardG, float gx, float gy, float gz)
+    {
+        float cleanG = cleaner.Add(dtS, upwardG);
+        float slopeGps = (cleanG - lastG) / dtS;
+        float deviationG = cleanG - meanG;
+        float share = dtS / (dtS + VarianceS);
+        lastG = cleanG;
+        meanG += share * deviationG;
+        variance = (1 - share) * (variance + share * deviationG * deviationG);
+
+        share = dtS / (dtS + RateAverageS);
+        float x = gx - (meanXRadps += share * (gx - meanXRadps));
+        float y = gy - (meanYRadps += share * (gy - meanYRadps));
+        float z = gz - (meanZRadps += share * (gz - meanZRadps));
+        float squaredRate = gx * gx + gy * gy + gz * gz;
+        float peak = squaredPeakRadps * PeakMemoryS / (PeakMemoryS + dtS);
+        squaredPeakRadps = peak = squaredRate > peak ? squaredRate : peak;
+        float briskness = peak > ShufflePeakRadps * ShufflePeakRadps ? peak / (ShufflePeakRadps * ShufflePeakRadps) : 1;
+        peak += ShufflePeakRadps * ShufflePeakRadps;
+
+        bool isQuiet = variance < MostVariance * briskness * briskness
+            && slopeGps * slopeGps < MostSlopeGps * MostSlopeGps
+            && squaredRate < StanceRateShare * StanceRateShare * peak
+            && x * x + y * y + z * z < UnsteadinessShare * UnsteadinessShare * peak;
+        if (!isQuiet)
+        {
+            // Near misses count as the stance before too, so that quickening steps are not refused for ever.
+            if (quietS > ShortestRememberedS)
+            {
+                lastStanceS = quietS < LongestRememberedS ? quietS : LongestRememberedS;
+            }
+
+            IsInStance = false;
+            quietS = 0;
+        }
+        else if ((quietS += dtS) > LeastDurationRatio * lastStanceS && !IsInStance)
+        {
+            IsInStance = true;
+            Strides += swingS - quietS >= LeastSwingS ? 1 : 0;
+        }
+
+        swingS = IsInStance ? 0 : swingS + dtS;
+    }
+}
