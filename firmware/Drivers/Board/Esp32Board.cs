@@ -1,0 +1,87 @@
+using System;
+using System.Device.Adc;
+using System.Device.Gpio;
+using nanoFramework.Hardware.Esp32;
+using Esp32Sleep = nanoFramework.Hardware.Esp32.Sleep;
+
+namespace Aed.Firmware.Drivers;
+
+internal sealed class Esp32Board : IBoard
+{
+    private const string IdFile = "id";
+    private const int IdSize = 6;
+
+    // The converter's channels 6 and 7 are pins 34 and 35. It is uncalibrated, so the scale is good to some percent.
+    private const int BatteryChannel = Pins.BatterySense - 28;
+    private const int FullScaleCount = 4095;
+    private const int FullScaleCellMv = 2 * 3550;
+
+    private const Esp32Sleep.WakeupGpioPin WakeByButton = (Esp32Sleep.WakeupGpioPin)(1UL << Pins.Button);
+    private const Esp32Sleep.WakeupGpioPin WakeByMotion = (Esp32Sleep.WakeupGpioPin)(1UL << Pins.ImuInterrupt);
+
+    private readonly IFlash flash;
+    private readonly Random random = new();
+    private readonly GpioController gpio = new();
+    private readonly AdcChannel battery = new AdcController().OpenChannel(BatteryChannel);
+    private readonly GpioPin button;
+    private readonly GpioPin buzzer;
+    private readonly GpioPin charger;
+    private bool wasPressed;
+
+    public Esp32Board(IFlash flash)
+    {
+        this.flash = flash;
+        buzzer = gpio.OpenPin(Pins.Buzzer, PinMode.Output);
+        buzzer.Write(PinValue.Low);
+        charger = gpio.OpenPin(Pins.ChargerSense, PinMode.Input);
+        button = gpio.OpenPin(Pins.Button, PinMode.InputPullDown);
+        button.DebounceTimeout = TimeSpan.FromMilliseconds(20);
+
+        // A press counts even if it is over before the loop looks, or was what woke the device.
+        button.ValueChanged += (_, change) => wasPressed |= change.ChangeType == PinEventTypes.Rising;
+        wasPressed = Esp32Sleep.GetWakeupCause() == Esp32Sleep.WakeupCause.Ext1 && (Esp32Sleep.GetWakeupGpioPin() & WakeByButton) != 0;
+    }
+
+    // The Bluetooth library does not reveal the board's address, so an id is drawn at the first start.
+    public byte[] ReadDeviceId()
+    {
+        byte[]? id = flash.Read(IdFile);
+        if (id == null || id.Length != IdSize)
+        {
+            id = new byte[IdSize];
+            random.NextBytes(id);
+            flash.Write(IdFile, id);
+        }
+
+        return id;
+    }
+
+    public long ReadClockUs() => (long)HighResTimer.GetCurrent();
+
+    public bool ReadButton()
+    {
+        if (wasPressed)
+        {
+            wasPressed = false;
+            return true;
+        }
+
+        return button.Read() == PinValue.High;
+    }
+
+    public bool ReadCharger() => charger.Read() == PinValue.High;
+
+    public int ReadBatteryMv() => battery.ReadValue() * FullScaleCellMv / FullScaleCount;
+
+    public int NextRandom() => random.Next() & ushort.MaxValue;
+
+    public void SetBuzzer(bool isOn) => buzzer.Write(isOn ? PinValue.High : PinValue.Low);
+
+    public void Sleep()
+    {
+        if (Esp32Sleep.EnableWakeupByMultiPins(WakeByButton | WakeByMotion, Esp32Sleep.WakeupMode.AnyHigh) == EspNativeError.OK)
+        {
+            Esp32Sleep.StartDeepSleep();
+        }
+    }
+}

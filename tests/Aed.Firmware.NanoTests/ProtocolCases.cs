@@ -1,0 +1,66 @@
+using Aed.Firmware.Application;
+using Aed.Firmware.Protocol;
+
+namespace Aed.Firmware.NanoTests;
+
+using nanoFramework.TestFramework;
+
+/// <summary>The arithmetic that an interpreter could get wrong: signs, shifts, narrowing and 64 bits.</summary>
+[TestClass]
+public class ProtocolCases
+{
+    [TestMethod]
+    public void The_checksum_gives_the_standard_check_value()
+    {
+        byte[] digits = { 0x31, 0x32, 0x33, 0x34, 0x35, 0x36, 0x37, 0x38, 0x39 };
+        Assert.AreEqual(unchecked((int)0xCBF43926), Bytes.Crc32(digits, 0, digits.Length));
+    }
+
+    [TestMethod]
+    public void A_reading_in_a_basement_keeps_its_signs()
+    {
+        var frame = new byte[ReadingFrame.Size];
+        new ReadingFrame { HeightCm = -640, Floor = -2, Sequence = 0x1FFFFFF }.Encode(frame);
+
+        ReadingFrame reading = ReadingFrame.Decode(frame)!;
+        Assert.AreEqual(-640, reading.HeightCm);
+        Assert.AreEqual(-2, reading.Floor);
+        Assert.AreEqual(0xFFFFFF, reading.Sequence);
+    }
+
+    [TestMethod]
+    public void Counters_unwrap_in_both_directions()
+    {
+        Assert.IsTrue(Bytes.Unwrap(3, 16, 65530) == 65539);
+        Assert.IsTrue(Bytes.Unwrap(65530, 16, 65539) == 65530);
+        Assert.IsTrue(Bytes.Unwrap(65530, 16, 3) == 65530);
+    }
+
+    [TestMethod]
+    public void An_emulated_beacon_names_its_basement()
+    {
+        var site = new SiteTable { Id = -5, Levels = new sbyte[] { -1, 0 } };
+        byte[] advertisement = BeaconAdvertisement.Build(BeaconFloors.Emulate(site, -1, BeaconFormat.IBeacon));
+        Assert.AreEqual(-1, BeaconFloors.LevelOf(site, BeaconAdvertisement.Parse(advertisement)!));
+    }
+
+    [TestMethod]
+    public void The_history_gives_back_a_descent()
+    {
+        var history = new ReadingHistory();
+        var reading = new ReadingFrame();
+        for (int i = 0; i < 300; i++)
+        {
+            reading.UptimeDs = 2 * i;
+            reading.HeightCm = -i * i;
+            reading.Floor = -i / 100;
+            history.Append(reading);
+        }
+
+        history.Seek(250);
+        history.ReadNext(reading);
+        Assert.AreEqual(500, reading.UptimeDs);
+        Assert.AreEqual(-62500, reading.HeightCm);
+        Assert.AreEqual(-2, reading.Floor);
+    }
+}
