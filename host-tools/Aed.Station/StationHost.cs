@@ -30,6 +30,7 @@ internal sealed class StationHost : IAsyncDisposable
         Situation = new Situation(options, writer, _tracking, Log.ReadSavedState());
         Courier = new Courier(source, Situation, options.Time, _stopping.Token);
         Actions = new OperatorActions(Situation, Courier, writer, options);
+        Entrances = new Entrances(Situation, Courier, _tracking, options);
     }
 
     public StationOptions Options { get; }
@@ -37,6 +38,8 @@ internal sealed class StationHost : IAsyncDisposable
     public Situation Situation { get; }
 
     public OperatorActions Actions { get; }
+
+    public Entrances Entrances { get; }
 
     public LogReader Log { get; }
 
@@ -83,6 +86,12 @@ internal sealed class StationHost : IAsyncDisposable
         if (_web is not null)
         {
             await _web.DisposeAsync();
+        }
+
+        if (Options.RecordsAllRaw)
+        {
+            // Otherwise the next console on this log would take them up again.
+            Situation.Change((roster, now) => roster.Shown.ToList().ForEach(wearer => roster.SetRecording(wearer, isOn: false, now)));
         }
 
         await _writer.DisposeAsync();

@@ -14,6 +14,9 @@ internal sealed record StationOptions
 
     public Site? Site { get; init; }
 
+    /// <summary>The buildings that a GPS fix is looked up in. Null holds only <see cref="Site"/>.</summary>
+    public BuildingDirectory? Directory { get; init; }
+
     public bool IsSimulated { get; init; }
 
     /// <summary>Null keeps everything.</summary>
@@ -36,4 +39,8 @@ internal sealed record StationOptions
 
     /// <summary>Told of trouble that does not stop the station, such as a full disk.</summary>
     public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>The site of a wearer who went in at this entrance, or of one who was never looked up.</summary>
+    public Site? SiteAt(GeoPoint? entrance) =>
+        entrance is { } point && Directory?.FindNearest(point)?.Site is { } found && found.Id != Site?.Id ? found : Site;
 }

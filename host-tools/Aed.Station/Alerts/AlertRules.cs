@@ -28,7 +28,7 @@ internal sealed class AlertRules(Profile profile)
             "motionless" => isMotionlessAlarm,
             "fall" => conditions.HasFlag(Conditions.Fallen),
             "restricted_floor" => IsOnOneOf(restrictedFloors, reading),
-            "pre_alarm" => !isMotionlessAlarm && IsMotionlessFor(PreAlarmAfterS, reading),
+            "pre_alarm" => conditions.HasFlag(Conditions.MotionlessPreAlarm) || (!isMotionlessAlarm && IsMotionlessFor(PreAlarmAfterS, reading)),
             "taken_off" => profile != Profile.Lab && conditions.HasFlag(Conditions.Sleeping),
             "sensor_fault" => (conditions & (Conditions.ImuMissing | Conditions.BarometerMissing)) != 0,
             "battery_low" => conditions.HasFlag(Conditions.BatteryLow),
@@ -36,7 +36,8 @@ internal sealed class AlertRules(Profile profile)
         };
     }
 
-    private bool IsMotionlessFor(double seconds, Reading reading) => profile == Profile.Fire && reading.MotionlessS >= seconds;
+    private bool IsMotionlessFor(double seconds, Reading reading) =>
+        profile == Profile.Fire && reading.MotionlessS >= seconds && !reading.Conditions.HasFlag(Conditions.Sleeping);
 
     // Passing a floor on the stairs or in an elevator is not being on it. Staying there counts even if the floor is in doubt.
     private static bool IsOnOneOf(IReadOnlyList<int> floors, Reading reading) =>

@@ -79,7 +79,11 @@ internal sealed class LogExport
 
             last = sample;
             yield return new Sample(
-                sample.UptimeS + offsetS, sample.AccelerationMps2, sample.AngularRateRadps, sample.MagneticFieldUt, sample.PressurePa);
+                sample.UptimeS + offsetS,
+                sample.HasMotion ? sample.AccelerationMps2 : null,
+                sample.HasMotion ? sample.AngularRateRadps : null,
+                sample.MagneticFieldUt,
+                sample.PressurePa);
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class Playback(LogReader log, StationOptions options)
         {
             if (saved.LastReadings.GetValueOrDefault(settings.Id) is { } last && Roster.IsCurrent(last, saved.LastAlerts[settings.Id], moment))
             {
-                wearers.Add(WearerView.Of(settings, options.Site, last, last.Reading.MeasuredAt, moment));
+                wearers.Add(WearerView.Of(settings, options.SiteAt(settings.Entrance), last, last.Reading.MeasuredAt, moment));
             }
         }
 

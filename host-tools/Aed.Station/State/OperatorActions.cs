@@ -146,9 +146,9 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
             throw new UserException($"{what} is longer than {limit} characters.");
         }
 
-        if (text?.Any(character => char.IsControl(character) && character != '\n') == true)
+        if (text?.Any(char.IsControl) == true)
         {
-            throw new UserException($"{what} holds a control character.");
+            throw new UserException($"{what} must be one line, with no control characters.");
         }
 
         return string.IsNullOrEmpty(text) ? null : text;

@@ -1,5 +1,6 @@
 using Aed.Dispatch;
 using Aed.Link;
+using Aed.Sites;
 using Aed.Station.Alerts;
 
 namespace Aed.Station.State;
@@ -11,13 +12,11 @@ internal sealed record WearerSettings(string Id, int Number)
 
     public IReadOnlyList<int> RestrictedFloors { get; init; } = [];
 
-    /// <summary>The fix that the directory placed them by, so that a restart finds the same building.</summary>
-    public GpsFix? EntryFix { get; init; }
+    /// <summary>The entrance that the directory placed them at, so that a restart finds the same building.</summary>
+    public GeoPoint? Entrance { get; init; }
 
     public string DisplayName => Name ?? Id;
 }
-
-internal sealed record GpsFix(double Latitude, double Longitude);
 
 /// <summary>A reading with what else was known of the wearer when it was the newest.</summary>
 internal sealed record LoggedReading(Reading Reading, int? BatteryPercent = null, PlanPosition? Position = null);

@@ -1,4 +1,5 @@
 using Aed.Dispatch;
+using Aed.Firmware.Protocol;
 using Aed.Link;
 using Aed.Station.Alerts;
 using Aed.Station.Storage;
@@ -46,7 +47,7 @@ internal sealed class Roster(StationOptions options, LogWriter log)
 
         foreach (var recording in saved.OpenRecordings)
         {
-            Find(recording.WearerId)?.Orders.SetRecording(recording);
+            Find(recording.WearerId)?.Orders.SetRecording(recording, restartsEstimator: false);
         }
     }
 
@@ -139,7 +140,7 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         }
 
         var recording = open is null ? new RawRecording(Guid.NewGuid().ToString("N"), wearer.Id, now) : open with { StoppedAt = now };
-        wearer.Orders.SetRecording(isOn ? recording : null);
+        wearer.Orders.SetRecording(isOn ? recording : null, restartsEstimator: options.Profile is null or Profile.Lab);
         log.Change(database => RawTable.Save(database, recording));
         Record(new JournalEntry(now, "recording", isOn ? "Raw recording started" : "Raw recording stopped", wearer.Id));
         MarkChanged(wearer);
@@ -194,9 +195,7 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         {
             Evacuation = IsEvacuating ? EvacuationStateOf(wearer) : null,
             IsRecording = wearer.Orders.Recording is not null,
-            Counters = wearer.Status is { } status
-                ? new Counters(status.LoadPercent, status.FifoOverruns, status.BusErrors, status.LostReadings, status.RssiDbm)
-                : null,
+            Counters = wearer.Status is { } status ? Counters.Of(status) : null,
         };
     }
 
@@ -215,7 +214,7 @@ internal sealed class Roster(StationOptions options, LogWriter log)
     private Wearer Add(WearerSettings settings)
     {
         _lastNumber = Math.Max(_lastNumber, settings.Number);
-        return _wearers[settings.Id] = new Wearer(settings, options.Site, OnAlertChange);
+        return _wearers[settings.Id] = new Wearer(settings, options.SiteAt(settings.Entrance), OnAlertChange);
     }
 
     private void Resume(Wearer wearer, LoggedReading last, IEnumerable<Alert> lastAlerts, AlertRules rules)
@@ -242,9 +241,9 @@ internal sealed class Roster(StationOptions options, LogWriter log)
     private void OnAlertChange(Wearer wearer, Alert alert, string state)
     {
         var now = options.Time.GetUtcNow();
-        var last = new LoggedReading(wearer.Reading!, wearer.BatteryPercent, wearer.Position);
 
-        // The reading goes with the alert, so that even a full disk keeps where the wearer was.
+        // The reading goes with the alert, so that even a full disk keeps where the wearer was. Earlier ones may not be there.
+        var last = new LoggedReading(wearer.Reading! with { CompleteThrough = -1 }, wearer.BatteryPercent, wearer.Position);
         log.Change(database =>
         {
             ReadingTable.Append(database, last);

@@ -15,11 +15,12 @@ internal sealed class StandingOrders
     private static readonly TimeSpan FlagLag = TimeSpan.FromSeconds(1);
 
     private bool _isSending;
-    private DateTimeOffset _quietUntil = DateTimeOffset.MinValue;
+    private (WearerCommand Command, DateTimeOffset At)? _retry;
     private DateTimeOffset _flagsValidFrom = DateTimeOffset.MinValue;
     private int? _bootWithProfile;
     private bool _mustWithdraw;
     private bool _mustStopRaw;
+    private bool _mustRestartEstimator;
 
     public RawRecording? Recording { get; private set; }
 
@@ -27,8 +28,10 @@ internal sealed class StandingOrders
 
     public bool HasAcknowledgedEvacuation { get; set; }
 
-    public void SetRecording(RawRecording? recording)
+    /// <param name="restartsEstimator">Zeroes the height, and makes a replay of the recording start from the same state.</param>
+    public void SetRecording(RawRecording? recording, bool restartsEstimator)
     {
+        _mustRestartEstimator = restartsEstimator && recording is not null;
         _mustStopRaw = recording is null;
         Recording = recording;
     }
@@ -46,8 +49,13 @@ internal sealed class StandingOrders
     /// <summary>The most urgent command that is due. The caller must report its outcome to <see cref="Complete"/>.</summary>
     public WearerCommand? TakeNext(Reading reading, bool isEvacuating, Profile? profile, DateTimeOffset now)
     {
-        var command = _isSending || now < _quietUntil ? null : FindDue(reading, isEvacuating, profile, now);
-        _isSending |= command is not null;
+        var command = _isSending ? null : FindDue(reading, isEvacuating, profile, now);
+        if (command is null || (command == _retry?.Command && now < _retry?.At))
+        {
+            return null;
+        }
+
+        _isSending = true;
         return command;
     }
 
@@ -56,7 +64,7 @@ internal sealed class StandingOrders
         _isSending = false;
         bool isAccepted = outcome == CommandOutcome.Accepted;
         bool waitsForEffect = command is EvacuateCommand { IsOrdered: true } or RawStreamCommand { IsOn: true };
-        _quietUntil = isAccepted && !waitsForEffect ? now : now + RetryAfter;
+        _retry = isAccepted && !waitsForEffect ? null : (command, now + RetryAfter);
         if (!isAccepted)
         {
             return;
@@ -70,6 +78,9 @@ internal sealed class StandingOrders
                 break;
             case ProfileCommand:
                 _bootWithProfile = boot;
+                break;
+            case RawStreamCommand { RestartsEstimator: true }:
+                _mustRestartEstimator = false;
                 break;
             case RawStreamCommand { IsOn: false }:
                 _mustStopRaw = false;
@@ -94,9 +105,9 @@ internal sealed class StandingOrders
             return new ProfileCommand(wanted);
         }
 
-        if (Recording is not null && now - RawHeardAt > RetryAfter)
+        if (Recording is not null && (_mustRestartEstimator || now - RawHeardAt > RetryAfter))
         {
-            return new RawStreamCommand(true);
+            return new RawStreamCommand(true, _mustRestartEstimator);
         }
 
         return _mustStopRaw ? new RawStreamCommand(false) : null;

@@ -37,7 +37,13 @@ internal sealed record AlertView(
 }
 
 /// <summary>The wearable's own counters, and its link's.</summary>
-internal sealed record Counters(int LoadPercent, int FifoOverruns, int BusErrors, long LostReadings, int? RssiDbm);
+internal sealed record Counters(
+    int LoadPercent, int FifoOverruns, int BusErrors, long LostReadings, long PendingReadings, long LostRawSamples, int LinkDrops, int? RssiDbm)
+{
+    public static Counters Of(DeviceStatus status) => new(
+        status.LoadPercent, status.FifoOverruns, status.BusErrors, status.LostReadings,
+        status.PendingReadings, status.LostRawSamples, status.LinkDrops, status.RssiDbm);
+}
 
 /// <summary>One wearer, as the routes and the page see them.</summary>
 internal sealed record WearerView

@@ -1,4 +1,5 @@
 using Aed.Common;
+using Aed.Link;
 using Aed.Station.State;
 using Microsoft.Data.Sqlite;
 
@@ -26,6 +27,12 @@ internal sealed class LogReader(string dataFolder)
     public static IEnumerable<LoggedReading> ReadReadings(Database database, LogFilter filter) => WearerTable.Read(database)
         .Where(wearer => filter.Includes(wearer.Id))
         .SelectMany(wearer => ReadingTable.Read(database, wearer.Id, filter.Start, filter.End));
+
+    /// <summary>How much of a wearable's history need not be fetched again.</summary>
+    public ResumePoint? FindResumePoint(string wearerId) =>
+        Read(database => ReadingTable.FindLast(database, wearerId, DateTimeOffset.MaxValue))?.Reading is { CompleteThrough: >= 0 } last
+            ? new ResumePoint(last.Boot, last.CompleteThrough)
+            : null;
 
     /// <summary>What the log holds up to a moment, or up to its end.</summary>
     public SavedState ReadSavedState(DateTimeOffset? moment = null) => Read(database =>

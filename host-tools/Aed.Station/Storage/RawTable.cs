@@ -11,9 +11,9 @@ internal static class RawTable
     {
         var (acceleration, rate, field) = (sample.AccelerationMps2, sample.AngularRateRadps, sample.MagneticFieldUt);
         database.Execute(
-            "INSERT OR IGNORE INTO raw_samples VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)",
+            "INSERT OR IGNORE INTO raw_samples VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
             sample.WearerId, sample.HeardAt, sample.Boot, sample.Index, sample.UptimeS, acceleration.X, acceleration.Y, acceleration.Z,
-            rate.X, rate.Y, rate.Z, field?.X, field?.Y, field?.Z, sample.PressurePa, sample.IsInStance);
+            rate.X, rate.Y, rate.Z, field?.X, field?.Y, field?.Z, sample.PressurePa, sample.IsInStance, sample.HasMotion);
     }
 
     /// <summary>One wearer's samples, in the order heard.</summary>
@@ -39,6 +39,7 @@ internal static class RawTable
         AngularRateRadps = VectorOf(row, "gx", "gy", "gz"),
         MagneticFieldUt = row.Has("mx") ? VectorOf(row, "mx", "my", "mz") : null,
         PressurePa = row.Has("pressure_pa") ? row.Double("pressure_pa") : null,
+        HasMotion = row.Bool("has_motion"),
         IsInStance = row.Bool("is_in_stance"),
     };
 

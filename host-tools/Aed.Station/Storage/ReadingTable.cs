@@ -13,7 +13,7 @@ internal static class ReadingTable
         // A reflashed wearable reuses its numbers, so only a match within ten minutes is the same reading.
         const string Sql = """
             INSERT OR IGNORE INTO readings
-            SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19
+            SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20
             WHERE NOT EXISTS (
                 SELECT 1 FROM readings INDEXED BY readings_by_identity
                 WHERE wearer = ?1 AND boot = ?3 AND sequence = ?4 AND abs(measured_ms - ?2) < 600000)
@@ -22,7 +22,7 @@ internal static class ReadingTable
         database.Execute(
             Sql, reading.WearerId, reading.MeasuredAt, reading.Boot, reading.Sequence, reading.HeardAt, reading.UptimeS, reading.IsBackfill,
             reading.HeightM, reading.SigmaM, reading.Floor, reading.IsFloorCertain, (int)reading.Activity, reading.Steps,
-            reading.MotionlessS, (int)reading.Conditions, batteryPercent, position?.XM, position?.YM, position?.SigmaM);
+            reading.MotionlessS, (int)reading.Conditions, batteryPercent, position?.XM, position?.YM, position?.SigmaM, reading.CompleteThrough);
     }
 
     /// <summary>One wearer's readings, oldest first.</summary>
@@ -63,6 +63,7 @@ internal static class ReadingTable
             Activity = (Activity)row.Int("activity"),
             Steps = row.Long("steps"),
             MotionlessS = row.Double("motionless_s"),
+            CompleteThrough = row.Long("complete_through"),
             Conditions = (Conditions)row.Int("conditions"),
         },
         row.IntOrNull("battery_percent"),

@@ -14,19 +14,19 @@ internal static class Schema
         """
         CREATE TABLE wearers (
             wearer TEXT PRIMARY KEY, number INTEGER NOT NULL, name TEXT, restricted_floors TEXT NOT NULL,
-            entry_latitude REAL, entry_longitude REAL);
+            entrance_latitude REAL, entrance_longitude REAL);
         CREATE TABLE readings (
             wearer TEXT, measured_ms INTEGER, boot INTEGER, sequence INTEGER,
             heard_ms INTEGER NOT NULL, uptime_s REAL NOT NULL, is_backfill INTEGER NOT NULL,
             height_m REAL NOT NULL, sigma_m REAL NOT NULL, floor INTEGER, is_floor_certain INTEGER NOT NULL,
             activity INTEGER NOT NULL, steps INTEGER NOT NULL, motionless_s REAL NOT NULL, conditions INTEGER NOT NULL,
-            battery_percent INTEGER, x_m REAL, y_m REAL, position_sigma_m REAL,
+            battery_percent INTEGER, x_m REAL, y_m REAL, position_sigma_m REAL, complete_through INTEGER NOT NULL,
             PRIMARY KEY (wearer, measured_ms, boot, sequence)) WITHOUT ROWID;
         CREATE INDEX readings_by_identity ON readings (wearer, boot, sequence);
         CREATE TABLE raw_samples (
             wearer TEXT, heard_ms INTEGER, boot INTEGER, sample INTEGER, uptime_s REAL NOT NULL,
             ax REAL NOT NULL, ay REAL NOT NULL, az REAL NOT NULL, gx REAL NOT NULL, gy REAL NOT NULL, gz REAL NOT NULL,
-            mx REAL, my REAL, mz REAL, pressure_pa REAL, is_in_stance INTEGER NOT NULL,
+            mx REAL, my REAL, mz REAL, pressure_pa REAL, is_in_stance INTEGER NOT NULL, has_motion INTEGER NOT NULL,
             PRIMARY KEY (wearer, heard_ms, boot, sample)) WITHOUT ROWID;
         CREATE TABLE recordings (id TEXT PRIMARY KEY, wearer TEXT NOT NULL, started_ms INTEGER NOT NULL, stopped_ms INTEGER);
         CREATE TABLE alerts (

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Aed.Common;
+using Aed.Sites;
 using Aed.Station.State;
 
 namespace Aed.Station.Storage;
@@ -8,7 +9,7 @@ internal static class WearerTable
 {
     public static void Save(Database database, WearerSettings wearer) => database.Execute(
         "INSERT OR REPLACE INTO wearers VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-        wearer.Id, wearer.Number, wearer.Name, string.Join(' ', wearer.RestrictedFloors), wearer.EntryFix?.Latitude, wearer.EntryFix?.Longitude);
+        wearer.Id, wearer.Number, wearer.Name, string.Join(' ', wearer.RestrictedFloors), wearer.Entrance?.LatitudeDeg, wearer.Entrance?.LongitudeDeg);
 
     public static List<WearerSettings> Read(Database database) => [.. database.Query("SELECT * FROM wearers ORDER BY number", Map)];
 
@@ -37,6 +38,6 @@ internal static class WearerTable
             .. row.Text("restricted_floors").Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .Select(level => int.Parse(level, CultureInfo.InvariantCulture)),
         ],
-        EntryFix = row.Has("entry_latitude") ? new GpsFix(row.Double("entry_latitude"), row.Double("entry_longitude")) : null,
+        Entrance = row.Has("entrance_latitude") ? new GeoPoint(row.Double("entrance_latitude"), row.Double("entrance_longitude")) : null,
     };
 }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
-using Aed.Common;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -9,28 +8,11 @@ using Microsoft.AspNetCore.Routing;
 namespace Aed.Station.Web;
 
 /// <summary>Keeps other sites' pages, and anyone without the token, away from the routes.</summary>
-internal sealed class AccessGuard
+internal sealed class AccessGuard(string? token)
 {
-    public const int ShortestToken = 16;
     private const string BearerPrefix = "Bearer ";
 
     private static readonly TimeSpan SessionSpan = TimeSpan.FromDays(30);
-
-    private readonly string? _token;
-
-    public AccessGuard(WebOptions options)
-    {
-        _token = options.Token;
-        if (_token is null && !IPAddress.IsLoopback(options.Address))
-        {
-            throw new UserException($"Other computers can reach {options.Address}, so it needs a token. Add --token-file FILE.");
-        }
-
-        if (_token is not null && (_token.Length < ShortestToken || _token.Any(character => character is <= ' ' or > '~')))
-        {
-            throw new UserException($"The token must be at least {ShortestToken} ASCII characters, with no spaces.");
-        }
-    }
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -42,7 +24,7 @@ internal sealed class AccessGuard
         headers["Referrer-Policy"] = "same-origin";
 
         // A foreign name that resolves to this computer is how another site's page would get in. It would not have the token.
-        if (_token is null && !IsLoopbackName(request.Host.Host))
+        if (token is null && !IsLoopbackName(request.Host.Host))
         {
             return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "Open this console as localhost or 127.0.0.1.");
         }
@@ -65,9 +47,9 @@ internal sealed class AccessGuard
         .MapPost("/session", (HttpResponse response) =>
         {
             var request = response.HttpContext.Request;
-            if (_token is not null)
+            if (token is not null)
             {
-                response.Cookies.Append(CookieName(request), _token, new CookieOptions
+                response.Cookies.Append(CookieName(request), token, new CookieOptions
                 {
                     HttpOnly = true,
                     SameSite = SameSiteMode.Strict,
@@ -103,7 +85,7 @@ internal sealed class AccessGuard
 
     private bool HasToken(HttpRequest request)
     {
-        if (_token is null)
+        if (token is null)
         {
             return true;
         }
@@ -112,6 +94,6 @@ internal sealed class AccessGuard
         string? offered = authorization?.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase) == true
             ? authorization[BearerPrefix.Length..]
             : request.Cookies[CookieName(request)];
-        return offered is not null && CryptographicOperations.FixedTimeEquals(Digest(offered), Digest(_token));
+        return offered is not null && CryptographicOperations.FixedTimeEquals(Digest(offered), Digest(token));
     }
 }

@@ -1,12 +1,14 @@
 using System.Net;
 using System.Net.WebSockets;
 using System.Security.Cryptography.X509Certificates;
+using Aed.Common;
 
 namespace Aed.Station.Web;
 
 internal sealed record WebOptions
 {
     public const int DefaultPort = 7474;
+    private const int ShortestToken = 16;
 
     public IPAddress Address { get; init; } = IPAddress.Loopback;
 
@@ -24,6 +26,19 @@ internal sealed record WebOptions
 
     /// <summary>Null where the station has a radio of its own.</summary>
     public BrowserBluetooth? BrowserBluetooth { get; init; }
+
+    public void Check()
+    {
+        if (Token is null && !IPAddress.IsLoopback(Address))
+        {
+            throw new UserException($"Other computers can reach {Address}, so it needs a token. Add --token-file FILE.");
+        }
+
+        if (Token is not null && (Token.Length < ShortestToken || Token.Any(character => character is <= ' ' or > '~')))
+        {
+            throw new UserException($"The token must be at least {ShortestToken} ASCII characters, with no spaces.");
+        }
+    }
 }
 
 /// <summary>Lets the page lend its browser's Bluetooth: the script that it runs, and the far end of that script's socket.</summary>

@@ -29,7 +29,8 @@ internal sealed class WebServer(WebApplication application, Uri address) : IAsyn
 
     public static async Task<WebServer> StartAsync(StationHost station, WebOptions options, CancellationToken cancellation)
     {
-        var guard = new AccessGuard(options);
+        options.Check();
+        var guard = new AccessGuard(options.Token);
         var application = Build(options);
         application.UseRateLimiter();
         application.Use(guard.InvokeAsync);
@@ -85,6 +86,7 @@ internal sealed class WebServer(WebApplication application, Uri address) : IAsyn
         guard.Map(api);
         StationRoutes.Map(api, station);
         WearerRoutes.Map(api, station);
+        DispatchRoutes.Map(api, station);
         AlertRoutes.Map(api, station);
         LogRoutes.Map(api, station);
         new LiveFeed(station.Situation, stopping).Map(api);

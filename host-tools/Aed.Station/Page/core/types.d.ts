@@ -44,7 +44,18 @@ interface Wearer {
   restricted_floors: number[];
   evacuation: 'sending' | 'delivered' | 'acknowledged' | null;
   is_recording: boolean;
-  counters: { load_percent: number; fifo_overruns: number; bus_errors: number; lost_readings: number; rssi_dbm: number | null } | null;
+  counters: Counters | null;
+}
+
+interface Counters {
+  load_percent: number;
+  fifo_overruns: number;
+  bus_errors: number;
+  lost_readings: number;
+  pending_readings: number;
+  lost_raw_samples: number;
+  link_drops: number;
+  rssi_dbm: number | null;
 }
 
 interface Alert {

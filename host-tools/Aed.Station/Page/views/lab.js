@@ -42,7 +42,7 @@ export function setUpLab() {
     const samples = isStreaming ? rawOf.samples(`${wearerPath(person.id)}/raw`, Math.floor(scene.nowMs / REFRESH_MS)) : [];
     part('raw-plots').hidden = samples.length === 0;
     part('raw-idle').hidden = samples.length > 0;
-    setText(part('raw-idle'), person.is_recording ? 'Waiting for raw samples.' : 'Start recording to plot this wearable’s sensors.');
+    setText(part('raw-idle'), person.is_recording ? 'Waiting for raw samples.' : 'Start recording to plot this wearable’s sensors. That zeroes its height, so that a replay gives the same heights.');
     SENSORS.forEach((sensor, index) => plots[index].replaceChildren(...drawPlot(sensor, samples, plots[index].getBoundingClientRect())));
     showControls(person);
     rebuild(part('counters'), countersOf(person), (counters) => counters.map(([name, value]) => html('div', '', html('dt', '', name), html('dd', '', value))));
@@ -68,6 +68,9 @@ function countersOf({ counters, steps, conditions }) {
     ['Steps', show(steps)],
     ['Processor load', show(counters?.load_percent, '%')],
     ['Lost readings', show(counters?.lost_readings)],
+    ['To back-fill', show(counters?.pending_readings)],
+    ['Lost samples', show(counters?.lost_raw_samples)],
+    ['Link drops', show(counters?.link_drops)],
     ['FIFO overruns', show(counters?.fifo_overruns)],
     ['Bus errors', show(counters?.bus_errors)],
     ['Signal', show(counters?.rssi_dbm, ' dBm')],
