@@ -27,6 +27,11 @@ internal sealed class BlueZRadio : IRadio
     /// <exception cref="RadioUnavailableException">The message says what to do.</exception>
     public static async Task<IRadio> OpenAsync(string busAddress, string? adapterName, CancellationToken cancellation)
     {
+        if (!busAddress.Contains(':'))
+        {
+            throw new RadioUnavailableException($"'{busAddress}' is not a D-Bus address. One looks like unix:path=/run/dbus/socket.");
+        }
+
         BlueZBus? bus = null;
         try
         {
@@ -39,10 +44,6 @@ internal sealed class BlueZRadio : IRadio
         catch (DBusExceptionBase problem)
         {
             throw BlueZProblems.ForAdapter(problem);
-        }
-        catch (Exception problem) when (problem is FormatException or ArgumentException)
-        {
-            throw new RadioUnavailableException($"'{busAddress}' is not a D-Bus address. One looks like unix:path=/run/dbus/socket.", problem);
         }
         finally
         {

@@ -23,19 +23,23 @@ internal sealed class AnchorJudge(int hostLevel)
     private TimeSpan _settledAt;
     private TimeSpan _noAnchorBefore;
     private TimeSpan _noLookBefore;
-    private long? _stepsAtLook;
-    private long? _stepsAtManualAnchor;
+    private long _stepsSinceLook;
+    private long _stepsSinceManualAnchor = StepsToHaveMoved;
 
     public void Note(Reading live, TimeSpan now)
     {
         lock (_lock)
         {
+            // A ride in an elevator moves a wearer who takes no step.
+            bool isClimbing = live.Activity is not (Activity.Still or Activity.Level);
+            long steps = isClimbing ? StepsToHaveMoved : Math.Max(0, live.Steps - _latest?.Steps ?? 0);
+            _stepsSinceLook += steps;
+            _stepsSinceManualAnchor += steps;
             (_latest, _latestAt) = (live, now);
-            _stepsAtLook ??= live.Steps;
             _levelHeightM ??= live.HeightM;
 
             // Whatever was measured before or during a climb may be of the floor just left.
-            if (live.Activity is not (Activity.Still or Activity.Level) || Math.Abs(live.HeightM - _levelHeightM.Value) > ClimbM)
+            if (isClimbing || Math.Abs(live.HeightM - _levelHeightM.Value) > ClimbM)
             {
                 (_closeAt, _levelHeightM, _settledAt) = (null, live.HeightM, now + SignalWindow.Lifetime);
             }
@@ -47,7 +51,7 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            (_closeAt, _levelHeightM, _stepsAtLook) = (null, null, null);
+            (_closeAt, _levelHeightM, _latest, _stepsSinceLook) = (null, null, null, 0);
             _noLookBefore = now + BetweenLooks;
         }
     }
@@ -65,7 +69,7 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            (_closeAt, _stepsAtManualAnchor) = (null, _latest?.Steps ?? 0);
+            (_closeAt, _stepsSinceManualAnchor) = (null, 0);
         }
     }
 
@@ -97,7 +101,7 @@ internal sealed class AnchorJudge(int hostLevel)
                 && now >= _noLookBefore
                 && _latest is { Activity: Activity.Still } reading
                 && (reading.Conditions & Emergencies) == 0
-                && HasMovedSince(_stepsAtLook);
+                && _stepsSinceLook >= StepsToHaveMoved;
         }
     }
 
@@ -107,8 +111,5 @@ internal sealed class AnchorJudge(int hostLevel)
         && now >= _settledAt
         && now >= _noAnchorBefore
         && (reading.Floor != hostLevel || !reading.IsFloorCertain)
-        && (_stepsAtManualAnchor is null || HasMovedSince(_stepsAtManualAnchor));
-
-    // The count falls when the wearable reboots.
-    private bool HasMovedSince(long? steps) => steps is { } then && Math.Abs(_latest!.Steps - then) >= StepsToHaveMoved;
+        && _stepsSinceManualAnchor >= StepsToHaveMoved;
 }
