@@ -2,6 +2,7 @@ using Aed.Common;
 using Aed.Sites.Import.Osm;
 using Aed.Sites.Plans;
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Prepared;
 using NetTopologySuite.Operation.OverlayNG;
 
 namespace Aed.Sites.Import;
@@ -11,6 +12,7 @@ internal sealed class OsmImport
 {
     private const string Attribution = "© OpenStreetMap contributors, ODbL";
     private const int MostLinesListed = 5;
+    private const double StrayM = 2;
 
     private readonly List<string> notes = [];
     private readonly Dictionary<string, List<int>> linesByRemark = [];
@@ -44,6 +46,14 @@ internal sealed class OsmImport
         {
             var areas = shapes.Where(shape => shape is { Geometry: Polygon, Kind: not ShapeKind.Door }).Select(shape => shape.Geometry);
             var outline = OverlayNGRobust.Union(areas.Concat(GeoJsonPlan.ValidParts(footprint)));
+
+            // Stairs that stand in the open show that the floor around them is not mapped, so all of it must count as floor.
+            var reach = PreparedGeometryFactory.Prepare(outline.Buffer(StrayM));
+            if (shapes.Exists(shape => shape.Kind != ShapeKind.Door && !reach.Covers(shape.Geometry)))
+            {
+                outline = new GeometryCollection([outline, .. shapes.Select(shape => shape.Geometry)]).ConvexHull();
+            }
+
             shapes.InsertRange(0, PlanGeometry.Tidy(new PlanShape(ShapeKind.Outline, outline)));
         }
 

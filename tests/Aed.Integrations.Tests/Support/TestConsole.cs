@@ -1,0 +1,32 @@
+using System.Collections.Concurrent;
+using Aed.Gateway;
+using Aed.Link;
+
+namespace Aed.Integrations.Tests;
+
+/// <summary>A running BrokerSource, and all that it has delivered.</summary>
+internal sealed class TestConsole : IAsyncDisposable
+{
+    private readonly Running _running;
+
+    public TestConsole(BrokerSettings broker, string? progressPath = null, string siteId = "drill-tower")
+    {
+        var settings = new BrokerSourceSettings(broker) { SiteIds = [siteId], ProgressPath = progressPath, Report = Reports.Enqueue };
+        Source = new BrokerSource(settings, TimeProvider.System);
+        _running = new Running(stop => Source.RunAsync(Events.Enqueue, stop));
+    }
+
+    public BrokerSource Source { get; }
+
+    public ConcurrentQueue<WearerEvent> Events { get; } = new();
+
+    public ConcurrentQueue<string> Reports { get; } = new();
+
+    public List<Reading> Readings => [.. Events.OfType<Reading>()];
+
+    public bool IsWearerInReach => Events.OfType<LinkChange>().LastOrDefault()?.IsConnected ?? false;
+
+    public bool HasReported(string text) => Reports.Any(report => report.Contains(text, StringComparison.Ordinal));
+
+    public ValueTask DisposeAsync() => _running.DisposeAsync();
+}
