@@ -1,6 +1,6 @@
 namespace Aed.Firmware.Estimation;
 
-/// <summary>Pressure to height in the standard atmosphere.</summary>
+/// <summary>Pressure to height.</summary>
 internal static class Atmosphere
 {
     /// <summary>The barometer's working range. Anything outside it is a fault.</summary>
@@ -8,9 +8,17 @@ internal static class Atmosphere
 
     private const float SeaLevelPa = 101_325;
     private const float SeaLevelScaleHeightM = 8434.5f;
+    private const float IndoorScaleHeightM = 8581;
     private const float Exponent = 0.190263f;
 
-    /// <summary>How far above the reference pressure a pressure lies. Within 0.01% over a kilometre.</summary>
+    /// <summary>How far above the reference pressure a pressure lies, in air at 20 °C.</summary>
+    public static float IndoorRiseM(float referencePa, float pressurePa)
+    {
+        float ratio = 2 * (referencePa - pressurePa) / (referencePa + pressurePa);
+        return IndoorScaleHeightM * ratio * (1 + ratio * ratio / 12);
+    }
+
+    /// <summary>The same in the standard atmosphere. Within 0.01% over a kilometre.</summary>
     public static float RiseM(float referencePa, float pressurePa)
     {
         float meanPa = 0.5f * (referencePa + pressurePa);

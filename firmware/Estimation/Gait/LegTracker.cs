@@ -14,6 +14,7 @@ internal sealed class LegTracker
     /// <summary>A tilt beyond this is not drift but a bad start or a tumble, and is removed at once.</summary>
     private const float LostTiltRad = 0.5f;
 
+    private const float FallingMps2 = -6.5f;
     private const int SettlingSpans = 3;
     private const float GravityShare = 0.15f;
     private const float BiasShareWalking = 0.02f;
@@ -38,11 +39,11 @@ internal sealed class LegTracker
     /// <summary>Mean specific force upwards, with the leg's own motion taken out: gravity, plus an elevator's acceleration.</summary>
     public float UpwardMps2;
 
-    /// <summary>The fastest descent relative to the last stance.</summary>
-    public float FastestDropMps;
+    /// <summary>The longest unbroken free fall.</summary>
+    public float FreeFallS;
 
     private int spansSinceLost;
-    private float dropMps;
+    private float fallingS, longestFallS;
     private float lastRateX, lastRateY, lastRateZ;
     private float steadyS;
 
@@ -67,12 +68,21 @@ internal sealed class LegTracker
         float rateZ = motion.RateZRadps;
         frames.VelocityXMps[frame] = motion.MeanVelocityXMps;
         frames.VelocityYMps[frame] = motion.MeanVelocityYMps;
-        float upMps = frames.VelocityZMps[frame] = motion.MeanVelocityZMps;
+        frames.VelocityZMps[frame] = motion.MeanVelocityZMps;
         frames.DurationS[frame] = motion.FrameS;
         frames.Jolt[frame] = motion.Jolt;
-        dropMps = -upMps > dropMps ? -upMps : dropMps;
 
         float ax = motion.AccelerationXMps2, ay = motion.AccelerationYMps2, az = motion.AccelerationZMps2;
+        if (az < FallingMps2)
+        {
+            fallingS += motion.FrameS;
+            longestFallS = fallingS > longestFallS ? fallingS : longestFallS;
+        }
+        else
+        {
+            fallingS = 0;
+        }
+
         float squaredRate = rateX * rateX + rateY * rateY + rateZ * rateZ;
         if (squaredRate < MostBiasRadps * MostBiasRadps)
         {
@@ -111,8 +121,8 @@ internal sealed class LegTracker
         float errorZ = frames.VelocityZMps[end];
         SpanS = spanS;
         UpwardMps2 = Strapdown.GravityMps2 + errorZ / spanS;
-        FastestDropMps = dropMps;
-        dropMps = 0;
+        FreeFallS = IsAligned ? longestFallS : 0;
+        longestFallS = fallingS = 0;
 
         float tiltX = errorX / (spanS * Numeric.GravityMps2);
         float tiltY = errorY / (spanS * Numeric.GravityMps2);

@@ -1,0 +1,89 @@
+namespace Aed.Firmware.Estimation;
+
+/// <summary>Turns a height into one of a site's floors, with hysteresis, and says whether that floor is certain.</summary>
+internal sealed class FloorTracker
+{
+    /// <summary>Shares of the storey. A half landing, at 0.5, is outside the first; a sigma above the second is ambiguous.</summary>
+    private const float ArrivalShare = 0.3f, CertainSigmaShare = 0.2f;
+
+    /// <summary>Allows for a site file that is a little out.</summary>
+    private const float LeastToleranceM = 0.6f;
+
+    /// <summary>Stands in for the storey above the top floor and below the bottom one.</summary>
+    private const float UsualStoreyM = 3.2f;
+
+    public bool IsAnchored;
+    public int Level;
+
+    /// <summary>The height fits this floor and no other.</summary>
+    public bool IsOnFloor;
+
+    private int[] levels = new int[0];
+    private float[] heightsM = new float[0];
+    private int count;
+    private int index;
+
+    /// <summary>The site's height for a height of zero.</summary>
+    private float datumM;
+
+    /// <summary>Of the present floor, on the estimator's own datum.</summary>
+    public float FloorHeightM => heightsM[index] - datumM;
+
+    /// <summary>Lowest first. The arrays are kept, not copied. Drops the anchor.</summary>
+    public void SetFloors(int[] levels, float[] heightsM, int count)
+    {
+        this.levels = levels;
+        this.heightsM = heightsM;
+        this.count = count;
+        IsAnchored = IsOnFloor = false;
+    }
+
+    /// <summary>The place of a level in the list, or -1.</summary>
+    public int Find(int level)
+    {
+        int found = count - 1;
+        while (found >= 0 && levels[found] != level)
+        {
+            found--;
+        }
+
+        return found;
+    }
+
+    /// <summary>How far a height lies above the floor at this place in the list.</summary>
+    public float AboveM(int floor, float heightM) => heightM + datumM - heightsM[floor];
+
+    /// <summary>Declares that this height is the floor at this place in the list.</summary>
+    public void Anchor(int floor, float heightM)
+    {
+        index = floor;
+        Level = levels[floor];
+        datumM = heightsM[floor] - heightM;
+        IsAnchored = true;
+    }
+
+    /// <summary>Heights from now on are this much lower for the same place.</summary>
+    public void MoveDatum(float riseM) => datumM += riseM;
+
+    public void Update(float heightM, float sigmaM)
+    {
+        float siteM = heightM + datumM;
+        while (index + 1 < count && siteM > heightsM[index + 1] - ArrivalShare * (heightsM[index + 1] - heightsM[index]))
+        {
+            index++;
+        }
+
+        while (index > 0 && siteM < heightsM[index - 1] + ArrivalShare * (heightsM[index] - heightsM[index - 1]))
+        {
+            index--;
+        }
+
+        float aboveM = index + 1 < count ? heightsM[index + 1] - heightsM[index] : UsualStoreyM;
+        float belowM = index > 0 ? heightsM[index] - heightsM[index - 1] : UsualStoreyM;
+        float storeyM = aboveM < belowM ? aboveM : belowM;
+        float toleranceM = 3 * sigmaM > LeastToleranceM ? 3 * sigmaM : LeastToleranceM;
+        float errorM = Numeric.Abs(siteM - heightsM[index]);
+        Level = levels[index];
+        IsOnFloor = errorM < toleranceM && errorM < ArrivalShare * storeyM && sigmaM < CertainSigmaShare * storeyM;
+    }
+}

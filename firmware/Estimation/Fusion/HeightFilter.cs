@@ -1,0 +1,212 @@
+namespace Aed.Firmware.Estimation.Fusion;
+
+/// <summary>
+/// Height, and what must be learnt to keep it right. Height changes only when told that the wearer climbed, so on the level
+/// the barometer teaches the offset, and on stairs it teaches the rise.
+/// </summary>
+internal sealed class HeightFilter
+{
+    private const int Height = 0;
+
+    /// <summary>Pressure height minus true height: weather, fans and the sensor's own offset.</summary>
+    private const int Offset = 1;
+
+    private const int OffsetRate = 2;
+
+    /// <summary>The share by which pressure overstates a climb, mostly from the air's temperature.</summary>
+    private const int AirScale = 3;
+
+    /// <summary>The share by which the accelerometer overstates an elevator ride.</summary>
+    private const int AccelerometerScale = 4;
+
+    /// <summary>The size of a stair stride on this staircase, in this gait.</summary>
+    private const int StairRise = 5;
+
+    /// <summary>What integration adds to the rise of a stride, going up and going down.</summary>
+    private const int UpBias = 6, DownBias = 7;
+
+    /// <summary>The height change being worked out.</summary>
+    private const int Rise = 8;
+
+    private const int States = 9;
+
+    // Standard deviations, at the start and then per root second or per event.
+    private const float UsualStairRiseM = 0.33f, StairRiseSigmaM = 0.035f;
+    private const float NewStaircaseSigmaM = 0.012f, FirstStrideSigmaM = 0.09f, SteadyStrideSigmaM = 0.012f;
+    private const float AirScaleSigma = 0.012f, AirScaleWander = 0.0001f, AccelerometerScaleSigma = 0.01f;
+    private const float OffsetRateSigmaMps = 0.002f, OffsetRateWanderMps = 0.00005f;
+    private const float LeastOffsetWanderM = 0.012f, OffsetWanderPerNoise = 0.27f;
+    private const float BiasWanderM = 0.002f, NewGaitBiasSigmaM = 0.02f;
+    private const float FloorSigmaM = 0.04f;
+
+    /// <summary>A stride's measured rise is good enough to overrule the staircase when its noise is below this.</summary>
+    private const float PreciseRiseM = 0.06f;
+
+    private const float NewGaitSigmas = 2.5f;
+    private const float GateSigmas = 3.5f, LeastGateM = 0.3f;
+
+    private readonly KalmanFilter filter = new(States);
+    private readonly float[] lastCorrection = new float[States];
+    private bool canUndo;
+    private bool hasClimbed;
+
+    public HeightFilter()
+    {
+        filter.Reset(OffsetRate, 0, OffsetRateSigmaMps * OffsetRateSigmaMps);
+        filter.Reset(AirScale, 0, AirScaleSigma * AirScaleSigma);
+        filter.Reset(AccelerometerScale, 0, AccelerometerScaleSigma * AccelerometerScaleSigma);
+        filter.Reset(StairRise, UsualStairRiseM, StairRiseSigmaM * StairRiseSigmaM);
+    }
+
+    public float HeightM => filter.State[Height];
+
+    public float Variance => filter.Variance(Height);
+
+    /// <summary>Air that is noisy from second to second also wanders more.</summary>
+    public void Elapse(float seconds, float pressureVariance)
+    {
+        filter.AddScaled(Offset, OffsetRate, seconds);
+        filter.AddVariance(
+            Offset, seconds * (LeastOffsetWanderM * LeastOffsetWanderM + OffsetWanderPerNoise * OffsetWanderPerNoise * pressureVariance));
+        if (filter.Variance(OffsetRate) < OffsetRateSigmaMps * OffsetRateSigmaMps)
+        {
+            filter.AddVariance(OffsetRate, seconds * OffsetRateWanderMps * OffsetRateWanderMps);
+        }
+
+        if (filter.Variance(AirScale) < AirScaleSigma * AirScaleSigma)
+        {
+            filter.AddVariance(AirScale, seconds * AirScaleWander * AirScaleWander);
+        }
+    }
+
+    public void StartStaircase() => filter.AddVariance(StairRise, NewStaircaseSigmaM * NewStaircaseSigmaM);
+
+    /// <summary>A stride that may have been on stairs.</summary>
+    /// <param name="direction">From -1, surely down, to 1, surely up.</param>
+    /// <param name="directionVariance">How unsure the direction is.</param>
+    /// <param name="isFirst">The first stride of a flight may take one riser or two.</param>
+    /// <param name="measuredM">The rise by integration.</param>
+    /// <param name="noiseM">The standard deviation of that.</param>
+    public void Climb(float direction, float directionVariance, bool isFirst, float measuredM, float noiseM)
+    {
+        float[] state = filter.State;
+        if (!hasClimbed)
+        {
+            hasClimbed = true;
+            filter.Reset(UpBias, 0, noiseM * noiseM);
+            filter.Reset(DownBias, 0, noiseM * noiseM);
+        }
+
+        int bias = direction > 0 ? UpBias : DownBias;
+        float sigmaM = isFirst ? FirstStrideSigmaM : SteadyStrideSigmaM;
+        float variance = directionVariance * UsualStairRiseM * UsualStairRiseM + direction * direction * sigmaM * sigmaM;
+        bool isOnStairs = direction * direction > 0.25f;
+        float noiseVariance = noiseM * noiseM;
+        float surpriseM = measuredM - state[bias] - direction * state[StairRise];
+        float expectedVariance = variance + noiseVariance + filter.Variance(bias) + filter.Variance(StairRise);
+        if (isOnStairs && surpriseM * surpriseM > NewGaitSigmas * NewGaitSigmas * expectedVariance)
+        {
+            // Step-to, two treads at a time, or a last odd riser. From a rough sensor, more likely a bad measurement.
+            if (noiseM < PreciseRiseM)
+            {
+                filter.AddVariance(StairRise, surpriseM * surpriseM);
+                filter.AddVariance(bias, NewGaitBiasSigmaM * NewGaitBiasSigmaM);
+            }
+            else
+            {
+                noiseVariance = surpriseM * surpriseM;
+            }
+        }
+
+        filter.Reset(Rise, 0, variance);
+        filter.AddScaled(Rise, StairRise, direction);
+        if (isOnStairs)
+        {
+            filter.AddVariance(bias, BiasWanderM * BiasWanderM);
+            filter.Observe(Rise, bias, 1, measuredM, noiseVariance);
+        }
+
+        AddRise();
+    }
+
+    /// <summary>A height change measured by acceleration alone: an elevator ride or a drop.</summary>
+    public void Ride(float riseM, float variance)
+    {
+        filter.Reset(Rise, riseM, variance);
+        filter.AddScaled(Rise, AccelerometerScale, -riseM);
+        AddRise();
+    }
+
+    /// <summary>Moves the height, leaving what the barometer should read as it was.</summary>
+    public void TakeFromOffset(float riseM, float variance)
+    {
+        filter.Reset(Rise, riseM, variance);
+        filter.AddScaled(Height, Rise, 1);
+        filter.AddScaled(Offset, Rise, -1);
+        canUndo = false;
+    }
+
+    public void Widen(float variance) => filter.AddVariance(Height, variance);
+
+    public bool IsPlausible(float pressureHeightM, float variance)
+    {
+        float surpriseM = pressureHeightM - filter.State[Height] - filter.State[Offset];
+        float gate = GateSigmas * GateSigmas * (filter.VarianceOfSum(Height, Offset) + variance);
+        return surpriseM * surpriseM < gate || surpriseM * surpriseM < LeastGateM * LeastGateM;
+    }
+
+    public void ObservePressure(float pressureHeightM, float variance)
+    {
+        filter.Observe(Height, Offset, 1, pressureHeightM, variance);
+        filter.CopyCorrection(lastCorrection);
+        canUndo = true;
+    }
+
+    /// <summary>The reading before a rejected one usually holds the start of the disturbance.</summary>
+    public void UndoPressure()
+    {
+        for (int i = 0; canUndo && i < States; i++)
+        {
+            filter.State[i] -= lastCorrection[i];
+        }
+
+        canUndo = false;
+    }
+
+    /// <summary>Takes whatever the barometer now reads to mean the present height.</summary>
+    public void Rebase(float pressureHeightM, float variance)
+    {
+        filter.Reset(Offset, pressureHeightM, variance);
+        filter.AddScaled(Offset, Height, -1);
+        canUndo = false;
+    }
+
+    /// <summary>The wearer has arrived on a floor at this height. The error also teaches the scales and biases.</summary>
+    public void Relevel(float heightM)
+    {
+        float surpriseM = heightM - filter.State[Height];
+        if (surpriseM * surpriseM > GateSigmas * GateSigmas * (Variance + FloorSigmaM * FloorSigmaM))
+        {
+            // More than the filter can account for, so it must not be blamed on the sensors.
+            TakeFromOffset(surpriseM, 0);
+        }
+
+        filter.Observe(Height, Offset, 0, heightM, FloorSigmaM * FloorSigmaM);
+        canUndo = false;
+    }
+
+    /// <summary>Declares the height, whatever was believed before.</summary>
+    public void SetHeight(float heightM, float variance)
+    {
+        filter.AddScaled(Offset, Height, 1);
+        filter.Reset(Height, heightM, variance);
+        filter.AddScaled(Offset, Height, -1);
+        canUndo = false;
+    }
+
+    private void AddRise()
+    {
+        filter.AddScaled(Height, Rise, 1);
+        filter.AddScaled(Offset, AirScale, filter.State[Rise]);
+    }
+}

@@ -1,0 +1,52 @@
+namespace Aed.Firmware.Estimation.Fusion;
+
+/// <summary>Notices a height that keeps moving one way faster than weather could, by a cumulative sum with an allowance.</summary>
+internal sealed class TrendDetector
+{
+    /// <summary>One step adds no faster than this, so that it takes time as well as size to make a trend.</summary>
+    private const float FastestMps = 0.2f;
+
+    /// <summary>The whole change since the run began, or zero.</summary>
+    public float ChangeM;
+
+    public float DurationS;
+
+    /// <summary>From zero to one and beyond, where one is a trend.</summary>
+    public float Progress;
+
+    /// <summary>How long the run has gone without getting any further.</summary>
+    public float StalledS;
+
+    private readonly float allowanceMps;
+    private readonly float thresholdM;
+    private float sumM;
+    private float furthestM;
+    private float sign = 1;
+
+    public TrendDetector(float allowanceMps, float thresholdM)
+    {
+        this.allowanceMps = allowanceMps;
+        this.thresholdM = thresholdM;
+    }
+
+    public void Add(float stepM, float stepS)
+    {
+        if (sumM == 0)
+        {
+            sign = stepM < 0 ? -1 : 1;
+        }
+
+        sumM += Numeric.Clamp(sign * stepM, -FastestMps * stepS, FastestMps * stepS) - allowanceMps * stepS;
+        ChangeM += stepM;
+        DurationS += stepS;
+        Progress = sumM / thresholdM;
+        StalledS = sumM > furthestM ? 0 : StalledS + stepS;
+        furthestM = sumM > furthestM ? sumM : furthestM;
+        if (sumM <= 0)
+        {
+            Reset();
+        }
+    }
+
+    public void Reset() => ChangeM = DurationS = Progress = StalledS = sumM = furthestM = 0;
+}
