@@ -12,8 +12,13 @@ internal enum Terrain
 
 /// <summary>One labelled stride.</summary>
 /// <param name="IsAugmented">It comes from a distorted copy of a recording: trained on, but never scored.</param>
-internal sealed record Example(string Wearer, bool IsAugmented, float[] Features, Terrain Terrain)
+/// <param name="Terrain">Of the flight that the stride is on or next to.</param>
+/// <param name="StairShare">How much of the stride was on that flight.</param>
+internal sealed record Example(string Wearer, bool IsAugmented, float[] Features, Terrain Terrain, float StairShare)
 {
+    /// <summary>Null for a stride that is partly on stairs.</summary>
+    public Terrain? Class => StairShare switch { 0 => Terrain.Level, 1 => Terrain, _ => null };
+
     /// <summary>Runs the firmware's own front end, and yields each stride's features and the times of its two stances.</summary>
     public static IEnumerable<(float[] Features, double StartS, double EndS)> FindStrides(IEnumerable<Sample> samples)
     {

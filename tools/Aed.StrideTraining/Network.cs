@@ -14,9 +14,9 @@ internal sealed class Network
     private const float WeightDecay = 0.001f;
 
     /// <summary>In standard deviations. With few wearers to learn from, it stops the network leaning on any one feature.</summary>
-    private const float InputNoise = 0.35f;
+    private const float InputNoise = 0.3f;
 
-    private const double SimulatedShare = 0.4;
+    private const double SimulatedShare = 0.33;
 
     /// <summary>Classes are drawn in these shares, whatever their numbers. Level has the rest.</summary>
     private const double StairShare = 0.25;
@@ -57,8 +57,9 @@ internal sealed class Network
             var terrain = random.NextDouble() switch { < StairShare => Terrain.Up, < 2 * StairShare => Terrain.Down, _ => Terrain.Level };
             var wearers = pools[(terrain, random.NextDouble() < SimulatedShare)];
             var pool = wearers[random.Next(wearers.Length)];
-            network.Forward(pool[random.Next(pool.Length)].Features, noise.AsSpan(random.Next(noise.Length - Inputs), Inputs));
-            network.Learn(terrain, FirstLearningRate * (1 - ((float)step / Steps)));
+            var example = pool[random.Next(pool.Length)];
+            network.Forward(example.Features, noise.AsSpan(random.Next(noise.Length - Inputs), Inputs));
+            network.Learn(example, FirstLearningRate * (1 - ((float)step / Steps)));
         }
 
         return network;
@@ -113,10 +114,10 @@ internal sealed class Network
         chances[1] = down / (1 + up + down);
     }
 
-    private void Learn(Terrain terrain, float rate)
+    private void Learn(Example example, float rate)
     {
-        float upError = chances[0] - (terrain == Terrain.Up ? 1 : 0);
-        float downError = chances[1] - (terrain == Terrain.Down ? 1 : 0);
+        float upError = chances[0] - (example.Terrain == Terrain.Up ? example.StairShare : 0);
+        float downError = chances[1] - (example.Terrain == Terrain.Down ? example.StairShare : 0);
         for (int unit = 0; unit < Units; unit++)
         {
             Descend(Hidden[unit], inputs, units[unit] > 0 ? (upError * Output[0][unit]) + (downError * Output[1][unit]) : 0, rate);

@@ -32,7 +32,7 @@ command.SetAction(parsed =>
         {
             bool isReal = wearer.Key != SimulatedStrides.Wearer;
             var judge = isReal ? TrainWithout(wearer.Key) : network;
-            var cells = Enum.GetValues<Terrain>().Select(terrain => Recall(judge, [.. wearer.Where(example => example.Terrain == terrain)]));
+            var cells = Enum.GetValues<Terrain>().Select(terrain => Recall(judge, [.. wearer.Where(example => example.Class == terrain)]));
             Console.WriteLine($"| {wearer.Key}, {(isReal ? "left out" : "trained on")} | {string.Join(" | ", cells)} |");
         }
     }
@@ -47,4 +47,4 @@ command.SetAction(parsed =>
 return command.Parse(args).Invoke();
 
 static string Recall(Network network, List<Example> strides) =>
-    strides.Count == 0 ? "" : $"{100.0 * strides.Count(s => network.Classify(s.Features) == s.Terrain) / strides.Count:F1}% of {strides.Count}";
+    strides.Count == 0 ? "" : $"{100.0 * strides.Count(s => network.Classify(s.Features) == s.Class) / strides.Count:F1}% of {strides.Count}";

@@ -9,8 +9,8 @@ internal static class RealStrides
     private const string Extension = ".csv.gz";
     private const int DistortedCopies = 8;
 
-    /// <summary>The labels mark a bout only to within a step, so a stride this close to an end could be either class.</summary>
-    private const double EdgeS = 0.45;
+    /// <summary>Level strides this close to a flight are drawn along with it, so that the shares of its ends come out unbiased.</summary>
+    private const double NearS = 1;
 
     /// <summary>Files are named wearer_trial. The level walks come from a second kind of sensor.</summary>
     public static IEnumerable<Example> Read(string recordings, Random random) =>
@@ -29,10 +29,9 @@ internal static class RealStrides
             var distortion = copy == 0 ? null : Distortion.Draw(random);
             foreach (var (features, startS, endS) in Example.FindStrides(distortion?.Apply(samples) ?? samples))
             {
-                if (Label(flights, (startS + endS) / 2 / (distortion?.Stretch ?? 1)) is { } terrain)
-                {
-                    yield return new Example(wearer, IsAugmented: copy > 0, features, terrain);
-                }
+                double stretch = distortion?.Stretch ?? 1;
+                var (terrain, share) = Label(flights, startS / stretch, endS / stretch);
+                yield return new Example(wearer, IsAugmented: copy > 0, features, terrain, share);
             }
         }
     }
@@ -45,15 +44,13 @@ internal static class RealStrides
             : [];
     }
 
-    private static Terrain? Label(List<Flight> flights, double timeS)
+    private static (Terrain Terrain, float StairShare) Label(List<Flight> flights, double startS, double endS)
     {
-        if (flights.Any(flight => Math.Abs(timeS - flight.StartS) < EdgeS || Math.Abs(timeS - flight.EndS) < EdgeS))
-        {
-            return null;
-        }
+        double OverlapS(Flight flight) => Math.Min(endS, flight.EndS) - Math.Max(startS, flight.StartS);
 
-        var under = flights.Find(flight => flight.StartS < timeS && timeS < flight.EndS);
-        return under is null ? Terrain.Level : under.IsUp ? Terrain.Up : Terrain.Down;
+        return flights.MaxBy(OverlapS) is { } nearest && OverlapS(nearest) > -NearS
+            ? (nearest.IsUp ? Terrain.Up : Terrain.Down, (float)Math.Max(0, OverlapS(nearest) / (endS - startS)))
+            : (Terrain.Level, 0);
     }
 
     private sealed record Flight(double StartS, double EndS, bool IsUp);

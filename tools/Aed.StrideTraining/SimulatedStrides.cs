@@ -34,7 +34,7 @@ internal static class SimulatedStrides
             double riseM = At(endS).HeightM - At(startS).HeightM;
             bool isRamp = At(startS).Motion == Motion.Ramp || At((startS + endS) / 2).Motion == Motion.Ramp;
             var terrain = isRamp || Math.Abs(riseM) < LeastRiseM ? Terrain.Level : riseM > 0 ? Terrain.Up : Terrain.Down;
-            yield return new Example(Wearer, IsAugmented: false, features, terrain);
+            yield return new Example(Wearer, IsAugmented: false, features, terrain, terrain == Terrain.Level ? 0 : 1);
         }
     }
 

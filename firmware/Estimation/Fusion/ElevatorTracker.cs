@@ -51,7 +51,7 @@ internal sealed class ElevatorTracker
 
     private bool isInPulse;
     private float pulseS, pulseMps, pulseM, pulseSteadyS, pulseTopMps, pulseVariance;
-    private float endedPulseMps;
+    private float endedPulseMps, endedPulseS;
 
     /// <summary>The ride up to the present pulse.</summary>
     private float cruiseMps, cruiseM;
@@ -174,6 +174,7 @@ internal sealed class ElevatorTracker
         {
             topMps = Numeric.Abs(cruiseMps + pulseTopMps) > topMps ? Numeric.Abs(cruiseMps + pulseTopMps) : topMps;
             endedPulseMps = pulseMps;
+            endedPulseS = pulseS;
             cruiseM += pulseM;
             speedVariance += pulseVariance;
         }
@@ -184,6 +185,18 @@ internal sealed class ElevatorTracker
 
     private RideEvent FollowRide(float spanS, float strideM)
     {
+        if (endedPulseMps * cruiseMps > 0 && rideS > endedPulseS + 2 * LeastSteadyS)
+        {
+            // A car does not start twice. The first pulse was the stop of a ride whose start was missed.
+            float startMps = endedPulseMps;
+            RideEvent abandoned = Abandon();
+            cruiseMps = startMps;
+            cruiseM = startMps * endedPulseS / 2;
+            topMps = Numeric.Abs(startMps);
+            endedPulseMps = 0;
+            return abandoned;
+        }
+
         cruiseM += cruiseMps * spanS;
         cruiseMps += endedPulseMps;
         endedPulseMps = 0;
@@ -193,7 +206,7 @@ internal sealed class ElevatorTracker
             return Abandon();
         }
 
-        rideS = IsRiding ? rideS + spanS : pulseS + spanS;
+        rideS = IsRiding ? rideS + spanS : isInPulse ? pulseS : endedPulseS;
         IsRiding = true;
         walkedM += strideM;
         RiseM = cruiseM + (isPulseReal ? pulseM : 0);

@@ -6,17 +6,16 @@ namespace Aed.Firmware.Estimation.Fusion;
 internal sealed class FusedHeight
 {
     private const float ReadingS = 0.9f;
+    private const float JustClimbedS = 3;
 
-    /// <summary>Outside these chances, a stride counts as wholly level or wholly on stairs.</summary>
-    private const float SurelyLevel = 0.25f, SurelyStairs = 0.75f;
-
-    private const float NegligibleChance = 0.02f;
+    private const float NegligibleVariance = 0.02f;
 
     /// <summary>Stairs after this long without any are probably another staircase.</summary>
     private const float SameStaircaseS = 20;
 
     // A stride's rise is as noisy as the vertical velocity that strides leave over.
-    private const float LeastRiseNoiseM = 0.015f, RiseNoisePerMps = 0.4f, RoughnessShare = 0.05f, FirstRoughnessMps = 0.1f;
+    private const float LeastRiseNoiseM = 0.015f, RiseNoisePerMps = 0.3f, RiseNoisePerSquaredMps = 2;
+    private const float RoughnessShare = 0.05f, FirstRoughnessMps = 0.1f;
 
     /// <summary>A shorter free fall is a jump or a trip: this one drops a metre.</summary>
     private const float LeastDropS = 0.45f;
@@ -55,8 +54,7 @@ internal sealed class FusedHeight
     private float restSumM;
     private int restCount;
     private bool wasBlind;
-    private bool wasOnStairs;
-    private float sinceStairsS;
+    private float sinceStairsS = SameStaircaseS;
     private float roughness = FirstRoughnessMps * FirstRoughnessMps;
     private float postureX, postureY, postureZ;
 
@@ -84,15 +82,16 @@ internal sealed class FusedHeight
         float strideM = span != Span.Stride ? 0 : isOnStairs && !Elevator.IsRiding ? 2 * StrideShape.WalkingLengthM : leg.Shape.LengthM;
         RideEvent ride = Elevator.Add(leg.SpanS, leg.UpwardMps2, span == Span.Rest, strideM);
         EndRide(Elevator.IsRiding && !Sampler.IsMissing ? Elevator.Check(leg.SpanS, pressureHeightM) : ride);
-        AddPressure(leg.SpanS, pressureHeightM, span == Span.Rest, Elevator.SuspectedS > 0);
+        AddPressure(leg.SpanS, pressureHeightM, span == Span.Rest);
     }
 
     public void AddWithoutMotion(float spanS)
     {
         EndRide(Elevator.Abandon());
+        wasBlind = true;
         float wanderM = Sampler.IsMissing ? BlindWanderM : OneSensorWanderM;
         filter.Widen(wanderM * wanderM * spanS);
-        AddPressure(spanS, Sampler.IsMissing ? 0 : Sampler.HeightM(0), isAtRest: true, mayBeRiding: true);
+        AddPressure(spanS, Sampler.IsMissing ? 0 : Sampler.HeightM(0), isAtRest: true);
     }
 
     /// <summary>The wearer has arrived on a floor at this height.</summary>
@@ -117,21 +116,17 @@ internal sealed class FusedHeight
     private void AddStride(StrideShape stride, StrideClassifier classifier, bool isOnStairs)
     {
         roughness += RoughnessShare * (stride.ErrorZMps * stride.ErrorZMps - roughness);
-        float chance = classifier.UpChance + classifier.DownChance;
-        if (chance > NegligibleChance)
+        if (isOnStairs && sinceStairsS > SameStaircaseS)
         {
-            if (isOnStairs && sinceStairsS > SameStaircaseS)
-            {
-                filter.StartStaircase();
-            }
-
-            float lean = classifier.UpChance - classifier.DownChance;
-            float size = Numeric.Clamp((Numeric.Abs(lean) - SurelyLevel) / (SurelyStairs - SurelyLevel), 0, 1);
-            float noiseM = LeastRiseNoiseM + RiseNoisePerMps * Numeric.Sqrt(roughness);
-            filter.Climb(lean < 0 ? -size : size, chance - lean * lean, !wasOnStairs, stride.RiseM, noiseM);
+            filter.StartStaircase();
         }
 
-        wasOnStairs = isOnStairs;
+        if (isOnStairs || classifier.IsAtEnd || classifier.ShareVariance > NegligibleVariance)
+        {
+            float noiseM = LeastRiseNoiseM + RiseNoisePerMps * Numeric.Sqrt(roughness) + RiseNoisePerSquaredMps * roughness;
+            filter.Climb(classifier, stride.RiseM, noiseM);
+        }
+
         sinceStairsS = isOnStairs ? 0 : sinceStairsS;
         WalkedLevelM = isOnStairs ? 0 : WalkedLevelM + stride.LengthM;
         Pressure.AddLevelStride(isOnStairs ? 0 : stride.RiseM - stride.UsualRiseM);
@@ -175,7 +170,7 @@ internal sealed class FusedHeight
     }
 
     /// <summary>Each stride gives one reading. At rest, readings are averaged to about the same rate.</summary>
-    private void AddPressure(float spanS, float heightM, bool isAtRest, bool mayBeRiding)
+    private void AddPressure(float spanS, float heightM, bool isAtRest)
     {
         sinceReadingS += spanS;
         if (Sampler.IsMissing || Elevator.IsRiding || !isAtRest)
@@ -196,7 +191,7 @@ internal sealed class FusedHeight
             {
                 // After a gap, whatever the barometer gained unexplained is judged as if it had come at once.
                 filter.Elapse(sinceReadingS, Pressure.Jumps.NoiseVariance);
-                Pressure.Add(restSumM / restCount, sinceReadingS < 3 ? sinceReadingS : 1, mayBeRiding || wasBlind);
+                Pressure.Add(restSumM / restCount, sinceReadingS < 3 ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS);
                 wasBlind &= Pressure.Jumps.IsJumping;
                 restSumM = sinceReadingS = restCount = 0;
             }

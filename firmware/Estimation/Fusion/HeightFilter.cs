@@ -1,3 +1,5 @@
+using Aed.Firmware.Estimation.Gait;
+
 namespace Aed.Firmware.Estimation.Fusion;
 
 /// <summary>
@@ -28,22 +30,34 @@ internal sealed class HeightFilter
     /// <summary>The height change being worked out.</summary>
     private const int Rise = 8;
 
-    private const int States = 9;
+    /// <summary>The building's own pressure, which wanders but comes back.</summary>
+    private const int Draught = 9;
+
+    private const int States = 10;
 
     // Standard deviations, at the start and then per root second or per event.
     private const float UsualStairRiseM = 0.33f, StairRiseSigmaM = 0.035f;
-    private const float NewStaircaseSigmaM = 0.012f, FirstStrideSigmaM = 0.09f, SteadyStrideSigmaM = 0.012f;
+    private const float NewStaircaseSigmaM = 0.012f, EndStrideSigmaM = 0.15f, LeastEndSigmaM = 0.01f, SteadyStrideSigmaM = 0.012f;
     private const float AirScaleSigma = 0.012f, AirScaleWander = 0.0001f, AccelerometerScaleSigma = 0.01f;
     private const float OffsetRateSigmaMps = 0.002f, OffsetRateWanderMps = 0.00005f;
-    private const float LeastOffsetWanderM = 0.012f, OffsetWanderPerNoise = 0.27f;
+    private const float LeastOffsetWanderM = 0.004f, OffsetWanderPerNoise = 0.1f;
+    private const float DraughtS = 25, DraughtPerNoise = 1.5f;
     private const float BiasWanderM = 0.002f, NewGaitBiasSigmaM = 0.02f;
     private const float FloorSigmaM = 0.04f;
 
     /// <summary>A stride's measured rise is good enough to overrule the staircase when its noise is below this.</summary>
     private const float PreciseRiseM = 0.06f;
 
+    private const float ShareVarianceScale = 1;
+    private const float MiscountSigmas = 2, MiscountShare = 0.5f;
     private const float NewGaitSigmas = 2.5f;
     private const float GateSigmas = 3.5f, LeastGateM = 0.3f;
+
+    // The states whose sum each measurement sees.
+    private static readonly int[] PressureStates = { Height, Offset, Draught };
+    private static readonly int[] UpRiseStates = { Rise, UpBias };
+    private static readonly int[] DownRiseStates = { Rise, DownBias };
+    private static readonly int[] HeightStates = { Height };
 
     private readonly KalmanFilter filter = new(States);
     private readonly float[] lastCorrection = new float[States];
@@ -68,6 +82,9 @@ internal sealed class HeightFilter
         filter.AddScaled(Offset, OffsetRate, seconds);
         filter.AddVariance(
             Offset, seconds * (LeastOffsetWanderM * LeastOffsetWanderM + OffsetWanderPerNoise * OffsetWanderPerNoise * pressureVariance));
+        float kept = DraughtS / (DraughtS + seconds);
+        filter.AddScaled(Draught, Draught, kept - 1);
+        filter.AddVariance(Draught, (1 - kept * kept) * DraughtPerNoise * DraughtPerNoise * pressureVariance);
         if (filter.Variance(OffsetRate) < OffsetRateSigmaMps * OffsetRateSigmaMps)
         {
             filter.AddVariance(OffsetRate, seconds * OffsetRateWanderMps * OffsetRateWanderMps);
@@ -82,12 +99,10 @@ internal sealed class HeightFilter
     public void StartStaircase() => filter.AddVariance(StairRise, NewStaircaseSigmaM * NewStaircaseSigmaM);
 
     /// <summary>A stride that may have been on stairs.</summary>
-    /// <param name="direction">From -1, surely down, to 1, surely up.</param>
-    /// <param name="directionVariance">How unsure the direction is.</param>
-    /// <param name="isFirst">The first stride of a flight may take one riser or two.</param>
+    /// <param name="stride">Its class.</param>
     /// <param name="measuredM">The rise by integration.</param>
     /// <param name="noiseM">The standard deviation of that.</param>
-    public void Climb(float direction, float directionVariance, bool isFirst, float measuredM, float noiseM)
+    public void Climb(StrideClassifier stride, float measuredM, float noiseM)
     {
         float[] state = filter.State;
         if (!hasClimbed)
@@ -97,9 +112,10 @@ internal sealed class HeightFilter
             filter.Reset(DownBias, 0, noiseM * noiseM);
         }
 
+        float direction = stride.Share;
         int bias = direction > 0 ? UpBias : DownBias;
-        float sigmaM = isFirst ? FirstStrideSigmaM : SteadyStrideSigmaM;
-        float variance = directionVariance * UsualStairRiseM * UsualStairRiseM + direction * direction * sigmaM * sigmaM;
+        float sigmaM = !stride.IsAtEnd ? direction * SteadyStrideSigmaM : noiseM < EndStrideSigmaM ? noiseM + LeastEndSigmaM : EndStrideSigmaM;
+        float variance = ShareVarianceScale * stride.ShareVariance * UsualStairRiseM * UsualStairRiseM + sigmaM * sigmaM;
         bool isOnStairs = direction * direction > 0.25f;
         float noiseVariance = noiseM * noiseM;
         float surpriseM = measuredM - state[bias] - direction * state[StairRise];
@@ -123,7 +139,12 @@ internal sealed class HeightFilter
         if (isOnStairs)
         {
             filter.AddVariance(bias, BiasWanderM * BiasWanderM);
-            filter.Observe(Rise, bias, 1, measuredM, noiseVariance);
+            filter.ObserveSum(direction > 0 ? UpRiseStates : DownRiseStates, measuredM, noiseVariance);
+        }
+
+        if (stride.EarlierShare != 0)
+        {
+            filter.AddScaled(Rise, StairRise, stride.EarlierShare);
         }
 
         AddRise();
@@ -150,14 +171,22 @@ internal sealed class HeightFilter
 
     public bool IsPlausible(float pressureHeightM, float variance)
     {
-        float surpriseM = pressureHeightM - filter.State[Height] - filter.State[Offset];
-        float gate = GateSigmas * GateSigmas * (filter.VarianceOfSum(Height, Offset) + variance);
+        float surpriseM = SurpriseM(pressureHeightM);
+        float gate = GateSigmas * GateSigmas * (filter.VarianceOfSum(PressureStates) + variance);
         return surpriseM * surpriseM < gate || surpriseM * surpriseM < LeastGateM * LeastGateM;
+    }
+
+    /// <summary>On stairs, pressure that disagrees without having jumped more likely means miscounted strides than bad air.</summary>
+    public void DoubtStrides(float pressureHeightM, float variance)
+    {
+        float surpriseM = SurpriseM(pressureHeightM);
+        float excess = surpriseM * surpriseM - MiscountSigmas * MiscountSigmas * (filter.VarianceOfSum(PressureStates) + variance);
+        filter.AddVariance(Height, excess > 0 ? MiscountShare * excess : 0);
     }
 
     public void ObservePressure(float pressureHeightM, float variance)
     {
-        filter.Observe(Height, Offset, 1, pressureHeightM, variance);
+        filter.ObserveSum(PressureStates, pressureHeightM, variance);
         filter.CopyCorrection(lastCorrection);
         canUndo = true;
     }
@@ -178,6 +207,7 @@ internal sealed class HeightFilter
     {
         filter.Reset(Offset, pressureHeightM, variance);
         filter.AddScaled(Offset, Height, -1);
+        filter.AddScaled(Offset, Draught, -1);
         canUndo = false;
     }
 
@@ -191,7 +221,7 @@ internal sealed class HeightFilter
             TakeFromOffset(surpriseM, 0);
         }
 
-        filter.Observe(Height, Offset, 0, heightM, FloorSigmaM * FloorSigmaM);
+        filter.ObserveSum(HeightStates, heightM, FloorSigmaM * FloorSigmaM);
         canUndo = false;
     }
 
@@ -203,6 +233,8 @@ internal sealed class HeightFilter
         filter.AddScaled(Offset, Height, -1);
         canUndo = false;
     }
+
+    private float SurpriseM(float pressureHeightM) => pressureHeightM - filter.State[Height] - filter.State[Offset] - filter.State[Draught];
 
     private void AddRise()
     {

@@ -20,6 +20,9 @@ internal sealed class JumpDetector
     /// <summary>The jump so far, or the whole of the last one.</summary>
     public float JumpM;
 
+    /// <summary>How long the jump has kept moving fast. A fan is done sooner than an elevator.</summary>
+    public float FastS;
+
     /// <summary>The step before the latest: one of these is zero.</summary>
     public float GentleStepM, SuddenStepM;
 
@@ -35,6 +38,8 @@ internal sealed class JumpDetector
         SuddenStepM = isSudden || IsJumping ? heldM : 0;
         GentleStepM = heldM - SuddenStepM;
         JumpM += SuddenStepM;
+        FastS = isSudden && !IsJumping ? 0 : FastS;
+        FastS += SuddenStepM * JumpM > SuddenMps * heldS * Numeric.Abs(JumpM) ? heldS : 0;
         StepS = heldS;
         if (!isSudden && !IsJumping)
         {

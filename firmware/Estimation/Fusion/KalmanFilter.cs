@@ -20,7 +20,19 @@ internal sealed class KalmanFilter
 
     public float Variance(int i) => covariance[i * size + i];
 
-    public float VarianceOfSum(int i, int j) => covariance[i * size + i] + 2 * covariance[i * size + j] + covariance[j * size + j];
+    public float VarianceOfSum(int[] states)
+    {
+        float sum = 0;
+        foreach (int row in states)
+        {
+            foreach (int column in states)
+            {
+                sum += covariance[row * size + column];
+            }
+        }
+
+        return sum;
+    }
 
     public void AddVariance(int i, float variance) => covariance[i * size + i] += variance;
 
@@ -51,18 +63,23 @@ internal sealed class KalmanFilter
         State[target] += factor * State[source];
     }
 
-    /// <summary>Takes a measurement of state i plus a multiple of state j.</summary>
-    public void Observe(int i, int j, float factor, float measured, float variance)
+    /// <summary>Takes a measurement of the sum of some states.</summary>
+    public void ObserveSum(int[] states, float measured, float variance)
     {
         float[] p = covariance, gain = gains, state = State;
         int n = size;
-        for (int k = 0; k < n; k++)
+        System.Array.Clear(gain, 0, n);
+        foreach (int i in states)
         {
-            gain[k] = p[i * n + k] + factor * p[j * n + k];
+            measured -= state[i];
+            for (int k = 0; k < n; k++)
+            {
+                gain[k] += p[i * n + k];
+            }
         }
 
-        float total = gain[i] + factor * gain[j] + variance;
-        lastInnovation = (measured - state[i] - factor * state[j]) / total;
+        float total = VarianceOfSum(states) + variance;
+        lastInnovation = measured / total;
         for (int row = 0; row < n; row++)
         {
             state[row] += gain[row] * lastInnovation;

@@ -10,6 +10,7 @@ internal sealed class PressureFusion
     /// <summary>About 85 Pa: more than a stairwell's fans may build, or its doors would not open.</summary>
     private const float LargestFanM = 7;
 
+    private const float LongestFanOnsetS = 2.8f;
     private const float TrendAllowanceMps = 0.025f, TrendM = 1;
     private const float CreepAllowanceMps = 0.008f, CreepM = 1.5f;
     private const float SmoothingS = 1.2f;
@@ -86,8 +87,10 @@ internal sealed class PressureFusion
 
     /// <param name="heightM">Pressure height.</param>
     /// <param name="stepS">Since the last one.</param>
-    /// <param name="mayBeRiding">The IMU cannot vouch that the wearer was not in an elevator.</param>
-    public void Add(float heightM, float stepS, bool mayBeRiding)
+    /// <param name="mayBeRiding">The IMU felt something that may have been an elevator.</param>
+    /// <param name="isBlind">A sensor was out, so nothing says that a jump was not a climb.</param>
+    /// <param name="isClimbing">The wearer is on stairs, or has just left them.</param>
+    public void Add(float heightM, float stepS, bool mayBeRiding, bool isBlind, bool isClimbing)
     {
         float offsetM = heightM - filter.HeightM;
         Jumps.Add(hasLastOffset ? offsetM - lastOffsetM : 0, hasLastOffset ? stepS : 1);
@@ -95,7 +98,7 @@ internal sealed class PressureFusion
         hasLastOffset = true;
         sinceStrideS += stepS;
 
-        JudgeJump(mayBeRiding);
+        JudgeJump(isBlind || (mayBeRiding && Jumps.FastS > LongestFanOnsetS));
         JudgeTrend();
         if (!hasOffset || IsFollowing || isFollowingJump)
         {
@@ -105,12 +108,17 @@ internal sealed class PressureFusion
         }
         else
         {
+            if (isClimbing && !Jumps.IsJumping && rejectedS == 0)
+            {
+                filter.DoubtStrides(heightM, Jumps.NoiseVariance);
+            }
+
             Observe(heightM, stepS);
         }
 
         IsRejecting = rejectedS > 0;
         float pendingM = IsFollowing ? (IsBorneOut() ? 0 : followedM) : trend.Progress > WorryingProgress ? trend.ChangeM : 0;
-        float jumpingM = Jumps.IsJumping && mayBeRiding ? SuddenDoubtM() : 0;
+        float jumpingM = Jumps.IsJumping && (mayBeRiding || isBlind) ? SuddenDoubtM() : 0;
         DoubtM = Numeric.Clamp(Numeric.Abs(disputedM + (IsFollowing ? pendingM : -pendingM)) + jumpingM, 0, LargestFanM);
     }
 
@@ -134,7 +142,7 @@ internal sealed class PressureFusion
         }
     }
 
-    private void JudgeJump(bool mayBeRiding)
+    private void JudgeJump(bool mayBeClimb)
     {
         if (Jumps.SuddenStepM == 0 && !Jumps.IsJumping)
         {
@@ -143,7 +151,7 @@ internal sealed class PressureFusion
         }
 
         float riseM = Jumps.SuddenStepM;
-        if (!isFollowingJump && Numeric.Abs(Jumps.JumpM) > (mayBeRiding ? TrendM : LargestFanM))
+        if (!isFollowingJump && Numeric.Abs(Jumps.JumpM) > (mayBeClimb ? TrendM : LargestFanM))
         {
             isFollowingJump = true;
             riseM = Jumps.JumpM;

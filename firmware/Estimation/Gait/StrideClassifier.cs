@@ -10,11 +10,26 @@ internal sealed class StrideClassifier
     /// <summary>The network was trained on twice as many level strides as on each kind of stair.</summary>
     private const float TrainingOdds = 0.5f;
 
+    /// <summary>The network is never quite sure, so this much of its belief already means a whole stride.</summary>
+    private const float WholeShare = 0.92f;
+
     public float UpChance, DownChance;
+
+    /// <summary>How much of a stair stride this one was, from -1 (down) to 1. Those at the ends of a flight are part level.</summary>
+    public float Share;
+
+    /// <summary>The share of the stride before, when only this one shows that it began a flight.</summary>
+    public float EarlierShare;
+
+    public float ShareVariance;
+
+    /// <summary>The stride is the first on a flight, or the first off it.</summary>
+    public bool IsAtEnd;
 
     public Activity Activity = Activity.Level;
 
     private readonly float[] logOdds = new float[2];
+    private float uncountedShare;
 
     public void Classify(float[] features)
     {
@@ -24,17 +39,29 @@ internal sealed class StrideClassifier
         float up = entering + StayChance * UpChance + ReverseChance * DownChance;
         float down = entering + StayChance * DownChance + ReverseChance * UpChance;
         float level = (1 - up - down) * TrainingOdds;
-        up *= Numeric.Exp(logOdds[0]);
-        down *= Numeric.Exp(logOdds[1]);
+        float upOdds = Numeric.Exp(logOdds[0]), downOdds = Numeric.Exp(logOdds[1]);
+        up *= upOdds;
+        down *= downOdds;
         UpChance = up / (level + up + down);
         DownChance = down / (level + up + down);
+        Activity before = Activity;
         Activity = UpChance > 0.5f ? Activity.StairsUp : DownChance > 0.5f ? Activity.StairsDown : Activity.Level;
+
+        float share = Numeric.Clamp((upOdds - downOdds) / (1 + upOdds + downOdds) / WholeShare, -1, 1);
+        float size = Numeric.Abs(share);
+        bool counts = Activity != Activity.Level || before != Activity.Level;
+        IsAtEnd = Activity != before;
+        EarlierShare = counts && uncountedShare * share > 0 ? uncountedShare : 0;
+        Share = counts ? share : 0;
+        ShareVariance = counts ? size * (1 - size) : UpChance + DownChance;
+        uncountedShare = share - Share;
     }
 
     /// <summary>For a stride whose shape cannot be trusted.</summary>
     public void AssumeLevel()
     {
-        UpChance = DownChance = 0;
+        UpChance = DownChance = Share = EarlierShare = ShareVariance = uncountedShare = 0;
+        IsAtEnd = Activity != Activity.Level;
         Activity = Activity.Level;
     }
 }
