@@ -76,17 +76,13 @@ internal sealed class AltitudeEstimator
             needsAlignment = Estimate.IsImuMissing = false;
         }
 
-        Strapdown motion = strapdown;
-        gx -= motion.BiasXRadps;
-        gy -= motion.BiasYRadps;
-        gz -= motion.BiasZRadps;
         wellbeing.Add(dtS, ax, ay, az, gx, gy, gz);
         if (usesPaper)
         {
-            paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz, Estimate.IsInStance);
+            paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz);
         }
 
-        if (motion.Add(dtS, ax, ay, az, gx, gy, gz))
+        if (strapdown.Add(dtS, ax, ay, az, gx, gy, gz))
         {
             AddFrame();
         }
@@ -125,7 +121,7 @@ internal sealed class AltitudeEstimator
         sampler.CloseFrame(dtS);
         if (usesPaper)
         {
-            paper!.AddMotion(dtS, 0, 0, Numeric.GravityMps2, 0, 0, 0, true);
+            paper!.AdvanceWithoutMotion(dtS);
         }
 
         blindS += dtS;

@@ -32,7 +32,6 @@ internal sealed record Example(string Wearer, bool IsAugmented, float[] Features
                 continue;
             }
 
-            rate -= new Vector3(motion.BiasXRadps, motion.BiasYRadps, motion.BiasZRadps);
             if (lastS is null)
             {
                 leg.Align(force.X, force.Y, force.Z);

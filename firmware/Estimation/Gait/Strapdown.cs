@@ -35,9 +35,13 @@ internal sealed class Strapdown
     private float startQw = 1, startQx, startQy, startQz;
     private float startVelocityX, startVelocityY, startVelocityZ;
 
-    /// <summary>Takes angular rate with the bias already removed. True when the sample closes a frame.</summary>
+    /// <summary>True when the sample closes a frame.</summary>
     public bool Add(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
+        gx -= BiasXRadps;
+        gy -= BiasYRadps;
+        gz -= BiasZRadps;
+
         // Half the angle turned, by the trapezoid rule.
         float quarterS = 0.25f * dtS;
         float hx = (gx + lastGx) * quarterS;
