@@ -69,7 +69,8 @@ public sealed class BeaconTests : IDisposable
         using var stop = new CancellationTokenSource();
         List<string> reports = [];
         var radio = _building.Air.RadioAt(Building.Desk(1));
-        _ = new SiteCourier(radio, _building.Time, new BeaconPlan(Building.Site, 1), new WearableFilter([]), reports.Add).RunAsync(stop.Token);
+        var courier = new SiteCourier(radio, _building.Time, new BeaconPlan(Building.Site, 1), new WearableFilter([]), reports.Add);
+        _ = Inline.Run(() => courier.RunAsync(stop.Token));
 
         _building.Run(45);
         stop.Cancel();

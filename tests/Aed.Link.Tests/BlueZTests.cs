@@ -18,7 +18,7 @@ public class BlueZTests
         await using var host = StartHost(radio);
         await rig.Live.Until(() => host.Readings.DistinctBy(reading => reading.WearerId).Count() == 2);
 
-        Assert.Equal(CommandOutcome.Accepted, await host.Source.SendAsync(first.Id, new AnchorCommand(Building.Site, 2), default));
+        Assert.Equal(CommandOutcome.Accepted, await host.SendAsync(first.Id, new AnchorCommand(Building.Site, 2)));
         first.IsShielded = true;
         await rig.Live.Until(() => host.LinkChanges.Contains(false));
         first.IsShielded = false;
@@ -105,7 +105,7 @@ public class BlueZTests
         await rig.Live.Until(() => host.Readings.Count > before && host.Latest.CompleteThrough == host.Latest.Sequence);
 
         Assert.Contains("adapter has gone", host.Problems.First());
-        Assert.Equal(CommandOutcome.Accepted, await host.Source.SendAsync(wearable.Id, new ZeroCommand(), default));
+        Assert.Equal(CommandOutcome.Accepted, await host.SendAsync(wearable.Id, new ZeroCommand()));
         Host.AssertUnbroken(host.Readings);
     }
 

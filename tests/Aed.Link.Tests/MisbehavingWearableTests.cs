@@ -42,7 +42,7 @@ public class MisbehavingWearableTests
         wearable.Run(2);
         wearable.IsHung = true;
 
-        var sending = host.Source.SendAsync(ScriptedWearable.Id, new EvacuateCommand(true), CancellationToken.None);
+        var sending = host.SendAsync(ScriptedWearable.Id, new EvacuateCommand(true));
         wearable.Run(11);
 
         Assert.Equal(CommandOutcome.Unreachable, Host.OutcomeOf(sending));

@@ -24,7 +24,7 @@ public sealed class BrowserRadioTests : IDisposable
         {
             Assert.Equal("AED-0001", await _live.Until(browser.Outcome));
             await CatchUpAsync(host, links: 1);
-            Assert.Equal(CommandOutcome.Accepted, await host.Source.SendAsync(wearable.Id, new AnchorCommand(Building.Site, 2), default));
+            Assert.Equal(CommandOutcome.Accepted, await host.SendAsync(wearable.Id, new AnchorCommand(Building.Site, 2)));
 
             wearable.DropLink();
             await CatchUpAsync(host, links: 2);

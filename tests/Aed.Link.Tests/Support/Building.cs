@@ -34,8 +34,6 @@ internal sealed class Building : IDisposable
 
     public VirtualWearable Add(Route route)
     {
-        // Without xunit's context every continuation runs at once, so a run repeats exactly.
-        SynchronizationContext.SetSynchronizationContext(null);
         int number = Air.Wearables.Count + 1;
         return Air.Add(new VirtualWearable(number, new Simulator(route, new SimulationSettings(number))));
     }
@@ -56,14 +54,14 @@ internal sealed class Building : IDisposable
         Assert.Equal(CommandOutcome.Accepted, host.Send(wearable.Id, new AnchorCommand(site, level)));
     }
 
-    public void Run(double seconds)
+    public void Run(double seconds) => Inline.Run(() =>
     {
         for (var left = TimeSpan.FromSeconds(seconds); left > TimeSpan.Zero; left -= VirtualWearable.StepInterval)
         {
             Time.Advance(VirtualWearable.StepInterval);
             Air.Advance(VirtualWearable.StepInterval);
         }
-    }
+    });
 
     public void Dispose()
     {

@@ -7,16 +7,14 @@ internal sealed class Host : IDisposable, IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly ConcurrentQueue<WearerEvent> _events = new();
+    private readonly RadioSource _source;
+    private readonly Task _running;
 
     public Host(IRadio radio, TimeProvider time, RadioSourceOptions options = null)
     {
-        Source = new RadioSource(radio, time, (options ?? new()) with { OnProblem = Problems.Enqueue });
-        Running = Source.RunAsync(_events.Enqueue, _stop.Token);
+        _source = new RadioSource(radio, time, (options ?? new()) with { OnProblem = Problems.Enqueue });
+        _running = Inline.Run(() => _source.RunAsync(_events.Enqueue, _stop.Token));
     }
-
-    public RadioSource Source { get; }
-
-    public Task Running { get; }
 
     public ConcurrentQueue<string> Problems { get; } = new();
 
@@ -47,18 +45,20 @@ internal sealed class Host : IDisposable, IAsyncDisposable
     public List<TEvent> All<TEvent>() => [.. _events.OfType<TEvent>()];
 
     /// <summary>For simulated radios, which answer at once.</summary>
-    public CommandOutcome Send(string wearerId, WearerCommand command) =>
-        OutcomeOf(Source.SendAsync(wearerId, command, CancellationToken.None));
+    public CommandOutcome Send(string wearerId, WearerCommand command) => OutcomeOf(SendAsync(wearerId, command));
+
+    public Task<CommandOutcome> SendAsync(string wearerId, WearerCommand command) =>
+        Inline.Run(() => _source.SendAsync(wearerId, command, CancellationToken.None));
 
     public void Dispose()
     {
-        _stop.Cancel();
-        Assert.True(Running.Wait(TimeSpan.FromMinutes(1)));
+        Inline.Run(_stop.Cancel);
+        Assert.True(_running.Wait(TimeSpan.FromMinutes(1)));
     }
 
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();
-        await Running.WaitAsync(TimeSpan.FromMinutes(1));
+        await _running.WaitAsync(TimeSpan.FromMinutes(1));
     }
 }

@@ -12,25 +12,19 @@ internal sealed record Made(int Boot, long Sequence, long UptimeDs, long Steps, 
 /// The protocol with no sensors behind it, and a radio that hears only that. Unlike the firmware, it can start with its
 /// counters about to wrap, keep bad time, lose notifications at random, and misbehave.
 /// </summary>
-internal sealed class ScriptedWearable : IRadio, IGattConnection
+internal sealed class ScriptedWearable(int seed = 1) : IRadio, IGattConnection
 {
     public const string Id = "0000000000A1";
 
     private const int TickDs = 2;
     private const int BackfillPerTick = 40;
 
-    private readonly Random _random;
+    private readonly Random _random = new(seed);
     private readonly List<Made> _history = [];
     private readonly Dictionary<Guid, Action<byte[]>> _subscribers = [];
     private TaskCompletionSource _closed;
     private Channel<Sighting> _sightings;
     private HistoryRequest _request;
-
-    public ScriptedWearable(int seed = 1)
-    {
-        SynchronizationContext.SetSynchronizationContext(null);
-        _random = new Random(seed);
-    }
 
     public FakeTimeProvider Time { get; } = new();
 
@@ -72,7 +66,7 @@ internal sealed class ScriptedWearable : IRadio, IGattConnection
 
     private bool IsConnected => _closed is { Task.IsCompleted: false };
 
-    public void Run(double seconds)
+    public void Run(double seconds) => Inline.Run(() =>
     {
         for (int tick = 0; tick < seconds * 10 / TickDs; tick++)
         {
@@ -88,7 +82,7 @@ internal sealed class ScriptedWearable : IRadio, IGattConnection
                 _sightings?.Writer.TryWrite(new Sighting("A1", "AED-00A1", RssiDbm));
             }
         }
-    }
+    });
 
     public void Reboot()
     {
