@@ -66,11 +66,12 @@ internal sealed class Simulator
     public bool HasEnded => timeline.HasEnded;
 
     /// <summary>The whole route, lazily.</summary>
-    public static IEnumerable<SimulatedSample> Run(Route route, SimulationSettings settings)
+    public static IEnumerable<SimulatedSample> Run(Route route, SimulationSettings settings, CancellationToken cancellation = default)
     {
         var simulator = new Simulator(route, settings);
         while (!simulator.HasEnded)
         {
+            cancellation.ThrowIfCancellationRequested();
             yield return simulator.Next();
         }
     }

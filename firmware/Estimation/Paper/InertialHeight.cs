@@ -1,13 +1,13 @@
 namespace Aed.Firmware.Estimation.Paper;
 
-/// <summary>Height by double integration (equation 4), with a zero-velocity update at the calmest instant of each stance.</summary>
+/// <summary>Height by double integration (equation 4), with a zero-velocity update in each stance.</summary>
 internal sealed class InertialHeight
 {
     /// <summary>From the ankle, about which the shank turns in stance, up to the device.</summary>
     private const float LeverM = 0.25f;
 
-    /// <summary>Later in a stance than this, the heel may already be rising.</summary>
-    private const float HeelRisesS = 0.1f;
+    /// <summary>The update waits this far into a stance: sooner the heel is still sinking, later it is rising.</summary>
+    private const float FootFlatS = 0.06f;
 
     /// <summary>A stance longer than a walking one is a rest, in which nothing is integrated.</summary>
     private const float RestS = 0.5f;
@@ -28,9 +28,6 @@ internal sealed class InertialHeight
     private float stanceS;
     private int strides;
 
-    // The instant of the present stance at which the shank turned slowest, so that the lever's length matters least.
-    private float calmestSquaredRadps, calmestErrorMps, calmestSpanS;
-
     public InertialHeight(ComplementaryFilter attitude, StartUpAlignment alignment, GaitPhaseDetector gait)
     {
         this.attitude = attitude;
@@ -42,7 +39,6 @@ internal sealed class InertialHeight
     {
         HeightM = velocityMps = spanS = 0;
         stanceS = RestS;
-        calmestSquaredRadps = float.MaxValue;
         Updates = strides = 0;
     }
 
@@ -53,41 +49,22 @@ internal sealed class InertialHeight
         HeightM += (velocityMps + 0.5f * upwardMps2 * dtS) * dtS;
         velocityMps += upwardMps2 * dtS;
         stanceS = gait.IsInStance ? stanceS + dtS : 0;
-        if (gait.Strides != strides)
+        bool isFootFlat = gait.Strides != strides && (stanceS >= FootFlatS || !gait.IsInStance);
+        if (isFootFlat || spanS > LongestSwingS)
         {
-            float squaredRadps = gx * gx + gy * gy + gz * gz;
-            if (squaredRadps < calmestSquaredRadps)
-            {
-                calmestSquaredRadps = squaredRadps;
-                calmestErrorMps = velocityMps - PivotClimbMps(gx, gy, gz);
-                calmestSpanS = spanS;
-            }
-
-            if (!gait.IsInStance || stanceS >= HeelRisesS)
-            {
-                RemoveError(calmestErrorMps, calmestSpanS);
-                calmestSquaredRadps = float.MaxValue;
-                strides = gait.Strides;
-                Updates++;
-            }
-        }
-        else if (stanceS >= RestS)
-        {
-            RemoveError(velocityMps, spanS);
-        }
-        else if (spanS > LongestSwingS)
-        {
-            RemoveError(velocityMps, spanS);
+            strides = gait.Strides;
             Updates++;
         }
-    }
+        else if (stanceS < RestS)
+        {
+            return;
+        }
 
-    /// <summary>Removes a velocity error that grew steadily over the first part of the span, and the height it caused.</summary>
-    private void RemoveError(float errorMps, float grownS)
-    {
-        HeightM -= errorMps * (spanS - 0.5f * grownS);
-        velocityMps -= errorMps;
-        spanS -= grownS;
+        // The velocity in error grew steadily over the span, so its share of the height goes with it.
+        float trueMps = isFootFlat ? PivotClimbMps(gx, gy, gz) : 0;
+        HeightM -= 0.5f * (velocityMps - trueMps) * spanS;
+        velocityMps = trueMps;
+        spanS = 0;
     }
 
     /// <summary>How fast the device rises as the shank turns about a still ankle: up · (rate × lever).</summary>

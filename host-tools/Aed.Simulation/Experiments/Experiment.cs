@@ -22,9 +22,8 @@ internal sealed record Experiment(string Name, Route Route, double? PaperStepErr
     public IReadOnlyList<Trial> Run(SimulationSettings settings, IEnumerable<HeightMethod> methods, CancellationToken cancellation = default)
     {
         Trial[] trials = [.. methods.Select(method => new Trial(method))];
-        foreach (var (sample, truth) in Simulator.Run(Route, settings))
+        foreach (var (sample, truth) in Simulator.Run(Route, settings, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
             foreach (var trial in trials)
             {
                 trial.Add(sample, truth);
