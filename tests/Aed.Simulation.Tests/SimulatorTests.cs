@@ -47,11 +47,13 @@ public class SimulatorTests
     [MemberData(nameof(ShortScenarios))]
     public void No_scenario_jumps_between_segments(string name)
     {
-        bool hasImpact = name is "fall" or "fall-through-floor" or "level";
-        foreach (var (sample, _) in Simulator.Run(Scenarios.Find(name)!.Route, Perfect with { RateHz = 100, Seed = 2 }))
+        // Heel strikes are off, as a jump would hide among them.
+        var settings = Perfect with { RateHz = 100, Wearer = new Wearer { ImpactScale = 0 } };
+        bool isViolent = name is "fall" or "fall-through-floor" or "level" or "running-stairs";
+        foreach (var (sample, _) in Simulator.Run(Scenarios.Find(name)!.Route, settings))
         {
-            Assert.InRange(sample.AccelerationMps2?.Length() ?? 0, 0, hasImpact ? 130 : 65);
-            Assert.InRange(sample.AngularRateRadps?.Length() ?? 0, 0, 17);
+            Assert.InRange(sample.AccelerationMps2?.Length() ?? 0, 0, isViolent ? 130 : 35);
+            Assert.InRange(sample.AngularRateRadps?.Length() ?? 0, 0, isViolent ? 17 : 10);
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class InertialHeight
     private const float FootFlatS = 0.06f;
 
     /// <summary>A stance longer than a walking one is a rest, in which nothing is integrated.</summary>
-    private const float RestS = 0.5f;
+    private const float RestS = 1;
 
     /// <summary>With no stance for this long (running, being carried), one is assumed, so that errors stay bounded.</summary>
     private const float LongestSwingS = 3;
