@@ -146,6 +146,15 @@ internal sealed class Bench : IDisposable
         CommandResult.Accepted,
         Write(Gatt.History, new HistoryRequest { Boot = Progress.Boot, FromSequence = from, EndSequence = end }.Encode()));
 
+    /// <summary>A list that fills as time passes.</summary>
+    public List<RawFrame> StreamRaw(RawStreamMode mode = RawStreamMode.On)
+    {
+        var samples = new List<RawFrame>();
+        Subscribe(Gatt.Raw, frame => samples.Add(RawFrame.Decode(frame)!));
+        Send(ControlWrite.SetRawStream(mode));
+        return samples;
+    }
+
     public bool Shows(int condition) => (Latest.Conditions & condition) != 0;
 
     public void Dispose() => Air.Dispose();

@@ -1,0 +1,99 @@
+using Aed.Firmware.Protocol;
+using Aed.Simulation.Routes;
+
+namespace Aed.Device.Tests;
+
+public sealed class AlarmTests
+{
+    [Fact]
+    public void A_motionless_firefighter_gets_a_pre_alarm_at_20_s_and_a_latched_alarm_at_30_s_with_no_host()
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Walk(10).Lie(45).Walk(100)).Disconnect();
+        bench.RunUntil(() => bench.Shows(ConditionBits.MotionlessPreAlarm), 40);
+        Assert.Equal((20, 20), (bench.Latest.MotionlessS, BuzzingPercent(bench)));
+
+        bench.RunUntil(() => bench.Shows(ConditionBits.MotionlessAlarm), 10);
+        Assert.Equal((30, 50), (bench.Latest.MotionlessS, BuzzingPercent(bench)));
+
+        Assert.Equal(0, bench.Run(30).Latest.MotionlessS);
+        Assert.True(bench.Reboot().Shows(ConditionBits.MotionlessAlarm));
+        Assert.False(bench.Connect().Send(ControlWrite.ResetAlarm()).Run(1).Shows(ConditionBits.MotionlessAlarm));
+        Assert.Equal(0, BuzzingPercent(bench));
+    }
+
+    [Fact]
+    public void Moving_clears_the_pre_alarm()
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Walk(10).Lie(24).Walk(100)).Run(60);
+
+        Assert.Contains(bench.Readings, reading => (reading.Conditions & ConditionBits.MotionlessPreAlarm) != 0);
+        Assert.False(bench.Shows(ConditionBits.MotionlessPreAlarm | ConditionBits.MotionlessAlarm));
+    }
+
+    [Fact]
+    public void After_a_reset_a_wearer_who_still_does_not_move_alarms_again()
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Lie(200)).Run(40).Send(ControlWrite.ResetAlarm()).Run(1);
+        Assert.Equal(29, bench.RunUntil(() => bench.Shows(ConditionBits.MotionlessAlarm), 31), 0.5);
+    }
+
+    [Fact]
+    public void Stalls_and_bus_errors_do_not_put_off_the_motionless_alarm()
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Walk(10).Lie(200));
+        bench.RunUntil(() => bench.Latest.MotionlessS == 1, 30);
+        bench.Wearable.Bus.FailEvery = 101;
+        for (int i = 0; i < 4; i++)
+        {
+            bench.Wearable.Stall(1);
+            bench.Run(7.5);
+        }
+
+        Assert.True(bench.Shows(ConditionBits.MotionlessAlarm));
+    }
+
+    [Fact]
+    public void A_resident_may_lie_still_and_calls_for_help_quietly()
+    {
+        using var bench = Wearing(Profile.Care, new Route().Lie(200, onBed: true)).Run(60);
+        Assert.False(bench.Shows(ConditionBits.MotionlessPreAlarm | ConditionBits.MotionlessAlarm));
+
+        bench.Wearable.PressButton();
+        bench.RunUntil(() => bench.Wearable.Board.IsBuzzing, 0.5);
+        Assert.True(bench.Run(1).Shows(ConditionBits.Distress));
+        Assert.Equal(0, BuzzingPercent(bench));
+    }
+
+    [Theory]
+    [InlineData(0.2, true)]
+    [InlineData(4, false)]
+    [InlineData(20, true)]
+    public void Only_a_timed_hold_of_the_button_takes_back_a_call_for_help(double holdS, bool staysInDistress)
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Walk(200));
+        bench.Wearable.PressButton(4);
+        Assert.True(bench.Run(5).Shows(ConditionBits.Distress));
+
+        bench.Wearable.PressButton(holdS);
+        Assert.Equal(staysInDistress, bench.Run(21).Shows(ConditionBits.Distress));
+    }
+
+    [Fact]
+    public void An_order_to_leave_sounds_through_a_reboot_until_the_button_answers_it()
+    {
+        const int Flags = ConditionBits.EvacuationOrdered | ConditionBits.EvacuationAcknowledged | ConditionBits.Distress;
+        using var bench = Wearing(Profile.Fire, new Route().Walk(200)).Send(ControlWrite.Evacuate(true)).Reboot();
+        Assert.Equal((ConditionBits.EvacuationOrdered, 80), (bench.Latest.Conditions & Flags, BuzzingPercent(bench)));
+
+        bench.Wearable.PressButton();
+        bench.Run(1).Connect().Send(ControlWrite.Evacuate(true)).Run(1);
+        Assert.Equal((Flags & ~ConditionBits.Distress, 0), (bench.Latest.Conditions & Flags, BuzzingPercent(bench)));
+
+        bench.Wearable.PressButton();
+        Assert.Equal(ConditionBits.Distress, bench.Run(1).Send(ControlWrite.Evacuate(false)).Run(1).Latest.Conditions & Flags);
+    }
+
+    private static Bench Wearing(Profile profile, Route route) => new Bench(route).Run(2).Connect().Send(ControlWrite.SetProfile(profile));
+
+    private static int BuzzingPercent(Bench bench) => 10 * Enumerable.Range(0, 10).Count(_ => bench.Run(0.2).Wearable.Board.IsBuzzing);
+}
