@@ -120,7 +120,7 @@ public sealed class DecoderTests
     [Fact]
     public void A_counter_unwraps_from_anywhere_within_half_its_period()
     {
-        foreach (var (count, bits, share) in Gen.Select(Gen.Long[0, uint.MaxValue], Gen.OneOfConst(13, 16, 24), Gen.Int[-499, 499]).Cases(count: 3000))
+        foreach (var (count, bits, share) in Gen.Select(Gen.Long[0, uint.MaxValue], Gen.Int[13, 24], Gen.Int[-499, 499]).Cases(count: 3000))
         {
             long near = Math.Max(0, count + ((1L << bits) * share / 1000));
             Assert.Equal(count, Bytes.Unwrap((int)(count & ((1L << bits) - 1)), bits, near));
