@@ -37,12 +37,7 @@ internal sealed class DeviceLoop
         long nowMs = (startUs - bootUs) / 1000;
         parts.NowMs = nowMs;
         parts.Sampler.Run(nowMs);
-        if (board.ReadButton() != parts.Alarms.IsButtonDown)
-        {
-            parts.Alarms.OnButton(!parts.Alarms.IsButtonDown, nowMs);
-        }
-
-        if (parts.Sampler.IsWatched && parts.Checks.Update(nowMs))
+        if (parts.Health.Status.IsCheckRunning && parts.Checks.Update(nowMs))
         {
             parts.Alarms.Chirp();
         }
@@ -68,6 +63,11 @@ internal sealed class DeviceLoop
         long tickMs = nowMs - (nowMs % TickMs);
         nextTickMs = tickMs + TickMs;
         parts.Sampler.PollMagnetometer(nowMs);
+        if (board.ReadButton() != parts.Alarms.IsButtonDown)
+        {
+            parts.Alarms.OnButton(!parts.Alarms.IsButtonDown, nowMs);
+        }
+
         if (nowMs <= Sampler.StartUpMs + TickMs)
         {
             parts.Sampler.HasOverrun = false;

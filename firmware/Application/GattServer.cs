@@ -20,7 +20,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
         {
             device.Link.Subscriptions = 0;
             device.Reporter.IsBackfilling = false;
-            device.Sampler.StopStream();
+            device.Sampler.IsStreaming = false;
             control.Upload.Abandon();
         }
     }

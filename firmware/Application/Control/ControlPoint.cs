@@ -117,7 +117,7 @@ internal sealed class ControlPoint(DeviceParts device)
 
         if (mode == RawStreamMode.Off)
         {
-            device.Sampler.StopStream();
+            device.Sampler.IsStreaming = false;
         }
         else if (!device.Sampler.IsStreaming)
         {

@@ -39,17 +39,14 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
         status.IsCheckRunning = true;
         status.CheckFaults = faults = CheckFaults.None;
         endMs = nowMs + (check == SensorCheck.CalibrateMagnetometer ? TurningMs : StillMs);
-        sampler.IsWatched = true;
-
-        // The first step only brings the watched sample up to date.
-        sampleCount = -1;
+        sampleCount = 0;
     }
 
     /// <summary>Called at each step while a check runs. True when it has ended.</summary>
     public bool Update(long nowMs)
     {
         Watch();
-        if (nowMs < endMs || sampleCount < 1)
+        if (nowMs < endMs)
         {
             return false;
         }
@@ -61,7 +58,6 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
             _ => CalibrateMagnetometer(),
         };
         status.IsCheckRunning = false;
-        sampler.IsWatched = false;
         return true;
     }
 
@@ -69,14 +65,14 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
 
     private void Watch()
     {
-        RawFrame sample = sampler.Sample;
         faults |= When(!sampler.Imu.IsAlive, CheckFaults.ImuMissing)
             | When(!sampler.Barometer.IsAlive, CheckFaults.BarometerMissing)
             | When(!sampler.Magnetometer.IsAlive, CheckFaults.MagnetometerMissing);
-        bool isFirst = ++sampleCount <= 1;
+        bool isFirst = ++sampleCount == 1;
         for (int channel = 0; channel < ChannelCount; channel++)
         {
-            int value = channel < Field ? sample.Motion[channel] : channel < Pressure ? sample.Field[channel - Field] : sample.Pressure;
+            int value = channel < Field ? sampler.LatestMotion(channel)
+                : channel < Pressure ? sampler.Field[channel - Field] : sampler.Pressure;
             lowest[channel] = isFirst || value < lowest[channel] ? value : lowest[channel];
             highest[channel] = isFirst || value > highest[channel] ? value : highest[channel];
             if (channel < Field)

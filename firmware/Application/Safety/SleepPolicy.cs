@@ -4,12 +4,11 @@ using Aed.Firmware.Protocol;
 namespace Aed.Firmware.Application;
 
 /// <summary>
-/// When the device is off the leg, and may sleep. An unconscious wearer lies as still as a desk, so outside the lab stillness
-/// is never enough: the device must be on its charger, or a host must say that it was taken off.
+/// When the device is off the leg, and may sleep. An unconscious wearer can lie nearly as still as a desk, so outside the lab
+/// stillness is never enough: the device must be on its charger, or a host must say that it was taken off.
 /// </summary>
 internal sealed class SleepPolicy(Settings settings, HostLink link)
 {
-    private const int LabStillS = 120;
     private const int NoticeS = 30;
 
     // Sleep erases the history, so a host gets longer to come and fetch it.
@@ -56,7 +55,7 @@ internal sealed class SleepPolicy(Settings settings, HostLink link)
         }
 
         bool seemsOff = settings.Profile == Profile.Lab
-            ? !link.IsConnected && estimate.MotionlessS >= LabStillS
+            ? !link.IsConnected && estimate.IsOffBody
             : isCharging && estimate.Steps - stepsWhenUndocked < WornAfterSteps;
 
         // Without the IMU, stillness is unknown and nothing could wake the device.

@@ -28,19 +28,21 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     public readonly BarometerDriver Barometer = new(bus);
     public readonly MagnetometerDriver Magnetometer = new(bus);
 
-    /// <summary>The latest sample, with the latest pressure and field.</summary>
-    public readonly RawFrame Sample = new();
+    /// <summary>The latest field and pressure, in the counts of a <see cref="RawFrame"/>.</summary>
+    public readonly short[] Field = new short[3];
 
-    /// <summary>Keeps <see cref="Sample"/>'s motion up to date although it is not streamed.</summary>
-    public bool IsWatched;
+    public int Pressure;
+
+    public bool IsStreaming;
 
     /// <summary>Set when a working IMU's samples were lost, for the reader to clear.</summary>
     public bool HasOverrun;
 
     private readonly byte[] frame = new byte[RawFrame.Size];
-    private long nextIndex;
+
+    // Wraps after a year, so it is only ever subtracted from.
+    private int nextIndex;
     private int phase;
-    private bool isStreaming;
     private bool isPressureWaiting;
     private bool isFieldWaiting;
     private int lastAx;
@@ -50,30 +52,31 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     private int lastGy;
     private int lastGz;
 
-    public bool IsStreaming => isStreaming;
+    /// <summary>The latest acceleration x, y, z and angular rate x, y, z, by number from 0 to 5.</summary>
+    public int LatestMotion(int channel) => channel switch
+    {
+        0 => lastAx,
+        1 => lastAy,
+        2 => lastAz,
+        3 => lastGx,
+        4 => lastGy,
+        _ => lastGz,
+    };
 
     /// <summary>The stream opens with the sample just taken, which gives a replay the time that its first step starts from.</summary>
     public void StartStream()
     {
-        isStreaming = true;
-        Sample.HasPressure = false;
-        Sample.HasField = false;
-        Sample.Motion[0] = Imu.IsAlive ? Saturate(lastAx) : RawFrame.NoMotion;
-        Sample.Motion[1] = Saturate(lastAy);
-        Sample.Motion[2] = Saturate(lastAz);
-        Sample.Motion[3] = Saturate(lastGx);
-        Sample.Motion[4] = Saturate(lastGy);
-        Sample.Motion[5] = Saturate(lastGz);
-        Publish(nextIndex - 1);
+        IsStreaming = true;
+        int ax = Imu.IsAlive ? Saturate(lastAx) : RawFrame.NoMotion;
+        RawFrame.Encode(frame, nextIndex - 1, false, ax, lastAy, lastAz, Saturate(lastGx), Saturate(lastGy), Saturate(lastGz));
+        radio.Notify(Characteristic.Raw, frame);
     }
-
-    public void StopStream() => isStreaming = false;
 
     public void Run(long nowMs)
     {
         int frameCount = Imu.Drain(nowMs);
-        long dueIndex = nowMs * Gatt.SampleRateHz / 1000;
-        int lag = (int)(dueIndex - nextIndex) - frameCount;
+        int dueIndex = (int)(nowMs * Gatt.SampleRateHz / 1000);
+        int lag = dueIndex - nextIndex - frameCount;
         if (Imu.HasLostFrames || !Imu.IsAlive || lag > MaxLag)
         {
             Bridge(dueIndex - frameCount, nowMs);
@@ -85,7 +88,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
         // Read now, this pressure is of the same moment as the first sample of the next burst.
         if (Barometer.Poll(nowMs))
         {
-            Sample.Pressure = (int)((Barometer.PressurePa / RawFrame.PaPerCount) + 0.5);
+            Pressure = (int)((Barometer.PressurePa / RawFrame.PaPerCount) + 0.5);
             isPressureWaiting = true;
         }
     }
@@ -94,9 +97,9 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     {
         if (Imu.IsAlive && Magnetometer.Poll(nowMs))
         {
-            Sample.Field[0] = Saturate(Magnetometer.X - settings.FieldOffset[0]);
-            Sample.Field[1] = Saturate(Magnetometer.Y - settings.FieldOffset[1]);
-            Sample.Field[2] = Saturate(Magnetometer.Z - settings.FieldOffset[2]);
+            Field[0] = Saturate(Magnetometer.X - settings.FieldOffset[0]);
+            Field[1] = Saturate(Magnetometer.Y - settings.FieldOffset[1]);
+            Field[2] = Saturate(Magnetometer.Z - settings.FieldOffset[2]);
             isFieldWaiting = true;
         }
     }
@@ -108,7 +111,6 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     private void Resample(int frameCount, int stride)
     {
         byte[] bytes = Imu.Frames;
-        short[] motion = Sample.Motion;
         int[] offset = settings.GyroscopeOffset;
         AltitudeEstimator estimator = locator.Estimator;
         int at = phase;
@@ -140,7 +142,9 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                     sampleGz = Saturate(sampleGz);
                 }
 
-                if (isFieldWaiting && !isPressureWaiting)
+                // A raw frame has room for a field or a pressure, so a field waits for a sample without one.
+                bool hasField = isFieldWaiting && !isPressureWaiting;
+                if (hasField)
                 {
                     AddField();
                 }
@@ -153,20 +157,26 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                     sampleGx * RawFrame.RadpsPerCount,
                     sampleGy * RawFrame.RadpsPerCount,
                     sampleGz * RawFrame.RadpsPerCount);
-                if (isPressureWaiting)
+                if (IsStreaming)
                 {
-                    AddPressure();
+                    bool isInStance = estimator.Estimate.IsInStance;
+                    RawFrame.Encode(frame, nextIndex, isInStance, sampleAx, sampleAy, sampleAz, sampleGx, sampleGy, sampleGz);
+                    if (isPressureWaiting)
+                    {
+                        RawFrame.AttachPressure(frame, Pressure);
+                    }
+                    else if (hasField)
+                    {
+                        RawFrame.AttachField(frame, Field);
+                    }
+
+                    radio.Notify(Characteristic.Raw, frame);
                 }
 
-                if (isStreaming || IsWatched)
+                if (isPressureWaiting)
                 {
-                    motion[0] = (short)sampleAx;
-                    motion[1] = (short)sampleAy;
-                    motion[2] = (short)sampleAz;
-                    motion[3] = (short)sampleGx;
-                    motion[4] = (short)sampleGy;
-                    motion[5] = (short)sampleGz;
-                    Publish(nextIndex);
+                    isPressureWaiting = false;
+                    estimator.AddPressure(Pressure * RawFrame.PaPerCount);
                 }
 
                 nextIndex++;
@@ -185,7 +195,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     }
 
     /// <summary>Accounts for the samples that the IMU did not give, so that the estimator's time stays the crystal's.</summary>
-    private void Bridge(long endIndex, long nowMs)
+    private void Bridge(int endIndex, long nowMs)
     {
         HasOverrun |= Imu.IsAlive;
         Imu.HasLostFrames = false;
@@ -198,48 +208,28 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
             return;
         }
 
-        Sample.Motion[0] = RawFrame.NoMotion;
-        for (; nextIndex < endIndex; nextIndex++)
+        for (; endIndex - nextIndex > 0; nextIndex++)
         {
             locator.Estimator.AdvanceWithoutMotion(PeriodS);
+            RawFrame.Encode(frame, nextIndex, false, RawFrame.NoMotion, 0, 0, 0, 0, 0);
             if (isPressureWaiting)
             {
-                AddPressure();
+                isPressureWaiting = false;
+                locator.Estimator.AddPressure(Pressure * RawFrame.PaPerCount);
+                RawFrame.AttachPressure(frame, Pressure);
             }
 
-            Publish(nextIndex);
+            if (IsStreaming)
+            {
+                radio.Notify(Characteristic.Raw, frame);
+            }
         }
     }
 
-    private void AddPressure()
-    {
-        isPressureWaiting = false;
-        Sample.HasPressure = true;
-        locator.Estimator.AddPressure(Sample.Pressure * RawFrame.PaPerCount);
-    }
-
-    // Never with a pressure, because a raw frame has room for only one of them.
     private void AddField()
     {
-        short[] field = Sample.Field;
         isFieldWaiting = false;
-        Sample.HasField = true;
         locator.Estimator.AddMagneticField(
-            field[0] * RawFrame.UtPerCount, field[1] * RawFrame.UtPerCount, field[2] * RawFrame.UtPerCount);
-    }
-
-    private void Publish(long index)
-    {
-        RawFrame sample = Sample;
-        if (isStreaming)
-        {
-            sample.Index = (int)index;
-            sample.IsInStance = locator.Estimate.IsInStance;
-            sample.Encode(frame);
-            radio.Notify(Characteristic.Raw, frame);
-        }
-
-        sample.HasPressure = false;
-        sample.HasField = false;
+            Field[0] * RawFrame.UtPerCount, Field[1] * RawFrame.UtPerCount, Field[2] * RawFrame.UtPerCount);
     }
 }

@@ -66,48 +66,44 @@ internal sealed class RawFrame
         return raw.HasPressure && raw.HasField ? null : raw;
     }
 
-    // Written out without calls or loops, because it runs for every sample.
-    public void Encode(byte[] frame)
+    /// <summary>
+    /// Encodes a sample with neither pressure nor field, which may then be attached. This runs 74 times a second, so it takes
+    /// the counts as they are and has no calls or loops.
+    /// </summary>
+    public static void Encode(byte[] frame, int index, bool isInStance, int ax, int ay, int az, int gx, int gy, int gz)
     {
-        int header = (Index & IndexMask) | (IsInStance ? StanceBit : 0);
-        int first = 0;
-        int second = 0;
-        int third = 0;
-        if (HasPressure)
-        {
-            header |= PressureBit;
-            first = Pressure;
-            second = Pressure >> 16;
-        }
-        else if (HasField)
-        {
-            header |= FieldBit;
-            first = Field[0];
-            second = Field[1];
-            third = Field[2];
-        }
+        frame[0] = (byte)index;
+        frame[1] = (byte)(((index & IndexMask) | (isInStance ? StanceBit : 0)) >> 8);
+        frame[2] = (byte)ax;
+        frame[3] = (byte)(ax >> 8);
+        frame[4] = (byte)ay;
+        frame[5] = (byte)(ay >> 8);
+        frame[6] = (byte)az;
+        frame[7] = (byte)(az >> 8);
+        frame[8] = (byte)gx;
+        frame[9] = (byte)(gx >> 8);
+        frame[10] = (byte)gy;
+        frame[11] = (byte)(gy >> 8);
+        frame[12] = (byte)gz;
+        frame[13] = (byte)(gz >> 8);
+    }
 
-        short[] motion = Motion;
-        frame[0] = (byte)header;
-        frame[1] = (byte)(header >> 8);
-        frame[2] = (byte)motion[0];
-        frame[3] = (byte)(motion[0] >> 8);
-        frame[4] = (byte)motion[1];
-        frame[5] = (byte)(motion[1] >> 8);
-        frame[6] = (byte)motion[2];
-        frame[7] = (byte)(motion[2] >> 8);
-        frame[8] = (byte)motion[3];
-        frame[9] = (byte)(motion[3] >> 8);
-        frame[10] = (byte)motion[4];
-        frame[11] = (byte)(motion[4] >> 8);
-        frame[12] = (byte)motion[5];
-        frame[13] = (byte)(motion[5] >> 8);
-        frame[14] = (byte)first;
-        frame[15] = (byte)(first >> 8);
-        frame[16] = (byte)second;
-        frame[17] = (byte)(second >> 8);
-        frame[18] = (byte)third;
-        frame[19] = (byte)(third >> 8);
+    public static void AttachPressure(byte[] frame, int pressure)
+    {
+        frame[1] |= PressureBit >> 8;
+        frame[ExtraOffset] = (byte)pressure;
+        frame[ExtraOffset + 1] = (byte)(pressure >> 8);
+        frame[ExtraOffset + 2] = (byte)(pressure >> 16);
+    }
+
+    public static void AttachField(byte[] frame, short[] field)
+    {
+        frame[1] |= FieldBit >> 8;
+        for (int axis = 0, offset = ExtraOffset; axis < 3; axis++)
+        {
+            frame[offset++] = (byte)field[axis];
+            frame[offset++] = (byte)(field[axis] >> 8);
+        }
     }
 
     private static void ReadCounts(byte[] frame, int offset, short[] counts)

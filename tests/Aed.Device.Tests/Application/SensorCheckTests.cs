@@ -21,8 +21,7 @@ public sealed class SensorCheckTests
     [Fact]
     public void The_self_test_names_each_fault()
     {
-        using var offset = Bench.AtRest(rateRadps: new Vector3(0, 0.5f, 0));
-        offset.Wearable.Bus.Barometer.IsUnplugged = offset.Wearable.Bus.Magnetometer.IsUnplugged = true;
+        using var offset = new Bench(Steady(new Sample(0, new Vector3(0, 0, 9.8f), new Vector3(0, 0.5f, 0))));
         Assert.Equal(
             CheckFaults.GyroscopeOffsetLarge | CheckFaults.BarometerMissing | CheckFaults.MagnetometerMissing,
             Outcome(offset, SensorCheck.SelfTest));

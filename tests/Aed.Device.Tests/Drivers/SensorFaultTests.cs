@@ -9,7 +9,7 @@ public sealed class SensorFaultTests : IDisposable
 {
     private const int Missing = ConditionBits.ImuMissing | ConditionBits.BarometerMissing;
 
-    private static readonly Vector3 Force = new(3, -4, 8.4f);
+    private static readonly Vector3 Force = new(3, -4, 8.436f);
 
     private readonly Bench bench = Bench.AtRest(Force);
 
@@ -150,7 +150,6 @@ public sealed class SensorFaultTests : IDisposable
     public void A_stalled_loop_loses_nothing_until_the_FIFO_overflows_and_then_says_so(double stallS, int overruns)
     {
         var samples = Stream(1);
-        bench.Wearable.Radio.NotificationsPerStep = 1000;
         bench.Wearable.Stall(stallS);
         bench.Run(6);
 
@@ -222,6 +221,8 @@ public sealed class SensorFaultTests : IDisposable
 
     private List<RawFrame> Stream(double seconds)
     {
+        // Room for the burst of frames that accounts for a gap.
+        bench.Wearable.Radio.NotificationsPerStep = 1000;
         var samples = bench.Run(1.5).Connect().StreamRaw();
         bench.Run(seconds);
         return samples;

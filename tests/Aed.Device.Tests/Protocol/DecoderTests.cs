@@ -11,7 +11,7 @@ public sealed class DecoderTests
         ["reading"] = (ReadingFrame.Size, bytes => ReadingFrame.Decode(bytes) is { } frame ? Encoded(ReadingFrame.Size, frame.Encode) : null),
         ["progress"] = (ProgressFrame.Size, bytes => ProgressFrame.Decode(bytes) is { } frame ? Encoded(ProgressFrame.Size, frame.Encode) : null),
         ["stride"] = (StrideFrame.Size, bytes => StrideFrame.Decode(bytes) is { } frame ? Encoded(StrideFrame.Size, frame.Encode) : null),
-        ["raw"] = (RawFrame.Size, bytes => RawFrame.Decode(bytes) is { } frame ? Encoded(RawFrame.Size, frame.Encode) : null),
+        ["raw"] = (RawFrame.Size, bytes => RawFrame.Decode(bytes) is { } frame ? Encoded(frame) : null),
         ["status"] = (StatusFrame.Size, bytes => StatusFrame.Decode(bytes) is { } frame ? Encoded(StatusFrame.Size, frame.Encode) : null),
         ["info"] = (InfoFrame.Size, bytes => InfoFrame.Decode(bytes) is { } frame ? Encoded(InfoFrame.Size, frame.Encode) : null),
         ["history"] = (HistoryRequest.Size, bytes => HistoryRequest.Decode(bytes)?.Encode()),
@@ -133,6 +133,20 @@ public sealed class DecoderTests
         encode(frame);
         return frame;
     }
+
+    internal static byte[] Encoded(RawFrame raw) => Encoded(RawFrame.Size, frame =>
+    {
+        short[] motion = raw.Motion;
+        RawFrame.Encode(frame, raw.Index, raw.IsInStance, motion[0], motion[1], motion[2], motion[3], motion[4], motion[5]);
+        if (raw.HasPressure)
+        {
+            RawFrame.AttachPressure(frame, raw.Pressure);
+        }
+        else if (raw.HasField)
+        {
+            RawFrame.AttachField(frame, raw.Field);
+        }
+    });
 
     private static int ReservedBits(string name, byte[] bytes, int offset) => (name, offset) switch
     {

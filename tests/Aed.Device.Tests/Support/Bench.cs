@@ -62,9 +62,9 @@ internal sealed class Bench : IDisposable
         Address = "1 Example Straße"u8.ToArray(),
     };
 
-    /// <summary>A device that lies perfectly still, or reads this.</summary>
-    public static Bench AtRest(Vector3? accelerationMps2 = null, Vector3 rateRadps = default, double pressurePa = 100000) =>
-        new([new Sample(0, accelerationMps2 ?? new Vector3(0, 0, 9.80665f), rateRadps, new Vector3(20, -5, -40), pressurePa)]);
+    /// <summary>A device that lies perfectly still, flat unless gravity is given.</summary>
+    public static Bench AtRest(Vector3? gravityMps2 = null) =>
+        new([new Sample(0, gravityMps2 ?? new Vector3(0, 0, 9.80665f), Vector3.Zero, new Vector3(20, -5, -40), 100000)]);
 
     public Bench Run(double seconds)
     {
