@@ -64,6 +64,6 @@ internal static class DemoCast
         const double NearM = 1;
         bool isThere = double.Hypot(walker.Pose.XM - place.XM, walker.Pose.YM - place.YM) < NearM;
         var way = isThere ? new Route() : new Route().WalkTo(walker.Pose.XM, CorridorYM).WalkTo(place.XM, CorridorYM).WalkTo(place.XM, place.YM);
-        return way.Play(walker);
+        return way.Expand(walker);
     });
 }

@@ -88,7 +88,7 @@ internal sealed class DemoWorld : IDisposable
         {
             Role = role;
             var route = new Route(role.Start.XM, role.Start.YM, headingDeg: 90)
-                .Then(walker => Enumerable.Repeat(new Route().Hold(0.25), int.MaxValue).TakeWhile(_ => !IsUnderWay).SelectMany(pause => pause.Play(walker)))
+                .Then(walker => Enumerable.Repeat(new Route().Hold(0.25), int.MaxValue).TakeWhile(_ => !IsUnderWay).SelectMany(pause => pause.Expand(walker)))
                 .Stand(1)
                 .Forever(role.Lap);
             Wearable = new VirtualWearable(number, new Simulator(route, new SimulationSettings(Seed: number)));

@@ -1,0 +1,120 @@
+using CsCheck;
+
+namespace Aed.Station.Tests;
+
+public sealed class ReadingTests
+{
+    [Fact]
+    public async Task The_same_reading_by_two_paths_counts_once_even_across_a_restart()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        var reading = bench.Next();
+        var byAnotherGateway = reading with { MeasuredAt = reading.MeasuredAt.AddMilliseconds(-80), HeardAt = reading.HeardAt.AddMilliseconds(-30) };
+
+        bench.Hear(reading);
+        bench.Hear(byAnotherGateway);
+        await bench.RestartAsync();
+        bench.Hear(byAnotherGateway with { IsBackfill = true });
+
+        Assert.Single(await bench.LoggedAsync());
+        Assert.Single(bench.Output.Reports);
+    }
+
+    [Fact]
+    public async Task In_any_order_and_with_any_repeats_the_newest_is_shown_and_each_is_logged_once()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        foreach (var (index, order) in Gen.Int[0, 29].Array[1, 60].Cases(count: 25).Index())
+        {
+            string id = $"W{index}";
+            foreach (int moment in order)
+            {
+                // Three boots of ten readings each.
+                bench.Hear(bench.Next(id) with { Boot = moment / 10, Sequence = moment % 10, MeasuredAt = bench.Now.AddSeconds(moment - 30), HeightM = moment });
+            }
+
+            Assert.Equal(order.Max(), bench.View(id).HeightM);
+            Assert.Equal(order.Distinct().Order(), (await bench.LoggedAsync(id)).Select(reading => (int)reading.HeightM));
+        }
+    }
+
+    [Fact]
+    public async Task Back_fill_does_not_make_an_old_floor_look_live()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        var missed = bench.Next() with { Floor = 1 };
+        bench.Hear(bench.Next() with { Floor = 3 });
+        bench.Pass(15);
+
+        bench.Hear(missed with { IsBackfill = true, HeardAt = bench.Now });
+
+        Assert.Equal((3, "lost"), (bench.View().Floor, bench.View().Signal));
+    }
+
+    [Fact]
+    public async Task A_reading_ages_from_live_to_old_to_lost_and_keeps_its_floor()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        bench.Hear();
+        Assert.Equal("live", bench.View().Signal);
+        bench.Pass(4);
+        Assert.Equal("old", bench.View().Signal);
+        bench.Pass(7);
+        Assert.Equal(("lost", 11, 2), (bench.View().Signal, bench.View().LastHeardS, bench.View().Floor));
+    }
+
+    [Fact]
+    public async Task A_gateway_whose_clock_runs_ahead_cannot_hide_silence()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Fire);
+        bench.Hear(bench.Next() with { HeardAt = bench.Now.AddHours(1), MeasuredAt = bench.Now.AddHours(1) });
+        bench.Pass(31);
+        Assert.Equal("lost", bench.View().Signal);
+        Assert.Equal(["no_signal"], bench.AlertKinds);
+    }
+
+    [Fact]
+    public async Task A_reflashed_wearable_may_reuse_its_numbers()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        var before = bench.Next();
+        bench.Hear(before);
+        bench.Pass(3600);
+
+        bench.Hear(before with { MeasuredAt = bench.Now, HeardAt = bench.Now, HeightM = 0 });
+
+        Assert.Equal(0, bench.View().HeightM);
+        Assert.Equal(2, (await bench.LoggedAsync()).Count);
+    }
+
+    [Fact]
+    public async Task Back_fill_resumes_from_what_is_complete_and_not_from_the_newest_reading()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        bench.Hear(bench.Next() with { Sequence = 500, CompleteThrough = 120 });
+        await bench.Station.FlushAsync();
+
+        Assert.Equal(new ResumePoint(1, 120), bench.Station.Log.FindResumePoint(Bench.First));
+        Assert.Null(bench.Station.Log.FindResumePoint("unknown"));
+    }
+
+    [Fact]
+    public async Task A_position_on_the_plan_reaches_the_outputs_and_is_withheld_on_another_floor()
+    {
+        using var plans = new ScratchFolder();
+        var site = Bench.TowerWithPlan(plans);
+        await using var bench = await Bench.StartAsync(Profile.Fire, options => options with { Site = site });
+        bench.Hear(bench.Next() with { Floor = null });
+        await bench.Station.Entrances.AnchorAsync(Bench.First, site.Entrances[0]);
+        bench.Hear(bench.Next() with { Floor = 0 });
+        bench.Hear(new Stride { WearerId = Bench.First, HeardAt = bench.Now, Boot = 1, Number = 1, LengthM = 0.5 });
+
+        await Bench.UntilAsync(() => bench.View().Position is not null);
+        bench.Hear(bench.Next() with { Floor = 0 });
+        var position = bench.Output.Reports.Last().Position;
+        Assert.InRange(double.Hypot(position.XM - 2, position.YM - 5), 0, 2);
+
+        bench.Hear(bench.Next() with { Floor = 1 });
+        Assert.Null(bench.Output.Reports.Last().Position);
+    }
+}
