@@ -40,7 +40,7 @@ internal sealed class GaitPhaseDetector
     /// <summary>Rises by one at each stance that follows a swing.</summary>
     public int Strides;
 
-    private readonly SignalCleaner cleaner = new(leastSigma: 0.3f, longestOutlierS: 0.02f, averageS: 0.01f);
+    private readonly SignalCleaner cleaner = new(leastSigma: 0.3f, longestOutlierS: 0.03f, averageS: 0.01f);
     private float lastG;
     private float meanG;
     private float variance;

@@ -6,6 +6,10 @@ namespace Aed.Firmware.Estimation.Paper;
 /// </summary>
 internal sealed class PaperEstimator
 {
+    /// <summary>Samples are averaged into frames at least this long (pairs at 74 Hz), which the device can afford.</summary>
+    private const float LeastFrameS = 0.022f;
+
+    private const float ReportS = 0.1f;
     private const float BarometerAverageS = 0.3f;
     private const float ErrorLearningShare = 0.2f;
     private const float UsualSwingS = 0.7f;
@@ -14,7 +18,7 @@ internal sealed class PaperEstimator
     private const float MostSwingErrorM = 0.3f;
 
     /// <summary>However integration fares, the height in a swing stays this near the barometer's.</summary>
-    private const float MostSwingDepartureM = 1;
+    private const float MostDepartureM = 1;
 
     // One sigma. Integration's error is mostly a wearer's own bias, so it adds up in proportion, not as a square root.
     private const float StartingSigmaM = 0.3f;
@@ -28,11 +32,23 @@ internal sealed class PaperEstimator
 
     public float SigmaM;
 
+    public Activity Activity;
+
+    /// <summary>False until the first pressure, and after three seconds without one.</summary>
+    public bool HasBarometer;
+
     private readonly ComplementaryFilter attitude = new();
     private readonly StartUpAlignment alignment;
     private readonly InertialHeight inertial;
     private readonly BarometricHeight barometer = new();
     private readonly TargetCompensation compensation = new();
+    private readonly ClimbActivity climb = new();
+
+    private float frameS;
+    private int samples;
+    private float sumAx, sumAy, sumAz, sumGx, sumGy, sumGz;
+    private float sinceReportS;
+    private int reportedStrides;
 
     private Method method;
     private bool hasHadBarometer;
@@ -67,22 +83,47 @@ internal sealed class PaperEstimator
         inertial.Reset();
         barometer.Reset();
         compensation.Reset(selected == Method.ConstantCompensation);
-        hasHadBarometer = false;
-        strides = updates = 0;
+        climb.Reset();
+        Activity = Activity.Still;
+        HasBarometer = hasHadBarometer = false;
+        strides = reportedStrides = updates = samples = 0;
+        frameS = sumAx = sumAy = sumAz = sumGx = sumGy = sumGz = sinceReportS = 0;
         HeightM = barometerDatumM = swingS = correctionM = correctionBeforeM = usualErrorM = weatherSigmaM = unaidedSigmaM = 0;
         SigmaM = StartingSigmaM;
     }
 
     public void AddPressure(float pa) => barometer.AddPressure(pa);
 
-    /// <summary>One raw IMU sample, in m/s² with gravity and rad/s. The gyro's bias is found here.</summary>
-    public void AddMotion(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
+    /// <summary>One raw IMU sample, in m/s² with gravity and rad/s. True about ten times a second, when there is news.</summary>
+    public bool AddMotion(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
         if (!(dtS > 0))
         {
-            return;
+            return false;
         }
 
+        if ((dtS += frameS) < LeastFrameS)
+        {
+            frameS = dtS;
+            samples++;
+            sumAx += ax;
+            sumAy += ay;
+            sumAz += az;
+            sumGx += gx;
+            sumGy += gy;
+            sumGz += gz;
+            return false;
+        }
+
+        float share = 1f / (samples + 1);
+        ax = (ax + sumAx) * share;
+        ay = (ay + sumAy) * share;
+        az = (az + sumAz) * share;
+        gx = (gx + sumGx) * share;
+        gy = (gy + sumGy) * share;
+        gz = (gz + sumGz) * share;
+        frameS = sumAx = sumAy = sumAz = sumGx = sumGy = sumGz = 0;
+        samples = 0;
         if (!alignment.IsDone)
         {
             alignment.Add(dtS, ax, ay, az, gx, gy, gz);
@@ -97,11 +138,11 @@ internal sealed class PaperEstimator
             updates = inertial.Updates;
 
             // The barometer has had the last word on this stance, so the update must not move the height again.
-            correctionM = barometer.IsPresent ? correctionM + heightBeforeM - inertial.HeightM : correctionM;
+            correctionM += HasBarometer && method != Method.ComplementaryFilter ? heightBeforeM - inertial.HeightM : 0;
             unaidedSigmaM += method == Method.Barometer ? BlindSigmaMps : InertialSigmaPerStrideM;
         }
 
-        Publish(dtS, Gait.IsInStance);
+        return Advance(dtS, Gait.IsInStance);
     }
 
     /// <summary>Lets time pass while the IMU gives nothing. The barometer, if the method uses it, carries on alone.</summary>
@@ -110,24 +151,37 @@ internal sealed class PaperEstimator
         if (dtS > 0)
         {
             unaidedSigmaM += BlindSigmaMps * dtS;
-            Publish(dtS, isInStance: true);
+            Advance(dtS, isInStance: true);
         }
     }
 
-    private void Publish(float dtS, bool isInStance)
+    private bool Advance(float dtS, bool isInStance)
     {
-        if (method != Method.ComplementaryFilter)
-        {
-            barometer.Advance(dtS);
-        }
-
-        if (!barometer.IsPresent)
+        barometer.Advance(dtS);
+        HasBarometer = barometer.IsPresent;
+        if (!HasBarometer || method == Method.ComplementaryFilter)
         {
             HeightM = method == Method.Barometer ? HeightM : inertial.HeightM + correctionM;
-            SigmaM = StartingSigmaM + weatherSigmaM + unaidedSigmaM;
-            return;
+        }
+        else
+        {
+            FollowBarometer(dtS, isInStance);
         }
 
+        if ((sinceReportS += dtS) < ReportS)
+        {
+            return false;
+        }
+
+        SigmaM = StartingSigmaM + weatherSigmaM + unaidedSigmaM;
+        Activity = climb.Add(sinceReportS, HeightM, Gait.Strides != reportedStrides);
+        reportedStrides = Gait.Strides;
+        sinceReportS = 0;
+        return true;
+    }
+
+    private void FollowBarometer(float dtS, bool isInStance)
+    {
         if (!hasHadBarometer)
         {
             // A barometer that starts late carries on from the height so far, and inherits its doubt.
@@ -137,29 +191,19 @@ internal sealed class PaperEstimator
         }
 
         unaidedSigmaM = 0;
+        float barometricM = barometer.HeightM + barometerDatumM;
         if (method == Method.Barometer)
         {
-            HeightM += (barometer.HeightM + barometerDatumM - HeightM) * dtS / (dtS + BarometerAverageS);
+            HeightM += (barometricM - HeightM) * dtS / (dtS + BarometerAverageS);
             weatherSigmaM += WeatherSigmaMps * dtS;
-        }
-        else
-        {
-            Compensate(dtS, isInStance, barometer.HeightM + barometerDatumM - barometer.DriftM);
-            weatherSigmaM += barometer.IsDetrending && isInStance ? 0 : WeatherSigmaMps * dtS;
+            return;
         }
 
-        SigmaM = StartingSigmaM + weatherSigmaM;
-    }
-
-    private void Compensate(float dtS, bool isInStance, float barometricM)
-    {
+        barometricM -= barometer.DriftM;
+        weatherSigmaM += barometer.IsDetrending && isInStance ? 0 : WeatherSigmaMps * dtS;
         if (Gait.Strides != strides)
         {
-            strides = Gait.Strides;
-            float errorM = Numeric.Clamp(correctionM - correctionBeforeM, -MostSwingErrorM, MostSwingErrorM);
-            usualErrorM += ErrorLearningShare * (errorM - usualErrorM);
-            correctionBeforeM = correctionM;
-            compensation.BeginStance();
+            BeginStance();
         }
 
         if (isInStance)
@@ -167,12 +211,20 @@ internal sealed class PaperEstimator
             HeightM = compensation.Add(dtS, barometricM);
             correctionM = HeightM - inertial.HeightM;
             swingS = 0;
+            return;
         }
-        else
-        {
-            swingS = swingS < UsualSwingS ? swingS + dtS : swingS;
-            float swingM = inertial.HeightM + correctionM + usualErrorM * swingS / UsualSwingS;
-            HeightM = Numeric.Clamp(swingM, barometricM - MostSwingDepartureM, barometricM + MostSwingDepartureM);
-        }
+
+        swingS = swingS < UsualSwingS ? swingS + dtS : swingS;
+        float aboveM = inertial.HeightM + correctionM + usualErrorM * swingS / UsualSwingS - barometricM;
+        HeightM = barometricM + (aboveM > MostDepartureM ? MostDepartureM : aboveM < -MostDepartureM ? -MostDepartureM : aboveM);
+    }
+
+    private void BeginStance()
+    {
+        strides = Gait.Strides;
+        float errorM = Numeric.Clamp(correctionM - correctionBeforeM, -MostSwingErrorM, MostSwingErrorM);
+        usualErrorM += ErrorLearningShare * (errorM - usualErrorM);
+        correctionBeforeM = correctionM;
+        compensation.BeginStance();
     }
 }

@@ -64,14 +64,15 @@ internal sealed class TargetCompensation
         }
 
         heightM = isSettled ? heightM + (targetM - heightM) * dtS / (dtS + PullAtRestS) : HeightAfterStride();
-        return heightM = Numeric.Clamp(heightM, targetM - MostDepartureM, targetM + MostDepartureM);
+        float aboveM = heightM - targetM;
+        return heightM = targetM + (aboveM > MostDepartureM ? MostDepartureM : aboveM < -MostDepartureM ? -MostDepartureM : aboveM);
     }
 
     /// <summary>On stairs, the stride's rise is replaced by the mean of the rises so far, this one included.</summary>
     private float HeightAfterStride()
     {
         float riseM = targetM - lastTargetM;
-        float sizeM = Numeric.Abs(riseM);
+        float sizeM = riseM < 0 ? -riseM : riseM;
         if (sizeM < LeastStairRiseM)
         {
             return lastHeightM + PullOnLevel * (targetM - lastHeightM);
