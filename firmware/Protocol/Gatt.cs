@@ -15,32 +15,33 @@ internal static class Gatt
 
     public const string NamePrefix = "AED-";
 
-    public static readonly Guid AltitudeService = Own("0001");
-    public static readonly Guid Info = Own("0002");
-    public static readonly Guid Progress = Own("0003");
-    public static readonly Guid Readings = Own("0004");
-    public static readonly Guid Strides = Own("0005");
-    public static readonly Guid Raw = Own("0006");
-    public static readonly Guid Status = Own("0007");
-    public static readonly Guid Control = Own("0008");
-    public static readonly Guid SiteAddress = Own("0009");
-    public static readonly Guid History = Own("000a");
+    // Properties, because the device needs each only once, and as fields they would stay on its heap.
+    public static Guid AltitudeService => Own("0001");
+    public static Guid Info => Own("0002");
+    public static Guid Progress => Own("0003");
+    public static Guid Readings => Own("0004");
+    public static Guid Strides => Own("0005");
+    public static Guid Raw => Own("0006");
+    public static Guid Status => Own("0007");
+    public static Guid Control => Own("0008");
+    public static Guid SiteAddress => Own("0009");
+    public static Guid History => Own("000a");
 
     /// <summary>Six bytes that name the wearable for good. A browser sees neither its address nor its serial number.</summary>
-    public static readonly Guid DeviceId = Own("000b");
+    public static Guid DeviceId => Own("000b");
 
-    public static readonly Guid BatteryService = Standard("180f");
-    public static readonly Guid BatteryLevel = Standard("2a19");
+    public static Guid BatteryService => Standard("180f");
+    public static Guid BatteryLevel => Standard("2a19");
 
-    public static readonly Guid EnvironmentalSensingService = Standard("181a");
-    public static readonly Guid Elevation = Standard("2a6c");
-    public static readonly Guid Pressure = Standard("2a6d");
+    public static Guid EnvironmentalSensingService => Standard("181a");
+    public static Guid Elevation => Standard("2a6c");
+    public static Guid Pressure => Standard("2a6d");
 
-    public static readonly Guid DeviceInformationService = Standard("180a");
-    public static readonly Guid ModelNumber = Standard("2a24");
-    public static readonly Guid SerialNumber = Standard("2a25");
-    public static readonly Guid FirmwareRevision = Standard("2a26");
-    public static readonly Guid ManufacturerName = Standard("2a29");
+    public static Guid DeviceInformationService => Standard("180a");
+    public static Guid ModelNumber => Standard("2a24");
+    public static Guid SerialNumber => Standard("2a25");
+    public static Guid FirmwareRevision => Standard("2a26");
+    public static Guid ManufacturerName => Standard("2a29");
 
     private static Guid Own(string number) => new Guid("aed0" + number + "-7c1e-4b5a-9f43-6d2c8e51b074");
 

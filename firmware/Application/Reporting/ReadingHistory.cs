@@ -4,13 +4,15 @@ using Aed.Firmware.Protocol;
 namespace Aed.Firmware.Application;
 
 /// <summary>
-/// Every recent reading, without loss, in under two bytes each. A record is a header and the differences from the record
-/// before. Blocks each start from zero, so the oldest can be overwritten whole.
+/// Every recent reading, without loss, in about a byte each. Each group of eight starts with a byte that marks those which
+/// differ from the reading before; only they have a record, of a header and the differences. Blocks each start from zero, so
+/// the oldest can be overwritten whole.
 /// </summary>
 internal sealed class ReadingHistory
 {
     private const int BlockSize = 512;
-    private const int BlockCount = 32;
+    private const int BlockCount = 26;
+    private const int GroupSize = 8;
 
     // A reading as six numbers. The header has a bit for each of the first five, set when a difference follows.
     private const int Interval = 0;
@@ -20,12 +22,13 @@ internal sealed class ReadingHistory
     private const int State = 4;
     private const int Height = 5;
     private const int FieldCount = 6;
-    private const int MaxRecordSize = 1 + (5 * FieldCount);
+    private const int MaxRecordSize = 2 + (5 * FieldCount);
 
     // The header's top three bits hold a small change of height, or say that a large one follows.
     private const int HeightShift = 5;
     private const int SmallHeightCm = 3;
     private const int HeightFollows = 7;
+    private const int NoChange = SmallHeightCm << HeightShift;
 
     public int NextSequence;
     public int OldestSequence;
@@ -42,9 +45,11 @@ internal sealed class ReadingHistory
     private int oldestBlock;
     private int writeBlock;
     private int writeOffset;
+    private int writeGroupOffset;
     private int writtenUptimeDs;
     private int readBlock;
     private int readOffset;
+    private int readGroupOffset;
     private int readUptimeDs;
 
     /// <summary>Keeps the reading, and gives it the next sequence number.</summary>
@@ -63,6 +68,13 @@ internal sealed class ReadingHistory
         values[State] = (int)reading.Activity | (reading.IsFloorCertain ? 8 : 0) | ((reading.Floor & 0xFF) << 4)
             | (reading.Conditions << 12);
         writtenUptimeDs = reading.UptimeDs;
+
+        int place = (NextSequence - firstSequenceOfBlock[writeBlock]) % GroupSize;
+        if (place == 0)
+        {
+            writeGroupOffset = writeOffset++;
+            bytes[writeGroupOffset] = 0;
+        }
 
         int headerOffset = writeOffset++;
         int header = 0;
@@ -84,7 +96,17 @@ internal sealed class ReadingHistory
             WriteDifference(riseCm);
         }
 
-        bytes[headerOffset] = (byte)(header | ((isSmall ? riseCm + SmallHeightCm : HeightFollows) << HeightShift));
+        header |= (isSmall ? riseCm + SmallHeightCm : HeightFollows) << HeightShift;
+        if (header == NoChange)
+        {
+            writeOffset = headerOffset;
+        }
+        else
+        {
+            bytes[headerOffset] = (byte)header;
+            bytes[writeGroupOffset] |= (byte)(1 << place);
+        }
+
         reading.Sequence = NextSequence++;
     }
 
@@ -165,7 +187,13 @@ internal sealed class ReadingHistory
 
     private void ReadRecord()
     {
-        int header = bytes[readOffset++];
+        int place = (CursorSequence - firstSequenceOfBlock[readBlock]) % GroupSize;
+        if (place == 0)
+        {
+            readGroupOffset = readOffset++;
+        }
+
+        int header = (bytes[readGroupOffset] & (1 << place)) == 0 ? NoChange : bytes[readOffset++];
         for (int field = 0, changed = header & ((1 << HeightShift) - 1); changed != 0; field++, changed >>= 1)
         {
             if ((changed & 1) != 0)

@@ -112,6 +112,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     {
         byte[] bytes = Imu.Frames;
         int[] offset = settings.GyroscopeOffset;
+        int offsetX = offset[0], offsetY = offset[1], offsetZ = offset[2];
         AltitudeEstimator estimator = locator.Estimator;
         int at = phase;
         for (int i = 0, end = frameCount * ImuDriver.FrameSize; i < end; i += ImuDriver.FrameSize)
@@ -119,9 +120,9 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
             int ax = (short)((bytes[i] << 8) | bytes[i + 1]);
             int ay = (short)((bytes[i + 2] << 8) | bytes[i + 3]);
             int az = (short)((bytes[i + 4] << 8) | bytes[i + 5]);
-            int gx = (short)((bytes[i + 6] << 8) | bytes[i + 7]) - offset[0];
-            int gy = (short)((bytes[i + 8] << 8) | bytes[i + 9]) - offset[1];
-            int gz = (short)((bytes[i + 10] << 8) | bytes[i + 11]) - offset[2];
+            int gx = (short)((bytes[i + 6] << 8) | bytes[i + 7]) - offsetX;
+            int gy = (short)((bytes[i + 8] << 8) | bytes[i + 9]) - offsetY;
+            int gz = (short)((bytes[i + 10] << 8) | bytes[i + 11]) - offsetZ;
 
             // "at" runs from -OneFrame at the frame before to zero at this one. Dividing rounds without bias.
             for (; at <= 0; at += stride)
@@ -143,7 +144,8 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                 }
 
                 // A raw frame has room for a field or a pressure, so a field waits for a sample without one.
-                bool hasField = isFieldWaiting && !isPressureWaiting;
+                bool hasPressure = isPressureWaiting;
+                bool hasField = isFieldWaiting && !hasPressure;
                 if (hasField)
                 {
                     AddField();
@@ -161,7 +163,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                 {
                     bool isInStance = estimator.Estimate.IsInStance;
                     RawFrame.Encode(frame, nextIndex, isInStance, sampleAx, sampleAy, sampleAz, sampleGx, sampleGy, sampleGz);
-                    if (isPressureWaiting)
+                    if (hasPressure)
                     {
                         RawFrame.AttachPressure(frame, Pressure);
                     }
@@ -173,7 +175,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                     radio.Notify(Characteristic.Raw, frame);
                 }
 
-                if (isPressureWaiting)
+                if (hasPressure)
                 {
                     isPressureWaiting = false;
                     estimator.AddPressure(Pressure * RawFrame.PaPerCount);
@@ -206,6 +208,13 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
         {
             nextIndex = endIndex;
             return;
+        }
+
+        // A stall or a bus error must not put off the alarm of a wearer who was lying still.
+        Estimate estimate = locator.Estimate;
+        if (Imu.IsAlive && estimate.MotionlessS > 0 && endIndex - nextIndex > 0)
+        {
+            estimate.MotionlessS += (endIndex - nextIndex) * PeriodS;
         }
 
         for (; endIndex - nextIndex > 0; nextIndex++)

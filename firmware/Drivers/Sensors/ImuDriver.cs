@@ -86,8 +86,7 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
         {
             // A live chip's noise changes the low bytes. A frozen one looks just like a motionless wearer otherwise.
             byte[] frames = Frames;
-            int fingerprint = frames[1] ^ (frames[3] << 5) ^ (frames[5] << 10) ^ (frames[7] << 15) ^ (frames[9] << 19)
-                ^ (frames[11] << 23);
+            int fingerprint = frames[1] | (frames[5] << 8) | (frames[9] << 16);
             if (fingerprint != lastFingerprint && hasFingerprint)
             {
                 IsAlive = true;

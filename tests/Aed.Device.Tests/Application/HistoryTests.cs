@@ -11,26 +11,28 @@ public sealed class HistoryTests(ITestOutputHelper output)
     private static readonly Route RestlessClimber = new Route().Stand(5)
         .Forever(route => route.Repeat(3, up => up.Storey(3.2)).Walk(10, 180).Repeat(3, down => down.Storey(-3.2)).Walk(10, 180));
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void It_reaches_back_over_30_minutes_of_ceaseless_climbing(bool isConnected)
+    [Fact]
+    public void Out_of_range_it_keeps_all_of_30_minutes_of_ceaseless_climbing()
+    {
+        using var bench = new Bench(RestlessClimber);
+        var progress = bench.Run(3).Connect().AnchorOn(0).Disconnect().Run(1800).Connect().Progress;
+
+        Assert.Equal(0u, progress.OldestSequence);
+        Assert.True(progress.NextSequence >= 1800);
+    }
+
+    [Fact]
+    public void At_five_readings_a_second_it_still_reaches_back_30_minutes()
     {
         using var bench = new Bench(RestlessClimber);
         bench.Air.SlabHeightsM = [];
         bench.Run(3).Connect().AnchorOn(0);
-        if (!isConnected)
+        while (bench.Progress.OldestSequence == 0)
         {
-            bench.Disconnect();
+            bench.Run(10);
         }
 
-        var reporter = bench.Wearable.Firmware.Parts.Reporter;
-        while (ProgressFrame.Decode(reporter.EncodeProgress(0))!.OldestSequence == 0)
-        {
-            bench.Run(30);
-        }
-
-        var progress = (isConnected ? bench : bench.Connect()).Progress;
+        var progress = bench.Progress;
         bench.RequestHistory(0, progress.OldestSequence + 1);
         var oldest = bench.Run(0.1).Readings.Single(reading => reading.IsBackfill);
         double reachMinutes = (progress.UptimeDs - oldest.UptimeDs) / 600.0;
@@ -116,7 +118,7 @@ public sealed class HistoryTests(ITestOutputHelper output)
     private static void Change(ReadingFrame reading, Random random)
     {
         reading.UptimeDs += random.Next(20) == 0 ? random.Next(100000) : 2;
-        reading.HeightCm += random.Next(-5, 6);
+        reading.HeightCm += random.Next(2) * random.Next(-5, 6);
         if (random.Next(4) == 0)
         {
             reading.HeightCm = random.Next(-ReadingFrame.MaxHeightCm, ReadingFrame.MaxHeightCm);

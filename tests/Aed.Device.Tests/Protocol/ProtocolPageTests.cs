@@ -49,7 +49,7 @@ public sealed partial class ProtocolPageTests
 
     [Fact]
     public void The_table_of_characteristics_is_in_the_order_of_their_enum() => Assert.Equal(
-        Enum.GetNames<Characteristic>().Select(name => (Guid)typeof(Gatt).GetField(name)!.GetValue(null)!),
+        Enum.GetNames<Characteristic>().Select(name => (Guid)typeof(Gatt).GetProperty(name)!.GetValue(null)!),
         GattTable.Entries().Select(entry => entry.Uuid));
 
     private static string Describe(GattEntry entry) =>
