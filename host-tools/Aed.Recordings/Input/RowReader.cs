@@ -19,6 +19,10 @@ internal sealed class RowReader
     private readonly SepReader _reader;
     private readonly RowSyntax _syntax;
 
+    // Lines, counted here because the parser's own start is one too high for the first row of a table without a header.
+    private int _rowStart;
+    private int _rowEnd = 1;
+
     private RowReader(SepReader reader, RowSyntax syntax)
     {
         _reader = reader;
@@ -30,10 +34,10 @@ internal sealed class RowReader
     public ReadOnlySpan<char> this[int index] =>
         index >= 0 && index < Count ? _reader.Current[index].Span.Trim() : throw new FormatException($"it has only {Count} cells");
 
-    private int LineNumber => _reader.Current.LineNumberFrom + _syntax.FirstLine - 1;
+    private int LineNumber => _rowStart + _syntax.FirstLine - 1;
 
     // A stray quote makes one cell of every row up to the next quote. A real note in a cell is a few lines at most.
-    private bool HasSwallowedRows => _reader.Current.LineNumberToExcl - _reader.Current.LineNumberFrom > MaxLinesInCell;
+    private bool HasSwallowedRows => _rowEnd - _rowStart > MaxLinesInCell;
 
     private bool IsBlankOrComment
     {
@@ -145,7 +149,9 @@ internal sealed class RowReader
     {
         try
         {
-            return _reader.MoveNext();
+            bool hasRow = _reader.MoveNext();
+            (_rowStart, _rowEnd) = (_rowEnd, _reader.Current.LineNumberToExcl);
+            return hasRow;
         }
         catch (NotSupportedException problem)
         {
