@@ -46,6 +46,21 @@ public class WellbeingTests(ITestOutputHelper output)
         });
 
     [Fact]
+    public void A_strap_put_back_at_a_new_angle_is_learned_again()
+    {
+        var tracker = new CalfTracker();
+        double startS = 0;
+        foreach (var (route, tiltDeg) in new[] { (Walking, 0), (Walking.Walk(20).Stand(5), 90) })
+        {
+            var run = Simulator.Run(route, new SimulationSettings { Wearer = new Wearer { StrapTiltDeg = tiltDeg } }).ToList();
+            run.ForEach(step => tracker.Add(step.Sample with { TimeS = startS + step.Sample.TimeS }));
+            startS += run.Count / 74.0;
+        }
+
+        Assert.True(tracker.Estimate is { IsLying: false, HasFallen: false });
+    }
+
+    [Fact]
     public void A_soft_slump_is_at_least_lying_and_motionless()
     {
         var ends = Enumerable.Range(1, Wearers).Select(seed => Follow(Endings["slump"], seed).Last()).ToList();

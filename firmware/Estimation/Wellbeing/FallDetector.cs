@@ -34,7 +34,7 @@ internal sealed class FallDetector
     {
         sinceUprightS = posture.IsUpright ? 0 : sinceUprightS + blockS;
         sinceImpactS = peakSquare > ImpactMps2 * ImpactMps2 ? 0 : sinceImpactS + blockS;
-        calmS = posture.IsLying && peakSquare < CalmMps2 * CalmMps2 ? calmS + blockS : 0;
+        calmS = posture.LevelS > 0 && peakSquare < CalmMps2 * CalmMps2 ? calmS + blockS : 0;
 
         // A dead accelerometer reads zero too, so a drop counts only once it ends in an impact.
         bool hasDropped = weightlessS >= LeastDropS && sinceImpactS == 0;

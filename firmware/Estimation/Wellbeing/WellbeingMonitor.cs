@@ -54,6 +54,11 @@ internal sealed class WellbeingMonitor
 
         if ((elapsedS += dtS) >= BlockS)
         {
+            if (estimate.IsInStance)
+            {
+                posture.AddStance(ax, ay, az);
+            }
+
             CloseBlock(gx * gx + gy * gy + gz * gz);
         }
     }
