@@ -7,13 +7,18 @@ internal sealed class PostureTracker
     private const float LongestStrideS = 2.5f;
     private const int LeastStrides = 2;
     private const int MostStridesRemembered = 12;
+    private const int OddStridesToRelearn = 4;
+
+    /// <summary>A stride's mean leans some 20° forward, so it counts only where no sample fell in stance.</summary>
+    private const float StrideMeanWeight = 0.05f;
 
     /// <summary>A walking shank swings faster than this; a crawling one does not.</summary>
     private const float SwingRadps = 2;
 
-    // Squared cosines of the angle between gravity and the axis: 55° and 45°.
+    // Squared cosines of the angle between gravity and the axis: 55°, 45° and 30°.
     private const float LevelBelow = 0.33f;
     private const float UprightAbove = 0.5f;
+    private const float FittingAbove = 0.75f;
 
     private const float LeastLyingS = 1;
 
@@ -29,6 +34,7 @@ internal sealed class PostureTracker
     private float gravityX, gravityY, gravityZ;
     private float axisX, axisY, axisZ;
     private int stridesLearned;
+    private int oddStrides;
 
     // Since the last step.
     private float strideS = LongestStrideS;
@@ -47,6 +53,7 @@ internal sealed class PostureTracker
     public void Add(float blockS, float x, float y, float z, float squaredRateRadps, bool hasStepped)
     {
         strideS += blockS;
+        AddStance(StrideMeanWeight * x, StrideMeanWeight * y, StrideMeanWeight * z);
         hasSwung |= squaredRateRadps > SwingRadps * SwingRadps;
         if (hasStepped)
         {
@@ -69,14 +76,24 @@ internal sealed class PostureTracker
 
     private void CloseStride()
     {
-        // A new axis, after the strap was moved, is believed only from a proper swing.
         float size = Numeric.Sqrt(stanceX * stanceX + stanceY * stanceY + stanceZ * stanceZ);
-        if (size > 0 && strideS < LongestStrideS && (hasSwung || IsUpright || stridesLearned < LeastStrides))
+        float along = stanceX * axisX + stanceY * axisY + stanceZ * axisZ;
+        bool fits = along * along > FittingAbove * size * size * (axisX * axisX + axisY * axisY + axisZ * axisZ);
+
+        // A fall can pass for a stride or two, so a new axis, after the strap was moved, takes several proper swings.
+        oddStrides = fits || !hasSwung ? 0 : oddStrides + 1;
+        if (oddStrides >= OddStridesToRelearn)
+        {
+            stridesLearned = oddStrides = 0;
+            IsLying = false;
+        }
+
+        if (size > 0 && strideS < LongestStrideS && (fits || stridesLearned < LeastStrides))
         {
             stridesLearned += stridesLearned < MostStridesRemembered ? 1 : 0;
 
             // The axis has no sign: a strap put back upside down is on the same shank.
-            float scale = (stanceX * axisX + stanceY * axisY + stanceZ * axisZ < 0 ? -1 : 1) / size;
+            float scale = (along < 0 ? -1 : 1) / size;
             axisX += (scale * stanceX - axisX) / stridesLearned;
             axisY += (scale * stanceY - axisY) / stridesLearned;
             axisZ += (scale * stanceZ - axisZ) / stridesLearned;
