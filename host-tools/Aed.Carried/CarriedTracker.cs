@@ -1,5 +1,6 @@
 using Aed.Carried.Fusion;
 using Aed.Carried.Sensing;
+using Aed.Carried.Song;
 using Aed.Common;
 using Aed.Firmware.Estimation;
 using Aed.Recordings;
@@ -14,11 +15,15 @@ internal sealed class CarriedTracker : IHeightTracker
     private static readonly OrderedDictionary<string, Func<Storeys?, ICarriedMethod>> Factories = new()
     {
         ["fused"] = storeys => new FusedMethod(storeys),
+        ["barometer"] = _ => new BarometerMethod(),
+        ["song"] = storeys => new SongMethod(storeys, SongModules.All),
+        ["elevator"] = storeys => new SongMethod(storeys, SongModules.Elevator),
+        ["landings"] = storeys => new SongMethod(storeys, SongModules.Stairway),
     };
 
     private readonly Sensors _sensors;
     private readonly ICarriedMethod _method;
-    private readonly Storeys? _storeys;
+    private readonly FloorTracker? _floors;
 
     /// <param name="floorLevel">Where in the site the recording starts. Floors are given only with both.</param>
     public CarriedTracker(string method, Site? site, int? floorLevel)
@@ -28,13 +33,15 @@ internal sealed class CarriedTracker : IHeightTracker
             throw new UserException($"A carried phone has no method '{method}'. Choose from: {string.Join(", ", Methods)}.");
         }
 
+        Storeys? storeys = null;
         if (site is not null && floorLevel is { } level)
         {
-            _storeys = new Storeys(site, level);
+            storeys = new Storeys(site, level);
+            _floors = storeys.CreateTracker();
             (Estimate.HasFloor, Estimate.FloorLevel, Estimate.IsFloorCertain) = (true, level, true);
         }
 
-        _method = create(_storeys);
+        _method = create(storeys);
         _sensors = new Sensors(Advance);
     }
 
@@ -58,12 +65,11 @@ internal sealed class CarriedTracker : IHeightTracker
         Estimate.IsPressureRejected = verdict.IsPressureRejected;
         Estimate.IsImuMissing = moment.Motion is null;
         Estimate.IsBarometerMissing = !moment.HasBarometer;
-        if (_storeys is not null)
+        if (_floors is not null)
         {
-            int index = _storeys.IndexNearest(verdict.HeightM);
-            Estimate.FloorLevel = _storeys.Floors[index].Level;
-            Estimate.IsFloorCertain = verdict.Travel is null
-                && _storeys.IndexNearest(verdict.HeightM - 2 * verdict.SigmaM) == _storeys.IndexNearest(verdict.HeightM + 2 * verdict.SigmaM);
+            _floors.Update(Estimate.HeightM, Estimate.SigmaM);
+            Estimate.FloorLevel = _floors.Level;
+            Estimate.IsFloorCertain = _floors.IsOnFloor && verdict.Travel is null;
         }
     }
 }

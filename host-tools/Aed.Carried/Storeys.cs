@@ -1,4 +1,5 @@
 using Aed.Common;
+using Aed.Firmware.Estimation;
 using Aed.Sites;
 
 namespace Aed.Carried;
@@ -8,12 +9,25 @@ internal sealed class Storeys
 {
     public Storeys(Site site, int startLevel)
     {
-        Floor start = site.FindFloor(startLevel) ?? throw new UserException(
-            $"{site.Name} has no floor {startLevel}. Its floors are {string.Join(", ", site.Floors.Select(floor => floor.Level))}.");
+        string levels = string.Join(", ", site.Floors.Select(floor => floor.Level));
+        Floor start = site.FindFloor(startLevel)
+            ?? throw new UserException($"{site.Name} has no floor {startLevel}. Its floors are {levels}.");
         Floors = [.. site.Floors.Select(floor => floor with { HeightM = floor.HeightM - start.HeightM })];
     }
 
     public IReadOnlyList<Floor> Floors { get; }
+
+    /// <summary>The firmware's own, so that a floor and its certainty mean the same for a phone as for the calf.</summary>
+    public FloorTracker CreateTracker()
+    {
+        var tracker = new FloorTracker();
+        tracker.SetFloors(
+            [.. Floors.Select(floor => floor.Level)], [.. Floors.Select(floor => (float)floor.HeightM)], Floors.Count);
+        tracker.Anchor(IndexNearest(0), heightM: 0);
+        return tracker;
+    }
+
+    public Floor Nearest(double heightM) => Floors[IndexNearest(heightM)];
 
     public int IndexNearest(double heightM)
     {

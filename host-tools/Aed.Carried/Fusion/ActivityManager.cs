@@ -1,112 +1,153 @@
 using Aed.Carried.Sensing;
+using Aed.Carried.Song;
 using Aed.Firmware.Estimation;
 
 namespace Aed.Carried.Fusion;
 
 /// <summary>
 /// Tells level ground, stairs, escalators and elevators apart, with or without a barometer. Each starts and ends with a step in
-/// vertical speed, and walking separates stairs from rides. It keeps the likeliest account of the walk that ends in each regime
+/// vertical speed, and walking separates stairs from rides. It keeps the likeliest accounts of the walk that end in each regime
 /// (the Viterbi algorithm, with a Kalman filter on every survivor), so a climb that is recognised late still counts in full.
 /// </summary>
 internal sealed class ActivityManager
 {
+    /// <summary>A smaller climb may be only the hand, and is not shown.</summary>
+    public const double LeastClimbM = 0.5;
+
     /// <summary>An account this much less likely than the best is dropped.</summary>
     private const double HopelessCost = 40;
 
     /// <summary>How fast, and how far, a wearer may have climbed during a gap in the recording: one sigma.</summary>
-    private const double UnseenClimbMps = 0.3, UnseenClimbM = 30;
+    private const double GapClimbMps = 0.3, MostGapClimbM = 30;
+
+    /// <summary>
+    /// A newcomer must be this much cheaper to displace an account, or none would last until the next pressure reading.
+    /// </summary>
+    private const double NewcomerCost = 0.5;
+
+    private const double UndecidedS = 4;
+    private const int AccountsPerRegime = 3;
 
     private static readonly Regime[] Regimes = Enum.GetValues<Regime>();
 
-    private Hypothesis[] _survivors = new Hypothesis[Regimes.Length], _next = new Hypothesis[Regimes.Length];
-    private Regime _best = Regime.Level;
+    private Hypothesis[] _survivors = new Hypothesis[AccountsPerRegime * Regimes.Length];
+    private Hypothesis[] _next = new Hypothesis[AccountsPerRegime * Regimes.Length];
+    private readonly ElevatorModule _elevator = new();
+    private int _count = 1, _best;
 
-    public ActivityManager()
-    {
-        Array.Fill(_survivors, new Hypothesis { Cost = double.PositiveInfinity });
-        _survivors[(int)Regime.Level].Cost = 0;
-    }
+    public ActivityManager() => _survivors[0] = new Hypothesis();
 
-    public ref readonly Hypothesis Best => ref _survivors[(int)_best];
+    public ref readonly Hypothesis Best => ref _survivors[_best];
 
     /// <summary>The mean squared difference in height between the best account and its rivals.</summary>
     public double DoubtM2 { get; private set; }
 
-    /// <summary>Null on level ground.</summary>
-    public Activity? Travel => _best switch
-    {
-        Regime.StairsUp => Activity.StairsUp,
-        Regime.StairsDown => Activity.StairsDown,
-        Regime.EscalatorUp => Activity.EscalatorUp,
-        Regime.EscalatorDown => Activity.EscalatorDown,
-        Regime.ElevatorRamp or Regime.ElevatorCruise => Best.SpeedMps > 0 ? Activity.ElevatorUp : Activity.ElevatorDown,
-        _ => null,
-    };
+    /// <summary>Null on level ground, and while a climb has yet to show its kind.</summary>
+    public Activity? Travel { get; private set; }
+
+    public static double GapSigmaM(double skippedS) => Math.Min(GapClimbMps * skippedS, MostGapClimbM);
 
     public void Add(in Moment moment)
     {
         if (moment.SkippedS > 0)
         {
-            Skip(moment.SkippedS);
+            (_survivors[0], _count) = (Best, 1);
+            _survivors[0].Skip(moment.SkippedS, GapSigmaM(moment.SkippedS));
         }
 
+        if (moment.Motion is { } motion)
+        {
+            _elevator.Add(motion);
+        }
+
+        int count = 0;
         foreach (Regime regime in Regimes)
         {
-            Extend(regime, moment);
-        }
-
-        (_survivors, _next) = (_next, _survivors);
-        Rank();
-    }
-
-    private void Skip(double skippedS)
-    {
-        Hypothesis resumed = Best;
-        resumed.Skip(Math.Pow(Math.Min(UnseenClimbMps * skippedS, UnseenClimbM), 2), skippedS);
-        Array.Fill(_survivors, resumed with { Cost = double.PositiveInfinity });
-        _survivors[(int)Regime.Level] = resumed;
-    }
-
-    /// <summary>Continues whichever account reaches a regime most cheaply.</summary>
-    private void Extend(Regime regime, in Moment moment)
-    {
-        Regime origin = regime;
-        double leastCost = double.PositiveInfinity;
-        foreach (Regime from in Regimes)
-        {
-            double cost = _survivors[(int)from].Cost + RegimeCosts.OfChange(from, regime, moment);
-            if (cost < leastCost)
+            if (RegimeCosts.IsObservable(regime, moment))
             {
-                (origin, leastCost) = (from, cost);
+                count += Extend(regime, moment, _next.AsSpan(count, AccountsPerRegime));
             }
         }
 
-        ref Hypothesis next = ref _next[(int)regime];
-        if (leastCost > HopelessCost)
+        if (count == 0)
         {
-            next.Cost = double.PositiveInfinity;
-            return;
+            // The sensor that showed a ride has failed in the middle of it.
+            _next[count] = Best;
+            _next[count++].Enter(Regime.Level);
         }
 
-        next = _survivors[(int)origin];
-        next.Enter(regime);
-        next.Cost = leastCost;
-        next.Advance(moment);
-        next.Cost += RegimeCosts.OfStaying(next, moment);
+        (_survivors, _next, _count) = (_next, _survivors, count);
+        Rank();
+        Travel = Describe(Best, moment);
+    }
+
+    private static Activity? Describe(in Hypothesis account, in Moment moment) => account.Regime switch
+    {
+        // Without steps, what has just begun may yet prove to be an escalator.
+        Regime.StairsUp or Regime.StairsDown when moment.Motion is { IsWalking: false } && account.AgeS < UndecidedS => null,
+        Regime.StairsUp => Activity.StairsUp,
+        Regime.StairsDown => Activity.StairsDown,
+        Regime.EscalatorUp => Activity.EscalatorUp,
+        Regime.EscalatorDown => Activity.EscalatorDown,
+        Regime.ElevatorRamp or Regime.ElevatorCruise => account.SpeedMps > 0 ? Activity.ElevatorUp : Activity.ElevatorDown,
+        Regime.UnfeltUp or Regime.UnfeltDown => Carried.Travel.At(account.SpeedMps, moment.Motion),
+        _ => null,
+    };
+
+    /// <summary>Continues the accounts that reach a regime most cheaply and differ from each other. Returns how many.</summary>
+    private int Extend(Regime regime, in Moment moment, Span<Hypothesis> extended)
+    {
+        double? standingS = moment.Motion?.StandingS;
+        Span<double> costs = stackalloc double[_count];
+        for (int i = 0; i < costs.Length; i++)
+        {
+            Regime from = _survivors[i].Regime;
+            costs[i] = _survivors[i].Cost + RegimeCosts.OfChange(from, regime, standingS) + (from == regime ? 0 : NewcomerCost);
+        }
+
+        int count = 0;
+        while (count < extended.Length && IndexOfLeast(costs) is var origin && costs[origin] <= HopelessCost)
+        {
+            ref Hypothesis next = ref extended[count++];
+            next = _survivors[origin];
+            next.Cost += RegimeCosts.OfChange(next.Regime, regime, standingS);
+            next.Enter(regime);
+            costs[origin] = double.PositiveInfinity;
+            for (int i = 0; i < costs.Length; i++)
+            {
+                if (costs[i] <= HopelessCost && _survivors[i].Resembles(_survivors[origin]))
+                {
+                    costs[i] = double.PositiveInfinity;
+                }
+            }
+
+            next.Advance(moment, _elevator);
+        }
+
+        return count;
+    }
+
+    private static int IndexOfLeast(ReadOnlySpan<double> costs)
+    {
+        int least = 0;
+        for (int i = 1; i < costs.Length; i++)
+        {
+            least = costs[i] < costs[least] ? i : least;
+        }
+
+        return least;
     }
 
     private void Rank()
     {
-        foreach (Regime regime in Regimes)
+        _best = 0;
+        for (int i = 1; i < _count; i++)
         {
-            if (_survivors[(int)regime].Cost < Best.Cost)
-            {
-                _best = regime;
-            }
+            _best = _survivors[i].Cost < Best.Cost ? i : _best;
         }
 
         double bestCost = Best.Cost, totalWeight = 0, doubtM2 = 0;
-        foreach (ref Hypothesis survivor in _survivors.AsSpan())
+        foreach (ref Hypothesis survivor in _survivors.AsSpan(0, _count))
         {
             survivor.Cost -= bestCost;
             double weight = Math.Exp(-survivor.Cost), differenceM = survivor.HeightM - Best.HeightM;

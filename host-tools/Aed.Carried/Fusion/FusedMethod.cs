@@ -8,11 +8,8 @@ namespace Aed.Carried.Fusion;
 /// </summary>
 internal sealed class FusedMethod(Storeys? storeys) : ICarriedMethod
 {
-    /// <summary>A smaller climb may be only the hand, and is not shown.</summary>
-    private const double LeastClimbM = 0.5;
-
-    /// <summary>Longer on the level than this is a floor; shorter may be a landing.</summary>
-    private const double SettledS = 5;
+    /// <summary>A shorter pause says nothing about where the floors are.</summary>
+    private const double ShortestStopS = 3;
 
     /// <summary>Where on the body the phone is.</summary>
     private const double CarryVarianceM2 = 0.15 * 0.15;
@@ -21,46 +18,50 @@ internal sealed class FusedMethod(Storeys? storeys) : ICarriedMethod
     private const double ScaleError = 0.03;
 
     private readonly ActivityManager _manager = new();
-    private readonly KnownLevels _levels = new(storeys);
+    private readonly LevelMatcher _matcher = new(storeys);
     private readonly UnseenClimb _unseen = new();
 
-    // The level that the wearer last settled on, and what the filter said there.
-    private KnownLevel _base;
-    private double _filterBaseM, _filterBaseVarianceM2;
+    // The activity manager's own heights at the last stop, and at the present one if the wearer is on the level.
+    private Elevation _lastStop;
+    private Elevation? _stay = new Elevation(0, 0);
+    private double _stayS;
 
     public Verdict Add(in Moment moment)
     {
         _manager.Add(moment);
         _unseen.Add(moment);
         ref readonly Hypothesis best = ref _manager.Best;
-        double climbM = best.HeightM - _filterBaseM;
-        double climbVarianceM2 = Math.Max(0, best.HeightVarianceM2 - _filterBaseVarianceM2) + Math.Pow(ScaleError * climbM, 2);
-        var here = new KnownLevel(_base.HeightM + climbM, _base.VarianceM2 + climbVarianceM2);
-
-        bool isTravelling = !best.Regime.IsLevel() && Math.Abs(climbM) > LeastClimbM;
-        if (!isTravelling)
+        var measured = new Elevation(best.HeightM, best.HeightVarianceM2 + _unseen.VarianceM2);
+        if (_stay is { } left && Math.Abs(measured.HeightM - left.HeightM) > ActivityManager.LeastClimbM)
         {
-            here = Level(here, isSettled: best.Regime.IsLevel() && best.AgeS >= SettledS);
+            Leave(left);
         }
 
-        double varianceM2 = here.VarianceM2 + CarryVarianceM2 + _manager.DoubtM2 + _unseen.VarianceM2;
-        return new Verdict(here.HeightM, Math.Sqrt(varianceM2), isTravelling ? _manager.Travel : null, best.IsPressureRejected);
+        if (best.Regime.IsLevel())
+        {
+            _stay = measured;
+            _stayS += Moment.DurationS;
+        }
+
+        Elevation here = _stay is { } stay ? _matcher.Staying(ClimbTo(stay), _stayS) : _matcher.Passing(ClimbTo(measured));
+        double sigmaM = Math.Sqrt(here.VarianceM2 + CarryVarianceM2 + _manager.DoubtM2);
+        return new Verdict(here.HeightM, sigmaM, _stay is null ? _manager.Travel : null, best.IsPressureRejected);
     }
 
-    private KnownLevel Level(KnownLevel measured, bool isSettled)
+    private void Leave(Elevation stay)
     {
-        KnownLevel? match = _levels.Match(measured.HeightM, measured.VarianceM2);
-        KnownLevel here = match ?? measured;
-        if (isSettled)
+        if (_stayS >= ShortestStopS)
         {
-            if (match is null)
-            {
-                _levels.Remember(here);
-            }
-
-            (_base, _filterBaseM, _filterBaseVarianceM2) = (here, _manager.Best.HeightM, _manager.Best.HeightVarianceM2);
+            _matcher.Leave(ClimbTo(stay), _stayS);
+            _lastStop = stay;
         }
 
-        return here;
+        (_stay, _stayS) = (null, 0);
+    }
+
+    private Elevation ClimbTo(Elevation place)
+    {
+        double climbM = place.HeightM - _lastStop.HeightM;
+        return new Elevation(climbM, Math.Max(0, place.VarianceM2 - _lastStop.VarianceM2) + Math.Pow(ScaleError * climbM, 2));
     }
 }

@@ -1,14 +1,15 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Aed.Carried.Fusion;
 
 /// <summary>
-/// A mean and covariance over eight quantities, changed one row at a time. The model is sparse and runs dozens of times for
+/// A mean and covariance over twelve quantities, changed one row at a time. The model is sparse and runs dozens of times for
 /// each second of recording, so general matrix products would cost most of a replay.
 /// </summary>
 internal struct KalmanState
 {
-    public const int Size = 8;
+    private const int Size = 12;
 
     private Row _mean;
     private Matrix _covariance;
@@ -35,52 +36,58 @@ internal struct KalmanState
     public void Mix(int target, double keep, int source, double factor)
     {
         _mean[target] = keep * _mean[target] + factor * _mean[source];
+        ref Row row = ref _covariance[target];
+        Mix(ref row, keep, _covariance[source], factor);
+        row[target] = keep * row[target] + factor * row[source];
         for (int i = 0; i < Size; i++)
         {
-            _covariance[target][i] = keep * _covariance[target][i] + factor * _covariance[source][i];
-        }
-
-        for (int i = 0; i < Size; i++)
-        {
-            _covariance[i][target] = keep * _covariance[i][target] + factor * _covariance[i][source];
+            _covariance[i][target] = row[i];
         }
     }
 
-    /// <summary>The variance of a weighted sum of the quantities, and each one's covariance with that sum.</summary>
-    public readonly double Project(ReadOnlySpan<double> weights, Span<double> covariances)
+    /// <summary>The variance of a weighted sum of quantities, and every quantity's covariance with that sum.</summary>
+    public readonly double Project(ReadOnlySpan<(int Index, double Weight)> terms, out Row covariances)
     {
-        double variance = 0;
-        for (int i = 0; i < Size; i++)
+        covariances = default;
+        foreach (var (index, weight) in terms)
         {
-            double sum = 0;
-            for (int j = 0; j < Size; j++)
-            {
-                sum += _covariance[i][j] * weights[j];
-            }
+            Mix(ref covariances, 1, _covariance[index], weight);
+        }
 
-            covariances[i] = sum;
-            variance += sum * weights[i];
+        double variance = 0;
+        foreach (var (index, weight) in terms)
+        {
+            variance += weight * covariances[index];
         }
 
         return variance;
     }
 
     /// <summary>The measurement update, given the covariances from <see cref="Project"/>.</summary>
-    public void Correct(ReadOnlySpan<double> covariances, double innovation, double innovationVariance)
+    public void Correct(in Row covariances, double innovation, double innovationVariance)
     {
-        double precision = 1 / innovationVariance;
+        Mix(ref _mean, 1, covariances, innovation / innovationVariance);
+
+        // Scaling both factors alike keeps the matrix exactly symmetric.
+        Row scaled = default;
+        Mix(ref scaled, 0, covariances, 1 / Math.Sqrt(innovationVariance));
         for (int i = 0; i < Size; i++)
         {
-            _mean[i] += covariances[i] * innovation * precision;
-            for (int j = 0; j < Size; j++)
-            {
-                _covariance[i][j] -= covariances[i] * covariances[j] * precision;
-            }
+            Mix(ref _covariance[i], 1, scaled, -scaled[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Mix(ref Row target, double keep, in Row source, double factor)
+    {
+        for (int i = 0; i < Size; i += Vector256<double>.Count)
+        {
+            (keep * Vector256.Create<double>(target[i..]) + factor * Vector256.Create(source[i..])).CopyTo(target[i..]);
         }
     }
 
     [InlineArray(Size)]
-    private struct Row
+    internal struct Row
     {
         private double _first;
     }

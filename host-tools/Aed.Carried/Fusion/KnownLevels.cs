@@ -1,60 +1,49 @@
+using Aed.Sites;
+
 namespace Aed.Carried.Fusion;
 
-/// <summary>A height at which there is level ground, and how well that height is known.</summary>
-internal readonly record struct KnownLevel(double HeightM, double VarianceM2);
+/// <summary>A height, and how well it is known.</summary>
+internal readonly record struct Elevation(double HeightM, double VarianceM2);
 
-/// <summary>The site's floors or, with no site, the levels where the wearer has stayed. People stop on floors.</summary>
-internal sealed class KnownLevels
+/// <summary>The site's floors or, with no site, the levels where the wearer has stayed. Lowest first.</summary>
+internal sealed class KnownLevels(Storeys? storeys)
 {
-    private const int MostRemembered = 64;
-    private const double FloorVarianceM2 = 0.1 * 0.1;
+    private const int MostRemembered = 200;
 
-    /// <summary>Raising the phone to the ear or crouching moves it this far without changing floor.</summary>
-    private const double ReachM = 0.8;
+    /// <summary>For a floor whose height comes with no uncertainty: most are paced out or counted in storeys.</summary>
+    private const double FloorSigmaM = 0.25;
 
-    /// <summary>Short of a half landing in an ordinary building.</summary>
-    private const double WidestGateM = 1.3;
+    private readonly List<Elevation> _levels = storeys is null ? [new Elevation(0, 0)] : [.. storeys.Floors.Select(ElevationOf)];
 
-    private readonly List<KnownLevel> _levels;
-    private readonly bool _hasSite;
+    /// <summary>Whether the wearer can be on a floor that is not in the list.</summary>
+    public bool IsIncomplete => storeys is null;
 
-    public KnownLevels(Storeys? storeys)
+    /// <summary>The levels next below and next above a height.</summary>
+    public (Elevation? Below, Elevation? Above) Around(double heightM)
     {
-        _hasSite = storeys is not null;
-        _levels = storeys is null
-            ? [new KnownLevel(0, 0)]
-            : [.. storeys.Floors.Select(floor => new KnownLevel(floor.HeightM, floor.HeightM == 0 ? 0 : FloorVarianceM2))];
+        int above = IndexAbove(heightM);
+        return (above > 0 ? _levels[above - 1] : null, above < _levels.Count ? _levels[above] : null);
     }
 
-    /// <summary>The nearest level that a height of this variance may really be.</summary>
-    public KnownLevel? Match(double heightM, double varianceM2)
+    public void Remember(Elevation level)
     {
-        KnownLevel? nearest = null;
-        double gateM = Math.Clamp(3 * Math.Sqrt(varianceM2), ReachM, WidestGateM);
-        foreach (KnownLevel level in _levels)
+        if (IsIncomplete && _levels.Count < MostRemembered)
         {
-            if (Math.Abs(level.HeightM - heightM) is var distanceM && distanceM <= gateM)
-            {
-                (nearest, gateM) = (level, distanceM);
-            }
+            _levels.Insert(IndexAbove(level.HeightM), level);
         }
-
-        return nearest;
     }
 
-    public void Remember(KnownLevel level)
+    private static Elevation ElevationOf(Floor floor) =>
+        new(floor.HeightM, floor.HeightM == 0 ? 0 : Math.Pow(floor.HeightSigmaM ?? FloorSigmaM, 2));
+
+    private int IndexAbove(double heightM)
     {
-        if (_hasSite)
+        int index = 0;
+        while (index < _levels.Count && _levels[index].HeightM < heightM)
         {
-            return;
+            index++;
         }
 
-        if (_levels.Count == MostRemembered)
-        {
-            // The start stays: it is the only level that is known exactly.
-            _levels.RemoveAt(1);
-        }
-
-        _levels.Add(level);
+        return index;
     }
 }

@@ -5,24 +5,45 @@ namespace Aed.Carried.Fusion;
 /// <summary>How unlikely it is to enter or stay in each regime, as negative natural logarithms of probability.</summary>
 internal static class RegimeCosts
 {
-    private const double Usual = 2, Occasional = 5, Rare = 11, Never = double.PositiveInfinity;
+    private const double Usual = 2, Occasional = 5, Unusual = 8, Rare = 11, Never = double.PositiveInfinity;
 
     /// <summary>An elevator's doors take this long to close. An escalator is boarded sooner after the last step.</summary>
     private const double BoardingS = 3;
 
-    private const double LongestFlightS = 25, LongestRideS = 70;
-    private const double SlowestClimbMps = 0.12, SlowestElevatorMps = 0.2;
+    /// <summary>Someone who has stood for this long is on no ramp or escalator that began unnoticed.</summary>
+    private const double RootedS = 15;
 
-    /// <summary>Costs per second: of any climb, of steps that do not fit it, and of a speed or length that it cannot have.</summary>
+    /// <summary>Sooner than the step detector gives a walk up, so that an escalator is not first called stairs.</summary>
+    private const double LongestStepS = 0.9;
+
+    private const double LongestFlightS = 25, LongestRideS = 70;
+    private const double SlowestUnfeltMps = 0.08, FastestUnfeltMps = 0.6, SlowestClimbMps = 0.12, SlowestElevatorMps = 0.2;
+
+    /// <summary>
+    /// Costs per second: of any climb, of steps that do not fit it, and of a speed or length that it cannot have.
+    /// </summary>
     private const double ClimbingPerS = 0.1, WrongGaitPerS = 1, ImplausiblePerS = 3;
 
-    public static double OfChange(Regime from, Regime to, in Moment moment) => (from, to) switch
+    /// <summary>Whether the sensors at hand could show a regime at all.</summary>
+    public static bool IsObservable(Regime regime, in Moment moment) => regime switch
+    {
+        Regime.Level => true,
+        Regime.FalseStart => !moment.HasBarometer,
+        _ when regime.IsUnfelt() => moment.HasBarometer,
+        _ when regime.IsElevator() => moment.HasBarometer || moment.Motion is not null,
+
+        // Without a gyroscope, a walker's integrated speed drifts by more than the speed of a climb.
+        _ => moment.Motion is { } motion && (motion.HasGyroscope || moment.HasBarometer),
+    };
+
+    /// <param name="standingS">Null without an accelerometer.</param>
+    public static double OfChange(Regime from, Regime to, double? standingS) => (from, to) switch
     {
         _ when from == to => 0,
         (Regime.FalseStart, Regime.Level) => 0,
-        (Regime.FalseStart, _) or (Regime.Level, Regime.FalseStart) => Never,
+        (Regime.FalseStart, _) or (Regime.Level, Regime.FalseStart or Regime.ElevatorCruise) => Never,
         (_, Regime.FalseStart) => Rare,
-        (Regime.Level, _) => OfSettingOff(to, moment),
+        (Regime.Level, _) => standingS is { } known ? OfSettingOff(to, known) : Occasional,
         (Regime.ElevatorRamp, Regime.ElevatorCruise or Regime.Level) => Usual,
         (Regime.ElevatorCruise, Regime.ElevatorRamp) => Usual,
         _ when from.IsElevator() || to.IsElevator() => Never,
@@ -38,42 +59,26 @@ internal static class RegimeCosts
             return 0;
         }
 
-        bool isGaitWrong = moment.Motion is { } motion && motion.IsWalking != regime.IsStairs();
+        bool isGaitWrong = !regime.IsUnfelt() && moment.Motion is { } motion
+            && (motion.IsWalking && motion.StandingS < LongestStepS) != regime.IsStairs();
         bool isOverdue = !moment.HasBarometer && hypothesis.AgeS > (regime.IsStairs() ? LongestFlightS : LongestRideS);
-        bool isTooSlow = regime switch
+        double climbMps = regime.Direction() * hypothesis.CruiseSpeedMps;
+        bool isSpeedWrong = regime switch
         {
-            Regime.ElevatorRamp => false,
-            Regime.ElevatorCruise => Math.Abs(hypothesis.CruiseSpeedMps) < SlowestElevatorMps,
-            _ => regime.Direction() * hypothesis.CruiseSpeedMps < SlowestClimbMps,
+            Regime.ElevatorRamp => hypothesis.HasSpedUpAgain,
+            Regime.ElevatorCruise => hypothesis.HasSpedUpAgain || Math.Abs(hypothesis.CruiseSpeedMps) < SlowestElevatorMps,
+            _ when regime.IsUnfelt() => climbMps < SlowestUnfeltMps || (climbMps > FastestUnfeltMps && moment.Motion is not null),
+            _ => climbMps < SlowestClimbMps,
         };
-        double perS = ClimbingPerS + (isGaitWrong ? WrongGaitPerS : 0) + (isOverdue || isTooSlow ? ImplausiblePerS : 0);
+        double perS = ClimbingPerS + (isGaitWrong ? WrongGaitPerS : 0) + (isOverdue || isSpeedWrong ? ImplausiblePerS : 0);
         return perS * Moment.DurationS;
     }
 
-    private static double OfSettingOff(Regime to, in Moment moment)
+    private static double OfSettingOff(Regime to, double standingS) => to switch
     {
-        if (to == Regime.ElevatorCruise)
-        {
-            return Never;
-        }
-
-        if (moment.Motion is not { } motion)
-        {
-            // Pressure alone cannot tell an escalator from stairs.
-            return moment.HasBarometer && !to.IsEscalator() ? Occasional : Never;
-        }
-
-        if (to == Regime.ElevatorRamp)
-        {
-            return motion.StandingS > BoardingS ? Usual : Rare;
-        }
-
-        if (!motion.HasGyroscope && !moment.HasBarometer)
-        {
-            // The magnitude of a walker's acceleration drifts by more than the speed of a climb.
-            return Never;
-        }
-
-        return to.IsEscalator() && motion.StandingS > BoardingS ? Rare : Occasional;
-    }
+        Regime.ElevatorRamp => standingS > BoardingS ? Usual : Rare,
+        _ when to.IsUnfelt() => standingS < RootedS ? Unusual : Never,
+        _ when to.IsEscalator() => standingS > BoardingS ? Rare : Occasional,
+        _ => Occasional,
+    };
 }

@@ -47,6 +47,11 @@ internal sealed class Attitude
     /// <summary>Turns the heading by the compass. For phones with no gyroscope: steel disturbs it indoors.</summary>
     public void AddMagneticField(Vector3 fieldUt)
     {
+        if (_ageS < AveragingS)
+        {
+            return;
+        }
+
         // Any axis fixed in the phone will do as its nose, if it is far from vertical.
         Vector3 nose = Math.Abs(Up.X) < 0.9f ? Vector3.UnitX : Vector3.UnitY;
         Vector3 west = Vector3.Cross(Up, fieldUt);

@@ -4,18 +4,20 @@ namespace Aed.Carried.Sensing;
 
 /// <summary>
 /// Finds the step rate in a running spectrum. A phone in a pocket or a swinging hand also moves at half and at one and a half
-/// times that rate, so each frequency is weighted by how usual a cadence it is.
+/// times that rate, so each frequency is weighted by how usual a cadence it is, and credited for having such an overtone.
 /// </summary>
 internal sealed class CadenceTracker
 {
     public const double UsualHz = 1.75;
 
-    private const double LowestHz = 0.8, SpacingHz = 0.1;
-    private const int Bins = 27;
+    private const double SpacingHz = 0.1;
+    private const int LowestBin = 8, Bins = 27;
     private const double MemoryS = 1.2;
 
     /// <summary>Standard deviation of the logarithm of walkers' and runners' cadences.</summary>
     private const double LogSpread = 0.3;
+
+    private const double OvertoneWeight = 2;
 
     private readonly Complex[] _spectrum = new Complex[Bins];
     private readonly Complex[] _turnPerSample = new Complex[Bins];
@@ -33,19 +35,27 @@ internal sealed class CadenceTracker
     /// <summary>Takes a zero-mean acceleration and returns the cadence in steps per second.</summary>
     public double Add(double accelerationMps2)
     {
-        double cadenceHz = UsualHz, mostPower = 0;
+        Span<double> powers = stackalloc double[Bins];
         for (int bin = 0; bin < Bins; bin++)
         {
             Complex line = _spectrum[bin] = _spectrum[bin] * _turnPerSample[bin] + accelerationMps2;
-            double power = _weight[bin] * (line.Real * line.Real + line.Imaginary * line.Imaginary);
-            if (power > mostPower)
+            powers[bin] = line.Real * line.Real + line.Imaginary * line.Imaginary;
+        }
+
+        double cadenceHz = UsualHz, bestScore = 0;
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            int overtone = (3 * bin + LowestBin) / 2;
+            double overtonePower = overtone + 1 < Bins ? Math.Max(powers[overtone], powers[overtone + 1]) : 0;
+            double score = _weight[bin] * (powers[bin] + OvertoneWeight * Math.Min(powers[bin], overtonePower));
+            if (score > bestScore)
             {
-                (mostPower, cadenceHz) = (power, Hz(bin));
+                (bestScore, cadenceHz) = (score, Hz(bin));
             }
         }
 
         return cadenceHz;
     }
 
-    private static double Hz(int bin) => LowestHz + bin * SpacingHz;
+    private static double Hz(int bin) => (LowestBin + bin) * SpacingHz;
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Aed.Carried.Sensing;
 
 /// <summary>What the sensors said over a quarter of a second. Every method advances one moment at a time.</summary>
@@ -29,11 +31,17 @@ internal readonly record struct Motion
     /// <summary>Root mean square rate at which the phone tilts, over about a second.</summary>
     public double TiltRateRadps { get; init; }
 
+    /// <summary>How much sideways acceleration has lately leaked into the vertical. Zero with a gyroscope.</summary>
+    public double LeakMps2 { get; init; }
+
     /// <summary>Power of the vertical acceleration between 0.5 and 2 Hz.</summary>
     public double WalkingPowerDb { get; init; }
 
     /// <summary>Anticlockwise, unwrapped, from any origin. Null with neither gyroscope nor magnetometer.</summary>
     public double? HeadingRad { get; init; }
+
+    /// <summary>In the phone's axes.</summary>
+    public Vector3 Up { get; init; }
 
     public bool HasGyroscope { get; init; }
 

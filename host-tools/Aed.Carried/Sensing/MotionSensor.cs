@@ -26,8 +26,9 @@ internal sealed class MotionSensor
     private double _accelerationTimeS = double.NegativeInfinity, _rateTimeS = double.NegativeInfinity;
     private Vector3 _rateRadps, _previousRateRadps;
     private double _frameFilledS, _frameVerticalMps, _frameMagnitudeMps;
-    private double _speedMps, _shakeSquared, _tiltRateSquared;
+    private double _speedMps, _shakeSquared, _tiltRateSquared, _leakMps2;
     private Vector3? _frameUp;
+    private Vector3 _meanUp;
 
     public int Steps => _steps.Steps;
 
@@ -54,8 +55,10 @@ internal sealed class MotionSensor
         SpeedMps = _smoothedSpeed.Mean,
         ShakeMps2 = Math.Sqrt(_shakeSquared),
         TiltRateRadps = Math.Sqrt(_tiltRateSquared),
+        LeakMps2 = _leakMps2,
         WalkingPowerDb = 10 * Math.Log10(_walkingPower.Mean + 1e-6),
         HeadingRad = _attitude.HeadingRad,
+        Up = _meanUp,
         HasGyroscope = HasGyroscope(timeS),
         IsWalking = _steps.IsWalking,
         StandingS = _steps.StandingS,
@@ -85,7 +88,9 @@ internal sealed class MotionSensor
 
         // Without a gyroscope the up direction lags every tilt, and the magnitude is the better guess (Song, eq. 1).
         double magnitudeMps2 = accelerationMps2.Length();
-        double verticalMps2 = hasGyroscope ? Vector3.Dot(accelerationMps2, _attitude.Up) : magnitudeMps2;
+        double projectedMps2 = Vector3.Dot(accelerationMps2, _attitude.Up);
+        double verticalMps2 = hasGyroscope ? projectedMps2 : magnitudeMps2;
+        _leakMps2 += (verticalMps2 - projectedMps2 - _leakMps2) * dtS / IntensitySmoothingS;
         Spread(dtS, verticalMps2 - Numeric.GravityMps2, magnitudeMps2 - Numeric.GravityMps2);
     }
 
@@ -121,6 +126,7 @@ internal sealed class MotionSensor
 
         const double gain = FrameS / IntensitySmoothingS;
         double tiltRateRadps = Vector3.Distance(_attitude.Up, _frameUp ?? _attitude.Up) / FrameS;
+        _meanUp = Vector3.Lerp(_meanUp, _attitude.Up, _frameUp is null ? 1 : (float)(FrameS / Motion.SpeedDelayS));
         _frameUp = _attitude.Up;
         _shakeSquared += gain * (magnitudeMps2 * magnitudeMps2 - _shakeSquared);
         _tiltRateSquared += gain * (tiltRateRadps * tiltRateRadps - _tiltRateSquared);

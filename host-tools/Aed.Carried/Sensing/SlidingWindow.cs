@@ -8,20 +8,17 @@ internal sealed class SlidingWindow(int length)
 
     public ReadOnlySpan<double> Values => _values;
 
-    public double Oldest => _values[0];
+    public double Mean => MeanOf(_values);
 
-    public double Mean
+    public static double MeanOf(ReadOnlySpan<double> values)
     {
-        get
+        double sum = 0;
+        foreach (double value in values)
         {
-            double sum = 0;
-            foreach (double value in _values)
-            {
-                sum += value;
-            }
-
-            return sum / _values.Length;
+            sum += value;
         }
+
+        return sum / values.Length;
     }
 
     public void Add(double value)
