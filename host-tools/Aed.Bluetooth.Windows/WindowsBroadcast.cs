@@ -57,10 +57,12 @@ internal sealed class WindowsBroadcast : IBroadcast
             case AdvertisingStructure.Flags:
                 break; // Windows sets these itself.
             case AdvertisingStructure.ServiceUuids or AdvertisingStructure.ServiceData:
-                throw new RadioUnavailableException("Windows does not let programs advertise service data, which Eddystone needs.");
+                throw new RadioUnavailableException(
+                    "Windows does not let programs advertise service data, which Eddystone needs.");
             case AdvertisingStructure.ManufacturerData:
                 _publisher.Advertisement.ManufacturerData.Add(
-                    new BluetoothLEManufacturerData(BinaryPrimitives.ReadUInt16LittleEndian(data), data[sizeof(ushort)..].AsBuffer()));
+                    new BluetoothLEManufacturerData(
+                        BinaryPrimitives.ReadUInt16LittleEndian(data), data[sizeof(ushort)..].AsBuffer()));
                 break;
             default:
                 _publisher.Advertisement.DataSections.Add(new BluetoothLEAdvertisementDataSection(type, data.AsBuffer()));

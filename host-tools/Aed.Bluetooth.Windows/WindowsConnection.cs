@@ -32,7 +32,8 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
             throw new LinkLostException(problem.Message, problem);
         }
 
-        var connection = new WindowsConnection(device ?? throw new LinkLostException("Windows has not heard the wearable lately."));
+        var connection =
+            new WindowsConnection(device ?? throw new LinkLostException("Windows has not heard the wearable lately."));
         try
         {
             await connection.WhileOpenAsync(() => connection.DiscoverAsync(cancellation));
@@ -49,7 +50,8 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
     {
         var pairing = (await CurrentPairingAsync(cancellation)).Custom;
         pairing.PairingRequested += (_, request) => request.Accept();
-        var result = await pairing.PairAsync(DevicePairingKinds.ConfirmOnly, DevicePairingProtectionLevel.Encryption).AsTask(cancellation);
+        var result =
+            await pairing.PairAsync(DevicePairingKinds.ConfirmOnly, DevicePairingProtectionLevel.Encryption).AsTask(cancellation);
         if (result.Status is not (DevicePairingResultStatus.Paired or DevicePairingResultStatus.AlreadyPaired))
         {
             throw new GattRefusedException(AttErrors.InsufficientAuthentication, $"Pairing failed: {result.Status}.");
@@ -86,7 +88,8 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
             var target = Find(characteristic);
             target.ValueChanged += (_, change) => onNotification(BytesOf(change.CharacteristicValue));
             var result = await target
-                .WriteClientCharacteristicConfigurationDescriptorWithResultAsync(GattClientCharacteristicConfigurationDescriptorValue.Notify)
+                .WriteClientCharacteristicConfigurationDescriptorWithResultAsync(
+                    GattClientCharacteristicConfigurationDescriptorValue.Notify)
                 .AsTask(cancellation);
             WindowsProblems.ThrowIfFailed(result.Status, result.ProtocolError);
         });

@@ -28,7 +28,8 @@ internal static class WindowsProblems
             case GattCommunicationStatus.Success:
                 return;
             case GattCommunicationStatus.ProtocolError:
-                throw new GattRefusedException(attError ?? AttErrors.Unlikely, $"The wearable answered with ATT error 0x{attError:x2}.");
+                throw new GattRefusedException(
+                    attError ?? AttErrors.Unlikely, $"The wearable answered with ATT error 0x{attError:x2}.");
             case GattCommunicationStatus.AccessDenied:
                 throw new GattRefusedException(AttErrors.InsufficientAuthorization, "Another program is using the wearable.");
             default:

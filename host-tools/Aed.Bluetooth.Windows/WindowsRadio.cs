@@ -24,7 +24,8 @@ internal sealed class WindowsRadio : IRadio
             if (heard.RawSignalStrengthInDBm > OutOfRangeDbm)
             {
                 string? name = heard.Advertisement.LocalName is { Length: > 0 } localName ? localName : null;
-                sightings.Writer.TryWrite(new Sighting(FormatAddress(heard.BluetoothAddress), name, heard.RawSignalStrengthInDBm));
+                sightings.Writer.TryWrite(
+                    new Sighting(FormatAddress(heard.BluetoothAddress), name, heard.RawSignalStrengthInDBm));
             }
         };
         try
@@ -50,12 +51,14 @@ internal sealed class WindowsRadio : IRadio
     }
 
     public Task<IGattConnection> ConnectAsync(string address, CancellationToken cancellation) =>
-        WindowsConnection.OpenAsync(ulong.Parse(address.Replace(":", ""), NumberStyles.HexNumber, CultureInfo.InvariantCulture), cancellation);
+        WindowsConnection.OpenAsync(
+            ulong.Parse(address.Replace(":", ""), NumberStyles.HexNumber, CultureInfo.InvariantCulture), cancellation);
 
     public Task<IAsyncDisposable> AdvertiseAsync(byte[] advertisingData, CancellationToken cancellation) =>
         WindowsBroadcast.StartAsync(advertisingData, cancellation);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private static string FormatAddress(ulong address) => string.Join(':', $"{address:X12}".Chunk(2).Select(pair => new string(pair)));
+    private static string FormatAddress(ulong address) =>
+        string.Join(':', $"{address:X12}".Chunk(2).Select(pair => new string(pair)));
 }

@@ -63,7 +63,8 @@ internal sealed class BrowserRadio : IRadio
     }
 
     public Task<IAsyncDisposable> AdvertiseAsync(byte[] advertisingData, CancellationToken cancellation) =>
-        Task.FromException<IAsyncDisposable>(new RadioUnavailableException("Browsers cannot advertise. Use Linux or Windows for a beacon."));
+        Task.FromException<IAsyncDisposable>(
+            new RadioUnavailableException("Browsers cannot advertise. Use Linux or Windows for a beacon."));
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

@@ -3,7 +3,9 @@ using Aed.Link;
 
 namespace Aed.Bluetooth;
 
-/// <summary>Carries sightings from an adapter's callbacks to a scan. Wearables advertise again, so the oldest may be dropped.</summary>
+/// <summary>
+/// Carries sightings from an adapter's callbacks to a scan. Wearables advertise again, so the oldest may be dropped.
+/// </summary>
 internal static class SightingQueue
 {
     private const int Capacity = 1024;

@@ -25,7 +25,8 @@ internal static class WindowsPlugIn
     {
         if (!File.Exists(Path.Combine(folder, $"{AssemblyName}.dll")))
         {
-            throw new RadioUnavailableException($"Windows Bluetooth support is missing from {folder}. Install the aed tool again.");
+            throw new RadioUnavailableException(
+                $"Windows Bluetooth support is missing from {folder}. Install the aed tool again.");
         }
 
         AssemblyLoadContext.Default.Resolving += (context, name) =>

@@ -125,7 +125,8 @@ internal sealed class RadioSource : IWearerSource
 
             linkedAt = _clock.Now;
             var wearer = _wearers.GetOrAdd(client.Id, id => new Wearer(id, host));
-            await new WearerLink(client, wearer, candidate, host, _filter.Names(candidate.Address, client.Id)).RunAsync(cancellation);
+            bool isNamed = _filter.Names(candidate.Address, client.Id);
+            await new WearerLink(client, wearer, candidate, host, isNamed).RunAsync(cancellation);
         }
         catch (UnsupportedWearableException problem)
         {
@@ -147,16 +148,22 @@ internal sealed class RadioSource : IWearerSource
 
     private void ForgetLongestAway()
     {
-        if (_candidates.Count >= MaxRemembered
-            && _candidates.Values.Where(candidate => candidate.Attempt.IsCompleted).MinBy(candidate => candidate.SeenAt) is { } unseen)
+        if (_candidates.Count >= MaxRemembered)
         {
-            _candidates.Remove(unseen.Address);
+            var idle = _candidates.Values.Where(candidate => candidate.Attempt.IsCompleted);
+            if (idle.MinBy(candidate => candidate.SeenAt) is { } unseen)
+            {
+                _candidates.Remove(unseen.Address);
+            }
         }
 
-        if (_wearers.Count >= MaxRemembered && _wearers.MinBy(wearer => wearer.Value.AwaySince) is var away
-            && away.Value.AwaySince != TimeSpan.MaxValue)
+        if (_wearers.Count >= MaxRemembered)
         {
-            _wearers.TryRemove(away);
+            var away = _wearers.MinBy(wearer => wearer.Value.AwaySince);
+            if (away.Value.AwaySince != TimeSpan.MaxValue)
+            {
+                _wearers.TryRemove(away);
+            }
         }
     }
 }

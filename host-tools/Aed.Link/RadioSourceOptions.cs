@@ -13,7 +13,9 @@ internal sealed record RadioSourceOptions
     /// <summary>Ids, names or addresses of the only wearables to connect to. Empty means every wearable in range.</summary>
     public IReadOnlyCollection<string> Wearables { get; init; } = [];
 
-    /// <summary>Asked at each connection what is already stored of a wearer. Without an answer, all its history is fetched.</summary>
+    /// <summary>
+    /// Asked at each connection what is already stored of a wearer. Without an answer, all its history is fetched.
+    /// </summary>
     public Func<string, ResumePoint?>? Resume { get; init; }
 
     /// <summary>Hears of trouble that the operator can mend, in plain sentences, from any thread.</summary>

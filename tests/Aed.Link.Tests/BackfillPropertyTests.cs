@@ -23,7 +23,8 @@ public class BackfillPropertyTests
             {
                 case 0:
                     // The history goes with the boot, so only what the host has by now is owed.
-                    var had = hosts.SelectMany(host => host.Readings).Select(reading => (reading.Boot, reading.Sequence)).ToHashSet();
+                    var had =
+                        hosts.SelectMany(host => host.Readings).Select(reading => (reading.Boot, reading.Sequence)).ToHashSet();
                     gone.UnionWith(wearable.AllMade.Where(made => !had.Contains((made.Boot, made.Sequence))));
                     wearable.Reboot();
                     break;
@@ -46,7 +47,9 @@ public class BackfillPropertyTests
         Assert.All(hosts, host => Assert.Distinct(host.Readings.Select(reading => (reading.Boot, reading.Sequence))));
         Assert.All(hosts, host => Assert.Empty(host.Problems));
         var deduplicator = new ReadingDeduplicator();
-        var received = hosts.SelectMany(host => host.Readings).Where(deduplicator.IsNew).ToDictionary(reading => (reading.Boot, reading.Sequence));
+        var received = hosts.SelectMany(host => host.Readings)
+            .Where(deduplicator.IsNew)
+            .ToDictionary(reading => (reading.Boot, reading.Sequence));
         var owed = wearable.AllMade.FindAll(made => !gone.Contains(made));
         Assert.Equal(owed.Count, received.Count);
         foreach (var made in owed)
@@ -71,7 +74,8 @@ public class BackfillPropertyTests
 
         Host.AssertUnbroken(host.Readings);
         Assert.Equal(wearable.AllMade.Count, host.Readings.Count);
-        Assert.All(host.Readings, reading => Assert.InRange((reading.MeasuredAt - wearable.AllMade[(int)reading.Sequence].At).TotalSeconds, -0.2, 0.2));
+        Assert.All(host.Readings, reading =>
+            Assert.InRange((reading.MeasuredAt - wearable.AllMade[(int)reading.Sequence].At).TotalSeconds, -0.2, 0.2));
     }
 
     [Fact]

@@ -54,7 +54,8 @@ public sealed class BeaconTests : IDisposable
         var identity = new IBeaconId(Guid.Parse("00112233-4455-6677-8899-aabbccddeeff"), Major: 0xF102, Minor: 0x0304);
         var wearable = _building.Add(Building.From(2).Stand(1));
         _building.Anchor(wearable, Building.Site with { Beacons = [new SiteBeacon { Level = 2, IBeacon = identity }] }, 0);
-        _building.Air.PlaceBeacon(Building.Desk(2), Convert.FromHexString("1AFF4C000215" + "00112233445566778899AABBCCDDEEFF" + "F1020304C5"));
+        _building.Air.PlaceBeacon(
+            Building.Desk(2), Convert.FromHexString("1AFF4C000215" + "00112233445566778899AABBCCDDEEFF" + "F1020304C5"));
 
         _building.Run(25);
 
@@ -69,7 +70,8 @@ public sealed class BeaconTests : IDisposable
         using var stop = new CancellationTokenSource();
         List<string> reports = [];
         var radio = _building.Air.RadioAt(Building.Desk(1));
-        var courier = new SiteCourier(radio, _building.Time, new BeaconPlan(Building.Site, 1), new WearableFilter([]), reports.Add);
+        var courier =
+            new SiteCourier(radio, _building.Time, new BeaconPlan(Building.Site, 1), new WearableFilter([]), reports.Add);
         _ = Inline.Run(() => courier.RunAsync(stop.Token));
 
         _building.Run(45);
@@ -96,7 +98,8 @@ public sealed class BeaconTests : IDisposable
         Assert.Equal([BeaconFormat.IBeacon, BeaconFormat.EddystoneUid], station.Formats);
         Assert.Contains("needs a position", station.LeftOut[BeaconFormat.IndoorPositioning]);
         await Assert.ThrowsAsync<UserException>(
-            () => BeaconStation.StartAsync(radio, plan with { Formats = [BeaconFormat.IndoorPositioning] }, CancellationToken.None));
+            () => BeaconStation.StartAsync(
+                radio, plan with { Formats = [BeaconFormat.IndoorPositioning] }, CancellationToken.None));
     }
 
     [Fact]
@@ -119,5 +122,6 @@ public sealed class BeaconTests : IDisposable
         wearable.Firmware.Parts.Locator.Estimate is { HasFloor: true } estimate ? estimate.FloorLevel : null;
 
     private void Broadcast(BeaconPlan plan) =>
-        Assert.True(BeaconStation.StartAsync(_building.Air.RadioAt(Building.Desk(plan.Level)), plan, default).IsCompletedSuccessfully);
+        Assert.True(
+            BeaconStation.StartAsync(_building.Air.RadioAt(Building.Desk(plan.Level)), plan, default).IsCompletedSuccessfully);
 }

@@ -70,7 +70,8 @@ public class BlueZTests
         await using var client = await ConnectAsync(rig, radio, rig.Live.Add().Address);
         await client.SendAsync(ControlWrite.Zero(), default);
 
-        var refusal = await Assert.ThrowsAsync<DBusErrorReplyException>(() => rig.BlueZ.AskAgentAsync("/org/bluez/hci0/dev_other"));
+        var refusal =
+            await Assert.ThrowsAsync<DBusErrorReplyException>(() => rig.BlueZ.AskAgentAsync("/org/bluez/hci0/dev_other"));
 
         Assert.Equal("org.bluez.Error.Rejected", refusal.ErrorName);
     }
@@ -156,7 +157,8 @@ public class BlueZTests
         await AssertAdviceAsync("systemctl start bluetooth", Radios.OpenAsync(new(BusAddress: empty.Address), default));
 
         using var folder = new ScratchFolder();
-        await AssertAdviceAsync("does not answer", Radios.OpenAsync(new(BusAddress: $"unix:path={folder.PathOf("none")}"), default));
+        await AssertAdviceAsync(
+            "does not answer", Radios.OpenAsync(new(BusAddress: $"unix:path={folder.PathOf("none")}"), default));
         await AssertAdviceAsync("not a D-Bus address", Radios.OpenAsync(new(BusAddress: "nonsense"), default));
 
         await using var denied = await BlueZRig.StartAsync(deniesBlueZ: true);
@@ -170,7 +172,8 @@ public class BlueZTests
 
     private static async Task<WearableClient> ConnectAsync(BlueZRig rig, IRadio radio, string address)
     {
-        await rig.Live.Until(WearableSurvey.RunAsync(radio, TimeSpan.FromMinutes(1), sighting => sighting.Address == address, default));
+        await rig.Live.Until(
+            WearableSurvey.RunAsync(radio, TimeSpan.FromMinutes(1), sighting => sighting.Address == address, default));
         return await WearableClient.ConnectAsync(radio, address, TimeProvider.System, default);
     }
 }

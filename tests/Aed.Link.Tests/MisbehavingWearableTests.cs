@@ -10,7 +10,8 @@ public class MisbehavingWearableTests
         var wearable = new ScriptedWearable { FailsToConnect = true };
         using var host = new Host(wearable, wearable.Time);
         wearable.Run(33);
-        Assert.Equal([0.6, 1, 2, 4, 8, 8, 8], wearable.ConnectTimes.Zip(wearable.ConnectTimes.Skip(1), (a, b) => (b - a).TotalSeconds));
+        Assert.Equal(
+            [0.6, 1, 2, 4, 8, 8, 8], wearable.ConnectTimes.Zip(wearable.ConnectTimes.Skip(1), (a, b) => (b - a).TotalSeconds));
 
         wearable.FailsToConnect = false;
         wearable.Run(20);

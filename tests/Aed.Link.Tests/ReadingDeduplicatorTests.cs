@@ -7,11 +7,13 @@ public class ReadingDeduplicatorTests
     [Fact]
     public void It_agrees_with_a_plain_set_in_any_order()
     {
-        foreach (var arrivals in Gen.Select(Gen.Int[1, 2].Select(number => $"{number}"), Gen.Int[0, 1], Gen.Long[0, 40]).Array[0, 300].Cases(100))
+        var anyArrival = Gen.Select(Gen.Int[1, 2].Select(number => $"{number}"), Gen.Int[0, 1], Gen.Long[0, 40]);
+        foreach (var arrivals in anyArrival.Array[0, 300].Cases(100))
         {
             var deduplicator = new ReadingDeduplicator();
             var seen = new HashSet<(string, int, long)>();
-            Assert.All(arrivals, arrival => Assert.Equal(seen.Add(arrival), deduplicator.IsNew(Reading(arrival.Item1, arrival.Item2, arrival.Item3))));
+            Assert.All(arrivals, arrival =>
+                Assert.Equal(seen.Add(arrival), deduplicator.IsNew(Reading(arrival.Item1, arrival.Item2, arrival.Item3))));
         }
     }
 
@@ -24,7 +26,8 @@ public class ReadingDeduplicatorTests
             var seen = new HashSet<int>();
             foreach (var (first, count) in ranges)
             {
-                Assert.Equal(Enumerable.Range(first, count).Count(seen.Add), set.Add(new SequenceRange(first, first + count - 1)));
+                Assert.Equal(
+                    Enumerable.Range(first, count).Count(seen.Add), set.Add(new SequenceRange(first, first + count - 1)));
             }
 
             Assert.Equal(seen.Count(number => !seen.Contains(number - 1)), set.Ranges.Count);

@@ -71,7 +71,8 @@ internal sealed class BlueZAdvertisement : IPathMethodHandler, IBroadcast
     {
         _bus.Objects.Changed -= OnChange;
         await _bus.CleanUpAsync(new MethodCall(
-            _adapterPath, BlueZNames.AdvertisingManager, "UnregisterAdvertisement", "o", (ref writer) => writer.WriteObjectPath(Path)));
+            _adapterPath, BlueZNames.AdvertisingManager, "UnregisterAdvertisement", "o",
+            (ref writer) => writer.WriteObjectPath(Path)));
         _bus.Connection.RemoveMethodHandler(Path);
     }
 
@@ -116,11 +117,13 @@ internal sealed class BlueZAdvertisement : IPathMethodHandler, IBroadcast
 
     private async Task RegisterAsync(CancellationToken cancellation)
     {
-        var register = new MethodCall(_adapterPath, BlueZNames.AdvertisingManager, "RegisterAdvertisement", "oa{sv}", (ref writer) =>
+        void WriteBody(ref MessageWriter writer)
         {
             writer.WriteObjectPath(Path);
             writer.WriteDictionary(new Dictionary<string, VariantValue>());
-        });
+        }
+
+        var register = new MethodCall(_adapterPath, BlueZNames.AdvertisingManager, "RegisterAdvertisement", "oa{sv}", WriteBody);
         try
         {
             await _bus.CallAsync(register, cancellation);
@@ -128,7 +131,8 @@ internal sealed class BlueZAdvertisement : IPathMethodHandler, IBroadcast
         catch (DBusExceptionBase problem)
         {
             throw problem.Is("NotPermitted")
-                ? new RadioUnavailableException("The adapter has no free advertising slot. Stop other advertisers, or send fewer formats.")
+                ? new RadioUnavailableException(
+                    "The adapter has no free advertising slot. Stop other advertisers, or send fewer formats.")
                 : BlueZProblems.ForAdapter(problem);
         }
     }

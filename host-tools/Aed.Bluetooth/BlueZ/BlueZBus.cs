@@ -5,7 +5,8 @@ namespace Aed.Bluetooth.BlueZ;
 internal delegate void BodyWriter(ref MessageWriter writer);
 
 /// <summary>One method call to BlueZ.</summary>
-internal sealed record MethodCall(string Path, string Interface, string Member, string? Signature = null, BodyWriter? WriteBody = null);
+internal sealed record MethodCall(
+    string Path, string Interface, string Member, string? Signature = null, BodyWriter? WriteBody = null);
 
 /// <summary>A connection to BlueZ over D-Bus, which outlives restarts of its daemon.</summary>
 internal sealed class BlueZBus : IDisposable

@@ -16,7 +16,7 @@ internal static class BlueZProblems
     public static RadioUnavailableException NoAdapter(string? wanted, IEnumerable<string> present) => new(
         present.Any()
             ? $"There is no Bluetooth adapter named {wanted}. This computer has: {string.Join(", ", present)}."
-            : "No Bluetooth adapter was found. Plug in a Bluetooth 4.0 or later adapter, and check that 'bluetoothctl list' shows it.");
+            : "No Bluetooth adapter was found. Plug in one for Bluetooth 4.0 or later, and look for it in 'bluetoothctl list'.");
 
     public static RadioUnavailableException SwitchedOff(Exception? cause = null) =>
         new("Bluetooth is switched off. Run 'rfkill unblock bluetooth', then 'bluetoothctl power on'.", cause);
@@ -29,7 +29,8 @@ internal static class BlueZProblems
         DBusErrorReplyException reply when reply.ErrorName.StartsWith("org.bluez.", StringComparison.Ordinal) => new(
             $"The Bluetooth adapter refused: {reply.ErrorMessage}. 'journalctl -u bluetooth' may say why.", problem),
         DBusErrorReplyException => new(
-            "BlueZ is not running. Install it ('sudo apt install bluez') and start it ('sudo systemctl start bluetooth').", problem),
+            "BlueZ is not running. Install it ('sudo apt install bluez') and start it ('sudo systemctl start bluetooth').",
+            problem),
         _ => new(
             "Cannot reach BlueZ, because the D-Bus system bus does not answer. Start the dbus and bluetooth services; "
             + "in a container, mount /run/dbus from the host.",
@@ -55,12 +56,15 @@ internal static class BlueZProblems
             _ when reply.Is("AuthenticationFailed") || reply.Is("AuthenticationRejected") => AttErrors.InsufficientAuthentication,
             _ => ParseAttError(reply.ErrorMessage),
         };
-        return attError is { } code ? new GattRefusedException(code, reply.ErrorMessage) : new LinkLostException(reply.ErrorMessage, reply);
+        return attError is { } code
+            ? new GattRefusedException(code, reply.ErrorMessage)
+            : new LinkLostException(reply.ErrorMessage, reply);
     }
 
     private static byte? ParseAttError(string message) =>
         message.StartsWith(AttErrorPrefix, StringComparison.Ordinal)
-        && byte.TryParse(message.AsSpan(AttErrorPrefix.Length), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out byte code)
+        && byte.TryParse(
+            message.AsSpan(AttErrorPrefix.Length), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out byte code)
             ? code
             : null;
 }

@@ -29,7 +29,8 @@ internal sealed class BlueZRadio : IRadio
     {
         if (!busAddress.Contains(':'))
         {
-            throw new RadioUnavailableException($"'{busAddress}' is not a D-Bus address. One looks like unix:path=/run/dbus/socket.");
+            throw new RadioUnavailableException(
+                $"'{busAddress}' is not a D-Bus address. One looks like unix:path=/run/dbus/socket.");
         }
 
         BlueZBus? bus = null;
@@ -147,7 +148,8 @@ internal sealed class BlueZRadio : IRadio
             throw BlueZProblems.NoAdapter(_adapterName, present.Select(path => Path.GetFileName(path)));
         }
 
-        _adapterPath = candidates.Find(path => _bus.Objects.IsSet(path, BlueZNames.Adapter, "Powered")) ?? throw BlueZProblems.SwitchedOff();
+        _adapterPath =
+            candidates.Find(path => _bus.Objects.IsSet(path, BlueZNames.Adapter, "Powered")) ?? throw BlueZProblems.SwitchedOff();
     }
 
     private async Task StartDiscoveryAsync(string adapterPath, CancellationToken cancellation)
@@ -159,11 +161,11 @@ internal sealed class BlueZRadio : IRadio
             ["Transport"] = "le",
             ["DuplicateData"] = true,
         };
+        var setFilter = new MethodCall(
+            adapterPath, BlueZNames.Adapter, "SetDiscoveryFilter", "a{sv}", (ref writer) => writer.WriteDictionary(filter));
         try
         {
-            await _bus.CallAsync(
-                new MethodCall(adapterPath, BlueZNames.Adapter, "SetDiscoveryFilter", "a{sv}", (ref writer) => writer.WriteDictionary(filter)),
-                cancellation);
+            await _bus.CallAsync(setFilter, cancellation);
             await _bus.CallAsync(new MethodCall(adapterPath, BlueZNames.Adapter, "StartDiscovery"), cancellation);
         }
         catch (DBusExceptionBase problem)
@@ -175,7 +177,8 @@ internal sealed class BlueZRadio : IRadio
     // BlueZ merges all programs' filters, so other kinds of device arrive too.
     private Sighting? Sight(string devicePath, int? rssiDbm)
     {
-        bool isWearable = _bus.Objects.Get(devicePath, BlueZNames.Device, "UUIDs")?.GetArray<string>().Contains(ServiceUuid) == true;
+        bool isWearable =
+            _bus.Objects.Get(devicePath, BlueZNames.Device, "UUIDs")?.GetArray<string>().Contains(ServiceUuid) == true;
         return isWearable && AddressOf(devicePath) is { } address
             ? new Sighting(address, _bus.Objects.Get(devicePath, BlueZNames.Device, "Name")?.GetString(), rssiDbm)
             : null;

@@ -8,7 +8,8 @@ internal sealed record ObjectChange(string Path, string Interface, IReadOnlyDict
 {
     public bool IsRemoval => Values is null;
 
-    public VariantValue? this[string property] => Values is not null && Values.TryGetValue(property, out var value) ? value : (VariantValue?)null;
+    public VariantValue? this[string property] =>
+        Values is not null && Values.TryGetValue(property, out var value) ? value : (VariantValue?)null;
 
     public bool IsRemovalOrClears(string flag) => IsRemoval || this[flag]?.GetBool() == false;
 }
@@ -70,7 +71,9 @@ internal sealed class ObjectMirror
                 Remove(reader.ReadArrayOfString().Select(@interface => (path, @interface)));
                 break;
             case "PropertiesChanged":
-                Update(signal.PathAsString!, reader.ReadString(), reader.ReadDictionaryOfStringToVariantValue(), reader.ReadArrayOfString());
+                string changedInterface = reader.ReadString();
+                var changed = reader.ReadDictionaryOfStringToVariantValue();
+                Update(signal.PathAsString!, changedInterface, changed, invalidated: reader.ReadArrayOfString());
                 break;
         }
     }

@@ -21,7 +21,8 @@ internal sealed record BridgeRequest(string Operation)
 }
 
 /// <summary>From web-bluetooth.js to the tool.</summary>
-internal sealed record BridgeReport(string Kind, int Id, int Link, string? Device, Guid Characteristic, byte[]? Value, string? Text);
+internal sealed record BridgeReport(
+    string Kind, int Id, int Link, string? Device, Guid Characteristic, byte[]? Value, string? Text);
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(BridgeRequest))]

@@ -36,7 +36,8 @@ internal sealed class BrowserPage(WebSocket socket) : IDisposable
 
             await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, cancellation);
         }
-        catch (Exception problem) when (problem is WebSocketException or JsonException or LinkLostException or OperationCanceledException)
+        catch (Exception problem)
+            when (problem is WebSocketException or JsonException or LinkLostException or OperationCanceledException)
         {
             socket.Abort();
         }
@@ -98,7 +99,8 @@ internal sealed class BrowserPage(WebSocket socket) : IDisposable
         }
     }
 
-    private static LinkLostException PageClosed(Exception? cause = null) => new("The page that lent its Bluetooth has closed.", cause);
+    private static LinkLostException PageClosed(Exception? cause = null) =>
+        new("The page that lent its Bluetooth has closed.", cause);
 
     private void Handle(BridgeReport report)
     {

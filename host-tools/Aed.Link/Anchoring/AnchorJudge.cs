@@ -19,7 +19,7 @@ internal sealed class AnchorJudge(int hostLevel)
     private Reading? _latest;
     private TimeSpan _latestAt;
     private double? _levelHeightM;
-    private TimeSpan? _closeAt;
+    private (TimeSpan At, bool MayOverrule)? _closeness;
     private TimeSpan _settledAt;
     private TimeSpan _noAnchorBefore;
     private TimeSpan _noLookBefore;
@@ -41,7 +41,7 @@ internal sealed class AnchorJudge(int hostLevel)
             // Whatever was measured before or during a climb may be of the floor just left.
             if (isClimbing || Math.Abs(live.HeightM - _levelHeightM.Value) > ClimbM)
             {
-                (_closeAt, _levelHeightM, _settledAt) = (null, live.HeightM, now + SignalWindow.Lifetime);
+                (_closeness, _levelHeightM, _settledAt) = (null, live.HeightM, now + SignalWindow.Lifetime);
             }
         }
     }
@@ -51,16 +51,19 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            (_closeAt, _levelHeightM, _latest, _stepsSinceLook) = (null, null, null, 0);
+            (_closeness, _levelHeightM, _latest, _stepsSinceLook) = (null, null, null, 0);
             _noLookBefore = now + BetweenLooks;
         }
     }
 
-    public void NoteClose(TimeSpan now)
+    public void Note(SignalWindow signal, TimeSpan now)
     {
         lock (_lock)
         {
-            _closeAt = now >= _settledAt ? now : null;
+            if (now >= _settledAt && signal.IsClose(now))
+            {
+                _closeness = (now, signal.IsClose(now, toOverruleCertainFloor: true));
+            }
         }
     }
 
@@ -69,7 +72,7 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            (_closeAt, _stepsSinceManualAnchor) = (null, 0);
+            (_closeness, _stepsSinceManualAnchor) = (null, 0);
         }
     }
 
@@ -77,7 +80,7 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            (_closeAt, _noAnchorBefore) = (null, now + BetweenAnchors);
+            (_closeness, _noAnchorBefore) = (null, now + BetweenAnchors);
         }
     }
 
@@ -85,7 +88,10 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            return now - _closeAt <= FreshCloseness && WouldAnchorIfClose(now);
+            return WouldAnchorIfClose(now)
+                && _closeness is { } closeness
+                && now - closeness.At <= FreshCloseness
+                && (closeness.MayOverrule || !_latest!.IsFloorCertain);
         }
     }
 

@@ -7,7 +7,10 @@ internal sealed class SignalWindow
     /// Free space gives this at about 2.5 m. A wearer directly overhead is as far away and behind a slab too, which takes
     /// 15 dB or more if it is concrete.
     /// </summary>
-    public const int CloseDbm = -67;
+    private const int CloseDbm = -67;
+
+    /// <summary>About 1.7 m. Being wrong costs most when the wearable was right, and sure of it.</summary>
+    private const int VeryCloseDbm = -64;
 
     private const int FewestSamples = 3;
     private const int MostSamples = 8;
@@ -33,12 +36,14 @@ internal sealed class SignalWindow
     }
 
     /// <summary>Three quarters of the samples must be strong, since fading makes single ones so.</summary>
-    public bool IsClose(TimeSpan now)
+    public bool IsClose(TimeSpan now, bool toOverruleCertainFloor = false)
     {
+        int strongDbm = toOverruleCertainFloor ? VeryCloseDbm : CloseDbm;
         lock (_lock)
         {
             _samples.RemoveAll(sample => now - sample.At > Lifetime);
-            return _samples.Count >= FewestSamples && 4 * _samples.Count(sample => sample.Dbm >= CloseDbm) >= 3 * _samples.Count;
+            int strong = _samples.Count(sample => sample.Dbm >= strongDbm);
+            return _samples.Count >= FewestSamples && 4 * strong >= 3 * _samples.Count;
         }
     }
 

@@ -16,9 +16,13 @@ internal static class SiteTables
     /// <exception cref="UserException">The site does not fit in a wearable.</exception>
     public static SiteTable From(Site site)
     {
-        var beacons = site.Beacons.SelectMany(beacon => IdentitiesOf(beacon).Select(identity => (identity, beacon.Level))).ToList();
+        var beacons =
+            site.Beacons.SelectMany(beacon => IdentitiesOf(beacon).Select(identity => (identity, beacon.Level))).ToList();
         Require(site, site.Floors.Count <= SiteTable.MaxFloors, $"at most {SiteTable.MaxFloors} floors");
-        Require(site, site.Floors.All(floor => Math.Abs(floor.Level) <= SiteTable.MaxLevel), $"levels within ±{SiteTable.MaxLevel}");
+        Require(
+            site,
+            site.Floors.All(floor => floor.Level is >= -SiteTable.MaxLevel and <= SiteTable.MaxLevel),
+            $"levels within ±{SiteTable.MaxLevel}");
         Require(site, beacons.Count <= SiteTable.MaxBeacons, $"at most {SiteTable.MaxBeacons} beacon identities");
 
         byte[] id = Encoding.UTF8.GetBytes(site.Id);
@@ -48,7 +52,8 @@ internal static class SiteTables
     {
         if (site.FindFloor(level) is null)
         {
-            throw new UserException($"{site.Name} has no floor {level}. Its levels are {string.Join(", ", site.Floors.Select(floor => floor.Level))}.");
+            string levels = string.Join(", ", site.Floors.Select(floor => floor.Level));
+            throw new UserException($"{site.Name} has no floor {level}. Its levels are {levels}.");
         }
     }
 

@@ -33,16 +33,20 @@ internal sealed class BeaconStation : IAsyncDisposable
             throw;
         }
 
-        return station.Formats.Count > 0 ? station : throw new UserException(string.Join(' ', station._leftOut.Values.Distinct()));
+        return station.Formats.Count > 0
+            ? station
+            : throw new UserException(string.Join(' ', station._leftOut.Values.Distinct()));
     }
 
     /// <summary>Waits until cancelled.</summary>
-    /// <exception cref="RadioUnavailableException">The adapter ended a broadcast, so the beacon only seems to be running.</exception>
+    /// <exception cref="RadioUnavailableException">The adapter ended a broadcast.</exception>
     public async Task WatchAsync(CancellationToken cancellation)
     {
         var never = new TaskCompletionSource().Task;
-        await Task.WhenAny(_broadcasts.Values.Select(broadcast => (broadcast as IBroadcast)?.Stopped ?? never)).WaitAsync(cancellation);
-        throw new RadioUnavailableException("The beacon has stopped, because the Bluetooth adapter was switched off or unplugged.");
+        var stops = _broadcasts.Values.Select(broadcast => (broadcast as IBroadcast)?.Stopped ?? never);
+        await Task.WhenAny(stops).WaitAsync(cancellation);
+        throw new RadioUnavailableException(
+            "The beacon has stopped, because the Bluetooth adapter was switched off or unplugged.");
     }
 
     public async ValueTask DisposeAsync()
@@ -80,7 +84,8 @@ internal sealed record BeaconPlan(Site Site, int Level)
         SiteTables.RequireFloor(Site, Level);
         if (format == BeaconFormat.IndoorPositioning && Site.Position is null)
         {
-            throw new UserException("Indoor Positioning needs a position in the site file, by which wearables tell buildings apart.");
+            throw new UserException(
+                "Indoor Positioning needs a position in the site file, by which wearables tell buildings apart.");
         }
 
         if (format == BeaconFormat.IndoorPositioning && Level < BeaconAdvertisement.LowestLevel)

@@ -94,7 +94,8 @@ internal sealed class SiteCourier(IRadio radio, TimeProvider time, BeaconPlan pl
         }
 
         // A first pairing and upload take seconds, in which the wearer may have left.
-        if (reading?.Activity is not (Activity.Still or Activity.Level) || !candidate.Signal.IsClose(_clock.Now))
+        if (reading?.Activity is not (Activity.Still or Activity.Level)
+            || !candidate.Signal.IsClose(_clock.Now, toOverruleCertainFloor: reading.IsFloorCertain))
         {
             return false;
         }

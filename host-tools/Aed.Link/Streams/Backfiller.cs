@@ -3,7 +3,9 @@ using Aed.Link.Wearables;
 
 namespace Aed.Link.Streams;
 
-/// <summary>Asks, over one link, for whatever the stream is owed: after a drop, or when single notifications go missing.</summary>
+/// <summary>
+/// Asks, over one link, for whatever the stream is owed: after a drop, or when single notifications go missing.
+/// </summary>
 internal sealed class Backfiller(WearableClient client, WearerStream stream, HostClock clock)
 {
     private static readonly TimeSpan Stall = TimeSpan.FromSeconds(3);

@@ -35,6 +35,7 @@ internal sealed class WearerStream(string wearerId, HostClock clock)
                 _ledger = new BootLedger(progress.Boot, isFirstContact ? progress.OldestSequence : 0);
                 _deviceClock = new DeviceClock();
                 _firstSequenceOnSite = 0;
+                _lastRawIndex = null;
             }
 
             if (isStored)
@@ -42,7 +43,6 @@ internal sealed class WearerStream(string wearerId, HostClock clock)
                 _ledger.SkipThrough(stored!.Sequence);
             }
 
-            _lastRawIndex = null;
             Note(progress);
         }
     }
@@ -191,7 +191,8 @@ internal sealed class WearerStream(string wearerId, HostClock clock)
         }
     }
 
-    private static Vector3 ToVector(ReadOnlySpan<short> counts, float scale) => new Vector3(counts[0], counts[1], counts[2]) * scale;
+    private static Vector3 ToVector(ReadOnlySpan<short> counts, float scale) =>
+        new Vector3(counts[0], counts[1], counts[2]) * scale;
 
     private void NotePresent(long uptimeDs, long steps)
     {

@@ -2,7 +2,9 @@ using Aed.Link.Anchoring;
 
 namespace Aed.Link.Wearables;
 
-/// <summary>An address that advertises as a wearable, and when it is next worth connecting to. Times are since the start.</summary>
+/// <summary>
+/// An address that advertises as a wearable, and when it is next worth connecting to. Times are since the start.
+/// </summary>
 internal sealed class Candidate(string address)
 {
     private static readonly TimeSpan FirstBackOff = TimeSpan.FromSeconds(0.5);
@@ -42,7 +44,9 @@ internal sealed class Candidate(string address)
 
     public bool IsDue(TimeSpan now) => Attempt.IsCompleted && now >= _notBefore;
 
-    /// <summary>Whether to hear a few more advertisements first. They stop once it is connected, and anchoring needs several.</summary>
+    /// <summary>
+    /// Whether to hear a few more advertisements first. They stop once it is connected, and anchoring needs several.
+    /// </summary>
     public bool IsBeingMeasured(TimeSpan now)
     {
         _measuredSince ??= now;

@@ -7,7 +7,9 @@ namespace Aed.Link.Wearables;
 /// <summary>The device is no wearable, or speaks another version of the protocol.</summary>
 internal sealed class UnsupportedWearableException(string message) : UserException(message);
 
-/// <summary>Speaks the wearable's protocol over one connection. Every call gives up, and the link with it, after a time-out.</summary>
+/// <summary>
+/// Speaks the wearable's protocol over one connection. Every call gives up, and the link with it, after a time-out.
+/// </summary>
 internal sealed class WearableClient : IAsyncDisposable
 {
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(15);
@@ -39,10 +41,12 @@ internal sealed class WearableClient : IAsyncDisposable
     public int? RssiDbm => _connection.RssiDbm;
 
     /// <exception cref="UnsupportedWearableException">The message says why.</exception>
-    public static async Task<WearableClient> ConnectAsync(IRadio radio, string address, TimeProvider time, CancellationToken cancellation)
+    public static async Task<WearableClient> ConnectAsync(
+        IRadio radio, string address, TimeProvider time, CancellationToken cancellation)
     {
         IGattConnection? connection = null;
-        await WithinAsync(ConnectTimeout, time, async limit => connection = await radio.ConnectAsync(address, limit), cancellation);
+        await WithinAsync(
+            ConnectTimeout, time, async limit => connection = await radio.ConnectAsync(address, limit), cancellation);
         var client = new WearableClient(connection!, time);
         try
         {
@@ -59,7 +63,8 @@ internal sealed class WearableClient : IAsyncDisposable
     public async Task<byte[]> ReadAsync(Guid characteristic, CancellationToken cancellation)
     {
         byte[] value = [];
-        await ExchangeAsync(ExchangeTimeout, async limit => value = await _connection.ReadAsync(characteristic, limit), cancellation);
+        await ExchangeAsync(
+            ExchangeTimeout, async limit => value = await _connection.ReadAsync(characteristic, limit), cancellation);
         return value;
     }
 
@@ -167,7 +172,8 @@ internal sealed class WearableClient : IAsyncDisposable
             if (info is [var version and not Gatt.ProtocolVersion, ..])
             {
                 throw new UnsupportedWearableException(
-                    $"Wearable {Id} speaks protocol version {version}, and this aed speaks {Gatt.ProtocolVersion}. Update the older one.");
+                    $"Wearable {Id} speaks protocol version {version}, and this aed speaks {Gatt.ProtocolVersion}. "
+                    + "Update the older one.");
             }
 
             Info = Require(InfoFrame.Decode(info));

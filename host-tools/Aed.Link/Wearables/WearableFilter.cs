@@ -13,11 +13,13 @@ internal sealed class WearableFilter(IEnumerable<string> names)
     public bool MayAllow(Sighting sighting) => _names.Count == 0 || sighting.Name is null || Names(sighting);
 
     public bool Names(Sighting sighting) =>
-        _names.Contains(sighting.Address) || _names.Any(name => NameOf(name).Equals(sighting.Name, StringComparison.OrdinalIgnoreCase));
+        _names.Contains(sighting.Address)
+            || _names.Any(name => NameOf(name).Equals(sighting.Name, StringComparison.OrdinalIgnoreCase));
 
     public bool Allows(string address, string id) => _names.Count == 0 || Names(address, id);
 
-    public bool Names(string address, string id) => _names.Contains(id) || _names.Contains(address) || _names.Contains(NameOf(id));
+    public bool Names(string address, string id) =>
+        _names.Contains(id) || _names.Contains(address) || _names.Contains(NameOf(id));
 
     private static string NameOf(string idOrName) => Gatt.NamePrefix + idOrName[Math.Max(0, idOrName.Length - IdDigitsInName)..];
 }

@@ -15,7 +15,8 @@ internal static class WearableSurvey
             await foreach (var sighting in radio.ScanAsync(limit.Token))
             {
                 // The name comes in a scan response, which not every advertisement gets.
-                found[sighting.Address] = sighting with { Name = sighting.Name ?? found.GetValueOrDefault(sighting.Address)?.Name };
+                found[sighting.Address] =
+                    sighting with { Name = sighting.Name ?? found.GetValueOrDefault(sighting.Address)?.Name };
                 if (isEnough(sighting))
                 {
                     break;

@@ -19,7 +19,10 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
     private int _commandsUnderWay;
 
     private bool HoldsForeignSite =>
-        host.Site is not null && client.Info is { FloorCount: > 0 } info && info.SiteId != host.Site.Id && info.SiteId != wearer.ChosenSiteId;
+        host.Site is not null
+        && client.Info is { FloorCount: > 0 } info
+        && info.SiteId != host.Site.Id
+        && info.SiteId != wearer.ChosenSiteId;
 
     /// <summary>Returns when the link has dropped or should be let go.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -112,7 +115,8 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         Volatile.Write(ref _readingAtTicks, host.Clock.Now.Ticks);
     }
 
-    private Task SubscribeAsync<TFrame>(Guid characteristic, Func<byte[], TFrame?> decode, Action<TFrame> handle, CancellationToken cancellation) =>
+    private Task SubscribeAsync<TFrame>(
+        Guid characteristic, Func<byte[], TFrame?> decode, Action<TFrame> handle, CancellationToken cancellation) =>
         client.SubscribeAsync(
             characteristic,
             bytes =>
@@ -177,10 +181,7 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
             candidate.Signal.Add(rssiDbm, host.Clock.Now);
         }
 
-        if (candidate.Signal.IsClose(host.Clock.Now))
-        {
-            wearer.Judge?.NoteClose(host.Clock.Now);
-        }
+        wearer.Judge?.Note(candidate.Signal, host.Clock.Now);
     }
 
     private async Task AnchorHereAsync(AnchorJudge judge, CancellationToken cancellation)
@@ -257,5 +258,6 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         }
     }
 
-    private void ReportRefusal(GattRefusedException refusal) => host.Report($"Wearable {client.Id} refused a command: {refusal.Explain()}.");
+    private void ReportRefusal(GattRefusedException refusal) =>
+        host.Report($"Wearable {client.Id} refused a command: {refusal.Explain()}.");
 }

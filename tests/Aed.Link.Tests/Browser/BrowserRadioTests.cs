@@ -63,7 +63,8 @@ public sealed class BrowserRadioTests : IDisposable
         byte[] hello = new byte[1000];
         await page.ReceiveAsync(hello, patience.Token);
 
-        await page.SendAsync(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(text, repeats))), WebSocketMessageType.Text, true, patience.Token);
+        byte[] nonsense = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(text, repeats)));
+        await page.SendAsync(nonsense, WebSocketMessageType.Text, true, patience.Token);
 
         await Assert.ThrowsAsync<WebSocketException>(() => page.ReceiveAsync(hello, patience.Token));
     }
@@ -72,6 +73,7 @@ public sealed class BrowserRadioTests : IDisposable
     {
         await _live.Until(() => host.LinkChanges.Count(isConnected => isConnected) >= links);
         long before = host.Latest?.Sequence ?? -1;
-        await _live.Until(() => host.Latest is { } latest && latest.Sequence > before && latest.CompleteThrough == latest.Sequence);
+        await _live.Until(
+            () => host.Latest is { } latest && latest.Sequence > before && latest.CompleteThrough == latest.Sequence);
     }
 }

@@ -23,7 +23,8 @@ internal sealed class FakeBrowser : IDisposable
         using var script = new StreamReader(BrowserRadio.OpenScript());
         string scriptUrl = new Uri(_folder.Write("web-bluetooth.mjs", script.ReadToEnd())).AbsoluteUri;
         string page = Repository.PathOf("tests/Aed.Link.Tests/Browser/page.mjs");
-        _node = Process.Start(new ProcessStartInfo("node", ["--experimental-websocket", "--no-warnings", page, scriptUrl, $"{socketUrl}", choice])
+        _node = Process.Start(
+            new ProcessStartInfo("node", ["--experimental-websocket", "--no-warnings", page, scriptUrl, $"{socketUrl}", choice])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -67,7 +68,8 @@ internal sealed class FakeBrowser : IDisposable
     {
         try
         {
-            Tell(new { kind = "done", value = await CarryOutAsync((string)request["operation"], (Guid?)request["uuid"] ?? default, request) });
+            Tell(new { kind =
+                "done", value = await CarryOutAsync((string)request["operation"], (Guid?)request["uuid"] ?? default, request) });
         }
         catch (Exception problem) when (problem is LinkLostException or GattRefusedException)
         {
@@ -82,13 +84,16 @@ internal sealed class FakeBrowser : IDisposable
 
     private async Task<object> CarryOutAsync(string operation, Guid uuid, JsonNode request)
     {
-        var link = operation == "connect" ? await _radio.ConnectAsync(_address, default) : _link ?? throw new LinkLostException("Closed.");
+        var link = operation == "connect" ? await _radio.ConnectAsync(_address, default) : _link
+            ?? throw new LinkLostException("Closed.");
         switch (operation)
         {
             case "connect":
                 _link = link;
                 _ = link.Closed.ContinueWith(_ => OnClosed(link), TaskContinuationOptions.ExecuteSynchronously);
-                return GattTable.Entries().GroupBy(entry => entry.Service, entry => entry.Uuid).ToDictionary(service => service.Key);
+                return GattTable.Entries()
+                    .GroupBy(entry => entry.Service, entry => entry.Uuid)
+                    .ToDictionary(service => service.Key);
             case "read":
                 return await link.ReadAsync(uuid, default);
             case "write":

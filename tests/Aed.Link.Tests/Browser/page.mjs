@@ -27,6 +27,7 @@ class FakeCharacteristic extends EventTarget {
   constructor(uuid) {
     super();
     this.uuid = uuid;
+    characteristics.set(uuid, this);
   }
 
   // As in a browser, a read fires the same event as a notification. The view's offset catches careless copying.
@@ -63,7 +64,7 @@ device.gatt = {
   },
   async getPrimaryServices() {
     return device.allowedServices.map((service) => ({
-      getCharacteristics: async () => this.services[service].map((uuid) => characteristics.set(uuid, new FakeCharacteristic(uuid)).get(uuid)),
+      getCharacteristics: async () => this.services[service].map((uuid) => new FakeCharacteristic(uuid)),
     }));
   },
 };

@@ -208,7 +208,8 @@ internal sealed class BlueZStandIn : IPathMethodHandler, IAsyncDisposable
     {
         lock (_devices)
         {
-            return _devices.Values.FirstOrDefault(device => path.StartsWith(device.Path, StringComparison.Ordinal)) ?? throw UnknownObject();
+            return _devices.Values.FirstOrDefault(device => path.StartsWith(device.Path, StringComparison.Ordinal))
+                ?? throw UnknownObject();
         }
     }
 

@@ -18,7 +18,8 @@ internal sealed class ExportedObjects(DBusConnection bus)
         {
             _objects.TryAdd(path, []);
             _objects[path][@interface] = properties;
-            Signal("/", ObjectManager, "InterfacesAdded", "oa{sa{sv}}", (ref writer) => Write(ref writer, path, new() { [@interface] = properties }));
+            Signal("/", ObjectManager, "InterfacesAdded", "oa{sa{sv}}", (ref writer) =>
+                Write(ref writer, path, new() { [@interface] = properties }));
         }
     }
 

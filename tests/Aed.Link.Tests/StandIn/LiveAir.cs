@@ -14,7 +14,8 @@ internal sealed class LiveAir : IDisposable
 
     public VirtualWearable Add(float eastM = 1)
     {
-        var wearable = Air.Add(new VirtualWearable(Air.Wearables.Count + 1, LyingStill()) { Position = new Vector3(eastM, 0, 0) });
+        var wearable =
+            Air.Add(new VirtualWearable(Air.Wearables.Count + 1, LyingStill()) { Position = new Vector3(eastM, 0, 0) });
         Air.Advance(TimeSpan.FromSeconds(2));
         return wearable;
     }
@@ -36,5 +37,6 @@ internal sealed class LiveAir : IDisposable
 
     public void Dispose() => Air.Dispose();
 
-    private static IEnumerable<Sample> LyingStill() => [new Sample(0, new Vector3(0, 0, 9.80665f), Vector3.Zero, new Vector3(20, -5, -40), 100_000)];
+    private static IEnumerable<Sample> LyingStill() =>
+        [new Sample(0, new Vector3(0, 0, 9.80665f), Vector3.Zero, new Vector3(20, -5, -40), 100_000)];
 }

@@ -24,7 +24,8 @@ internal sealed class PrivateBus : IDisposable
               </policy>
             </busconfig>
             """);
-        _daemon = Process.Start(new ProcessStartInfo("dbus-daemon", [$"--config-file={configuration}", "--nofork", "--print-address"])
+        _daemon =
+            Process.Start(new ProcessStartInfo("dbus-daemon", [$"--config-file={configuration}", "--nofork", "--print-address"])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -27,7 +27,8 @@ internal sealed class AdvertisementsOnlyRadio(IRadio radio) : IRadio
 
         public Task PairAsync(CancellationToken cancellation) => link.PairAsync(cancellation);
 
-        public Task<byte[]> ReadAsync(Guid characteristic, CancellationToken cancellation) => link.ReadAsync(characteristic, cancellation);
+        public Task<byte[]> ReadAsync(Guid characteristic, CancellationToken cancellation) =>
+            link.ReadAsync(characteristic, cancellation);
 
         public Task WriteAsync(Guid characteristic, byte[] value, CancellationToken cancellation) =>
             link.WriteAsync(characteristic, value, cancellation);

@@ -17,7 +17,8 @@ internal sealed class Building : IDisposable
     public static Site Site { get; } = new()
     {
         Name = "Drill tower",
-        Floors = [.. Enumerable.Range(0, 4).Select(level => new Floor { Level = level, HeightM = level * StoreyM, Landings = 1 + (level % 2) })],
+        Floors = [.. Enumerable.Range(0, 4)
+            .Select(level => new Floor { Level = level, HeightM = level * StoreyM, Landings = 1 + (level % 2) })],
         Address = new CivicAddress { HouseNumber = "1", Street = "Übungsweg", City = "Hamburg" },
         Position = new GeoPoint(53.5, 10),
     };
@@ -49,6 +50,7 @@ internal sealed class Building : IDisposable
     /// <summary>Has a passing host tell the wearable where it is, rightly or not.</summary>
     public void Anchor(VirtualWearable wearable, Site site, int level)
     {
+        Run(0.1);
         using var host = new Host(Air.RadioAt(wearable.Position), Time, new() { Wearables = [wearable.Id] });
         Run(3);
         Assert.Equal(CommandOutcome.Accepted, host.Send(wearable.Id, new AnchorCommand(site, level)));

@@ -1,6 +1,8 @@
 namespace Aed.Link.Tests;
 
-/// <summary>Runs code clear of xunit's context and scheduler. Every continuation then runs at once, so a run repeats exactly.</summary>
+/// <summary>
+/// Runs code clear of xunit's context and scheduler. Every continuation then runs at once, so a run repeats exactly.
+/// </summary>
 internal static class Inline
 {
     public static void Run(Action action) => Run(() =>

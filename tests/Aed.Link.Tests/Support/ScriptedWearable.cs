@@ -123,7 +123,8 @@ internal sealed class ScriptedWearable(int seed = 1) : IRadio, IGattConnection
         return Task.FromResult<IGattConnection>(this);
     }
 
-    public Task<IAsyncDisposable> AdvertiseAsync(byte[] advertisingData, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<IAsyncDisposable> AdvertiseAsync(byte[] advertisingData, CancellationToken cancellation) =>
+        throw new NotSupportedException();
 
     public Task PairAsync(CancellationToken cancellation)
     {

@@ -19,7 +19,8 @@ internal sealed class BeaconCommand : AedCommand
 
     private readonly RadioOptions _radio = new();
     private readonly Option<string> _site = new("--site") { Description = "The site file.", HelpName = "FILE", Required = true };
-    private readonly Option<int> _floor = new("--floor") { Description = "The level that this computer stands on.", HelpName = "N", Required = true };
+    private readonly Option<int> _floor =
+        new("--floor") { Description = "The level that this computer stands on.", HelpName = "N", Required = true };
 
     private readonly Option<string[]> _formats = new Option<string[]>("--format")
     {
@@ -57,7 +58,8 @@ internal sealed class BeaconCommand : AedCommand
     private static async Task ServeAsync(BeaconStation station, SiteCourier? courier, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task[] jobs = courier is null ? [station.WatchAsync(stop.Token)] : [station.WatchAsync(stop.Token), courier.RunAsync(stop.Token)];
+        Task[] jobs =
+            courier is null ? [station.WatchAsync(stop.Token)] : [station.WatchAsync(stop.Token), courier.RunAsync(stop.Token)];
         await Task.WhenAny(jobs);
         await stop.CancelAsync();
         await Task.WhenAll(jobs);
@@ -84,7 +86,8 @@ internal sealed class BeaconCommand : AedCommand
 
     private BeaconPlan Plan(ParseResult parsed)
     {
-        var plan = new BeaconPlan(SiteFile.Load(parsed.GetRequiredValue(_site)), parsed.GetValue(_floor)) { PowerAt1MDbm = parsed.GetValue(_power) };
+        var site = SiteFile.Load(parsed.GetRequiredValue(_site));
+        var plan = new BeaconPlan(site, parsed.GetValue(_floor)) { PowerAt1MDbm = parsed.GetValue(_power) };
         SiteTables.RequireFloor(plan.Site, plan.Level);
         if (plan.PowerAt1MDbm is < WeakestDbm or > StrongestDbm)
         {

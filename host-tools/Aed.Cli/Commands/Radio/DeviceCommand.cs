@@ -7,7 +7,7 @@ namespace Aed.Cli.Commands.Radio;
 internal sealed class DeviceCommand : AedCommand
 {
     public DeviceCommand()
-        : base("device", "Inspect, test, calibrate and set up one wearable over Bluetooth.", "aed device info", "aed device self-test")
+        : base("device", "Inspect, test, calibrate and set up one wearable.", "aed device info", "aed device self-test")
     {
         Subcommands.Add(new InfoCommand());
         Subcommands.Add(new SelfTestCommand());
@@ -23,14 +23,18 @@ internal sealed class DeviceCommand : AedCommand
     }
 
     private sealed class SelfTestCommand() : WearableCommand(
-        "self-test", "Check the sensors, flash and battery, and sound the buzzer. Lay the device still first.", "aed device self-test")
+        "self-test",
+        "Check the sensors, flash and battery, and sound the buzzer. Lay the device still first.",
+        "aed device self-test")
     {
         protected override Work Plan(ParseResult parsed) =>
             (wearable, output, cancellation) => SensorChecks.RunAsync(wearable, SensorCheck.SelfTest, output, cancellation);
     }
 
     private sealed class SleepCommand() : WearableCommand(
-        "sleep", "Tell a wearable that it has been taken off. It sleeps once it lies still, and wakes when moved.", "aed device sleep")
+        "sleep",
+        "Tell a wearable that it has been taken off. It sleeps once it lies still, and wakes when moved.",
+        "aed device sleep")
     {
         protected override Work Plan(ParseResult parsed) => async (wearable, output, cancellation) =>
         {
@@ -48,12 +52,14 @@ internal sealed class DeviceCommand : AedCommand
         }.AcceptOnlyFromAmong("gyroscope", "magnetometer");
 
         public CalibrateCommand()
-            : base("calibrate", "Measure a sensor's offsets and store them in the wearable.", "aed device calibrate magnetometer") =>
+            : base(
+                "calibrate", "Measure a sensor's offsets and store them in the wearable.", "aed device calibrate magnetometer") =>
             Arguments.Add(_sensor);
 
         protected override Work Plan(ParseResult parsed)
         {
-            var check = parsed.GetValue(_sensor) == "gyroscope" ? SensorCheck.CalibrateGyroscope : SensorCheck.CalibrateMagnetometer;
+            var check =
+                parsed.GetValue(_sensor) == "gyroscope" ? SensorCheck.CalibrateGyroscope : SensorCheck.CalibrateMagnetometer;
             return (wearable, output, cancellation) => SensorChecks.RunAsync(wearable, check, output, cancellation);
         }
     }

@@ -25,13 +25,14 @@ internal static class DeviceReport
             ? "unknown"
             : $"{status.BatteryPercent}%, {status.BatteryMv / 1000.0:F2} V{(status.IsCharging ? ", charging" : "")}");
         Row(output, "Running for", $"{Spoken.Duration(progress.UptimeDs / 10.0)}, at {status.LoadPercent}% load");
-        Row(output, "Errors", $"{status.BusErrors} on the bus, {status.FifoOverruns} overruns, {status.SensorRestarts} sensor restarts");
+        Row(output, "Errors", $"{status.BusErrors} bus, {status.FifoOverruns} overruns, {status.SensorRestarts} restarts");
         Row(output, "History", $"{progress.NextSequence - progress.OldestSequence} readings");
         WriteSettings(info, output);
         if (ReadingFrame.Decode(await wearable.ReadAsync(Gatt.Readings, cancellation)) is { } reading)
         {
             Row(output, "Height", $"{reading.HeightM:F2} ± {reading.SigmaM:F2} m, {reading.Activity.Name()}");
-            Row(output, "Floor", !reading.HasFloor ? "not anchored" : $"{reading.Floor}{(reading.IsFloorCertain ? "" : ", uncertain")}");
+            string doubt = reading.IsFloorCertain ? "" : ", uncertain";
+            Row(output, "Floor", reading.HasFloor ? $"{reading.Floor}{doubt}" : "not anchored");
         }
     }
 
@@ -48,7 +49,8 @@ internal static class DeviceReport
     }
 
     /// <summary>Text from the air must not steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
 
     private static void WriteSettings(InfoFrame info, TextWriter output)
     {
@@ -61,7 +63,9 @@ internal static class DeviceReport
             (false, true) => "magnetometer",
             _ => "nothing",
         });
-        Row(output, "Site", info.FloorCount == 0 ? "none" : $"{info.SiteId:x8}: {info.FloorCount} floors, {info.BeaconCount} beacons");
+        Row(output, "Site", info.FloorCount == 0
+            ? "none"
+            : $"{info.SiteId:x8}: {info.FloorCount} floors, {info.BeaconCount} beacons");
     }
 
     private static string ChipName(int id) => id switch

@@ -13,10 +13,13 @@ internal sealed class DeviceSettingsCommand : WearableCommand
         new Option<string>("--method") { Description = "How height is worked out." }.AcceptOnlyFromAmong([.. Names.Methods]);
 
     private readonly Option<string> _profile =
-        new Option<string>("--profile") { Description = "What the wearable sounds an alarm for." }.AcceptOnlyFromAmong("lab", "fire", "care");
+        new Option<string>("--profile") { Description = "What the wearable sounds an alarm for." }
+            .AcceptOnlyFromAmong("lab", "fire", "care");
 
-    private readonly Option<string> _site = new("--site") { Description = "Store this site's address, floors and beacons.", HelpName = "FILE" };
-    private readonly Option<int?> _floor = new("--floor") { Description = "Say which level of its site the wearable is on.", HelpName = "N" };
+    private readonly Option<string> _site =
+        new("--site") { Description = "Store this site's address, floors and beacons.", HelpName = "FILE" };
+    private readonly Option<int?> _floor =
+        new("--floor") { Description = "Say which level of its site the wearable is on.", HelpName = "N" };
     private readonly Option<bool> _forgetSite = new("--forget-site") { Description = "Erase the site, leaving height relative." };
     private readonly Option<bool> _zero = new("--zero") { Description = "Count height from here." };
 

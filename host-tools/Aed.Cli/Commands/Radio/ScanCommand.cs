@@ -11,7 +11,8 @@ internal sealed class ScanCommand : AedCommand
     private readonly SecondsOption _seconds = new("How long to listen.");
 
     public ScanCommand()
-        : base("scan", "List the wearables in Bluetooth range, nearest first.", "aed scan", "aed scan --seconds 20 --adapter hci1")
+        : base(
+            "scan", "List the wearables in Bluetooth range, nearest first.", "aed scan", "aed scan --seconds 20 --adapter hci1")
     {
         Options.Add(_seconds);
         _radio.AddTo(this);

@@ -15,7 +15,8 @@ internal sealed class SecondsOption : Option<double>
         DefaultValueFactory = _ => 5;
         CustomParser = result =>
         {
-            if (!double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double seconds) || seconds is not (> 0 and <= LongestS))
+            if (!double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double seconds)
+                || seconds is not (> 0 and <= LongestS))
             {
                 result.AddError($"--seconds must be a number above 0 and at most {LongestS}.");
             }

@@ -10,7 +10,8 @@ internal static class SensorChecks
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.25);
     private static readonly TimeSpan LongestCheck = TimeSpan.FromMinutes(1);
 
-    public static async Task RunAsync(WearableClient wearable, SensorCheck check, TextWriter output, CancellationToken cancellation)
+    public static async Task RunAsync(
+        WearableClient wearable, SensorCheck check, TextWriter output, CancellationToken cancellation)
     {
         string name = check == SensorCheck.SelfTest ? "self-test" : "calibration";
         await wearable.SendAsync(ControlWrite.RunCheck(check), cancellation);
@@ -29,7 +30,8 @@ internal static class SensorChecks
 
             if (status.CheckFaults != CheckFaults.None)
             {
-                throw new UserException($"The {name} of wearable {wearable.Id} failed.{string.Concat(Advise(status.CheckFaults))}");
+                throw new UserException(
+                    $"The {name} of wearable {wearable.Id} failed.{string.Concat(Advise(status.CheckFaults))}");
             }
 
             output.WriteLine($"The {name} of wearable {wearable.Id} succeeded.");

@@ -64,7 +64,8 @@ internal abstract class WearableCommand : AedCommand
         }
         catch (LinkLostException problem)
         {
-            throw new UserException($"Lost the link to {address} ({problem.Message.TrimEnd('.')}). Bring it closer and try again.", problem);
+            throw new UserException(
+                $"Lost the link to {address} ({problem.Message.TrimEnd('.')}). Bring it closer and try again.", problem);
         }
         catch (GattRefusedException refusal)
         {
