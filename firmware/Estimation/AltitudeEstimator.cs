@@ -230,9 +230,16 @@ internal sealed class AltitudeEstimator
     {
         sampler.CloseFrame(strapdown.FrameS);
         Span span = leg.AddFrame();
-        Estimate.IsInStance = leg.Stance.IsInStance;
+        bool isInStance = Estimate.IsInStance = leg.Stance.IsInStance;
         if (span == Span.None)
         {
+            if (!isInStance && !usesPaper)
+            {
+                Estimate.HeightM += fused.SwingRiseM;
+                fused.SwingRiseM = 0;
+            }
+
+            Estimate.IsFloorCertain &= leg.LongestFallS < LegTracker.LeastDropS;
             return;
         }
 
@@ -300,8 +307,8 @@ internal sealed class AltitudeEstimator
 
     private Activity FindActivity()
     {
-        float climbMps = fused.ClimbMps;
-        if (fused.Elevator.IsRiding)
+        float climbMps = fused.Pressure.ClimbMps;
+        if (fused.Elevator.IsConfirmed)
         {
             return fused.Elevator.RiseM > 0 ? Activity.ElevatorUp : Activity.ElevatorDown;
         }

@@ -6,8 +6,9 @@ var recordings = new Argument<DirectoryInfo>("recordings") { Description = "The 
     .AcceptExistingOnly();
 var output = new Option<FileInfo>("--out") { Description = "Write the network here, as C#" };
 var seed = new Option<int>("--seed") { Description = "Seeds the augmentation and the training", DefaultValueFactory = _ => 1 };
-var without = new Option<string>("--without") { Description = "Write a network that never saw this wearer, and skip the table" };
-var command = new RootCommand("Trains the stride classifier, and scores it on each wearer when left out.") { recordings, output, seed, without };
+var leftOut = new Option<DirectoryInfo>("--left-out") { Description = "Write each network that never saw one wearer into this folder" }
+    .AcceptExistingOnly();
+var command = new RootCommand("Trains the stride classifier, and scores it on each wearer when left out.") { recordings, output, seed, leftOut };
 command.SetAction(parsed =>
 {
     var random = new Random(parsed.GetValue(seed));
@@ -22,18 +23,17 @@ command.SetAction(parsed =>
         return 1;
     }
 
-    Network TrainWithout(string? wearer) => Network.Train([.. examples.Where(example => example.Wearer != wearer)], parsed.GetValue(seed));
-
-    var network = TrainWithout(parsed.GetValue(without));
-    if (parsed.GetValue(without) is null)
+    var network = Network.Train(examples, parsed.GetValue(seed));
+    Console.WriteLine("| Wearer | Level strides right | Up | Down |\n|---|---|---|---|");
+    foreach (var wearer in examples.Where(example => !example.IsAugmented).GroupBy(example => example.Wearer))
     {
-        Console.WriteLine("| Wearer | Level strides right | Up | Down |\n|---|---|---|---|");
-        foreach (var wearer in examples.Where(example => !example.IsAugmented).GroupBy(example => example.Wearer))
+        bool isReal = wearer.Key != SimulatedStrides.Wearer;
+        var judge = isReal ? Network.Train([.. examples.Where(example => example.Wearer != wearer.Key)], parsed.GetValue(seed)) : network;
+        var cells = Enum.GetValues<Terrain>().Select(terrain => Recall(judge, [.. wearer.Where(example => example.Class == terrain)]));
+        Console.WriteLine($"| {wearer.Key}, {(isReal ? "left out" : "trained on")} | {string.Join(" | ", cells)} |");
+        if (isReal && parsed.GetValue(leftOut) is { } folder)
         {
-            bool isReal = wearer.Key != SimulatedStrides.Wearer;
-            var judge = isReal ? TrainWithout(wearer.Key) : network;
-            var cells = Enum.GetValues<Terrain>().Select(terrain => Recall(judge, [.. wearer.Where(example => example.Class == terrain)]));
-            Console.WriteLine($"| {wearer.Key}, {(isReal ? "left out" : "trained on")} | {string.Join(" | ", cells)} |");
+            File.WriteAllText(Path.Combine(folder.FullName, $"{wearer.Key}.cs"), NetworkSource.Write(judge));
         }
     }
 

@@ -8,7 +8,7 @@ internal static class SimulatedStrides
 {
     public const string Wearer = "simulated";
 
-    private const int Wearers = 120;
+    private const int Wearers = 96;
 
     /// <summary>Clear of the seeds that the tests use.</summary>
     private const int FirstSeed = 100_000;
@@ -46,8 +46,10 @@ internal static class SimulatedStrides
         foreach (var gait in Enum.GetValues<StairGait>())
         {
             double riserM = random.Between(0.13, 0.2);
-            double riseM = 2 * riserM * (gait == StairGait.StepTo ? 4 : random.Next(7, 12));
-            route = route.Storey(riseM, riserM, gait).Walk(random.Between(0.5, 3)).Storey(-riseM, riserM, gait).Stand(1);
+            double riseM = 2 * riserM * (gait == StairGait.StepTo ? 3 : random.Next(4, 9));
+            route = route.Walk(random.Between(0, 4)).Stairs(riseM / 2, riserM, gait).Walk(random.Between(1, 4)).Storey(riseM, riserM, gait)
+                .Walk(random.Between(0, 4)).Stairs(-riseM / 2, riserM, gait).Walk(random.Between(1, 4)).Storey(-riseM, riserM, gait)
+                .Stand(1);
         }
 
         return route;

@@ -5,7 +5,8 @@ namespace Aed.Firmware.Estimation.Fusion;
 /// <summary>The default method: motion says whether the wearer is changing height, and pressure says by how much.</summary>
 internal sealed class FusedHeight
 {
-    private const float ReadingS = 0.9f;
+    private const float ReadingS = 0.9f, LongestGapS = 4;
+    private const float SwingShare = 0.6f;
     private const float JustClimbedS = 3;
 
     private const float NegligibleVariance = 0.02f;
@@ -15,12 +16,11 @@ internal sealed class FusedHeight
 
     // A stride's rise is as noisy as the vertical velocity that strides leave over.
     private const float LeastRiseNoiseM = 0.015f, RiseNoisePerMps = 0.3f, RiseNoisePerSquaredMps = 2;
-    private const float RoughnessShare = 0.05f, FirstRoughnessMps = 0.1f;
+    private const float FirstRoughnessMps = 0.1f;
+    private const int RoughnessStrides = 25;
 
-    /// <summary>A shorter free fall is a jump or a trip: this one drops a metre.</summary>
-    private const float LeastDropS = 0.45f;
-
-    private const float DropSigmaShare = 0.3f;
+    // Debris breaks a fall, so its time says little. The barometer is asked once the body has come to rest.
+    private const float DropSigmaShare = 0.3f, DropSigmaM = 1, DropSettlingS = 2;
 
     /// <summary>Per root second: what may pass unseen with one sensor dead, and with both.</summary>
     private const float OneSensorWanderM = 0.02f, BlindWanderM = 0.5f;
@@ -29,18 +29,18 @@ internal sealed class FusedHeight
     private const float SamePostureCosine = 0.95f;
 
     /// <summary>The filter takes its errors for independent, and real ones are not.</summary>
-    private const float SigmaMargin = 1.25f;
+    private const float SigmaMargin = 1.15f;
 
-    private const float LeastSigmaM = 0.05f;
+    private const float LeastSigmaM = 0.1f;
 
     public float HeightM;
     public float SigmaM = LeastSigmaM;
 
+    /// <summary>What to add to the height once the foot leaves the tread, as the flight probably goes on.</summary>
+    public float SwingRiseM;
+
     /// <summary>Riding, or following a pressure trend.</summary>
     public bool IsMoving;
-
-    /// <summary>Of an elevator or an escalator.</summary>
-    public float ClimbMps;
 
     /// <summary>How far the wearer has walked since the height last changed. An elevator's stop counts as far.</summary>
     public float WalkedLevelM;
@@ -51,11 +51,14 @@ internal sealed class FusedHeight
 
     private readonly HeightFilter filter = new();
     private float sinceReadingS;
+    private float settlingS;
     private float restSumM;
     private int restCount;
     private bool wasBlind;
     private float sinceStairsS = SameStaircaseS;
     private float roughness = FirstRoughnessMps * FirstRoughnessMps;
+    private float lastErrorMps;
+    private int strides = 1;
     private float postureX, postureY, postureZ;
 
     public FusedHeight() => Pressure = new PressureFusion(filter);
@@ -65,7 +68,8 @@ internal sealed class FusedHeight
     {
         sinceStairsS += leg.SpanS;
         bool isOnStairs = span == Span.Stride && classifier.Activity != Activity.Level;
-        if (leg.FreeFallS > LeastDropS)
+        SwingRiseM = isOnStairs ? SwingShare * classifier.Share * filter.StairRiseM : 0;
+        if (leg.FreeFallS > LegTracker.LeastDropS)
         {
             Drop(0.5f * Numeric.GravityMps2 * leg.FreeFallS * leg.FreeFallS);
         }
@@ -80,7 +84,8 @@ internal sealed class FusedHeight
 
         float pressureHeightM = Sampler.IsMissing ? 0 : Sampler.HeightM(leg.Stance.FramesSinceEnd);
         float strideM = span != Span.Stride ? 0 : isOnStairs && !Elevator.IsRiding ? 2 * StrideShape.WalkingLengthM : leg.Shape.LengthM;
-        RideEvent ride = Elevator.Add(leg.SpanS, leg.UpwardMps2, span == Span.Rest, strideM);
+        RideEvent ride = Elevator.Add(leg.SpanS, leg.UpwardMps2, span == Span.Rest, strideM, roughness);
+        Elevator.IsConfirmed |= Elevator.IsRiding && Sampler.IsMissing;
         EndRide(Elevator.IsRiding && !Sampler.IsMissing ? Elevator.Check(leg.SpanS, pressureHeightM) : ride);
         AddPressure(leg.SpanS, pressureHeightM, span == Span.Rest);
     }
@@ -106,7 +111,7 @@ internal sealed class FusedHeight
     /// <summary>Declares the present height, and forgets all doubt about it.</summary>
     public void SetHeight(float heightM, float sigmaM)
     {
-        heightM -= Elevator.IsRiding ? Elevator.RiseM : 0;
+        heightM -= Elevator.IsConfirmed ? Elevator.RiseM : 0;
         Pressure.Shift(heightM - filter.HeightM);
         Pressure.ClearDoubt();
         filter.SetHeight(heightM, sigmaM * sigmaM);
@@ -115,7 +120,11 @@ internal sealed class FusedHeight
 
     private void AddStride(StrideShape stride, StrideClassifier classifier, bool isOnStairs)
     {
-        roughness += RoughnessShare * (stride.ErrorZMps * stride.ErrorZMps - roughness);
+        // The error that repeats from stride to stride is an offset, which does no harm.
+        float changeMps = stride.ErrorZMps - lastErrorMps;
+        lastErrorMps = stride.ErrorZMps;
+        strides += strides < RoughnessStrides ? 1 : 0;
+        roughness += (changeMps * changeMps / 2 - roughness) / strides;
         if (isOnStairs && sinceStairsS > SameStaircaseS)
         {
             filter.StartStaircase();
@@ -124,19 +133,24 @@ internal sealed class FusedHeight
         if (isOnStairs || classifier.IsAtEnd || classifier.ShareVariance > NegligibleVariance)
         {
             float noiseM = LeastRiseNoiseM + RiseNoisePerMps * Numeric.Sqrt(roughness) + RiseNoisePerSquaredMps * roughness;
-            filter.Climb(classifier, stride.RiseM, noiseM);
+            filter.Climb(classifier, classifier.IsAtEnd ? stride.RiseFromLevelM : stride.RiseM, stride.LengthM, noiseM);
         }
 
         sinceStairsS = isOnStairs ? 0 : sinceStairsS;
         WalkedLevelM = isOnStairs ? 0 : WalkedLevelM + stride.LengthM;
-        Pressure.AddLevelStride(isOnStairs ? 0 : stride.RiseM - stride.UsualRiseM);
+        if (!isOnStairs)
+        {
+            Pressure.AddLevelStride(stride.RiseM, stride.UsualRiseM);
+        }
     }
 
     private void Drop(float depthM)
     {
-        filter.Ride(-depthM, DropSigmaShare * DropSigmaShare * depthM * depthM);
+        filter.Ride(-depthM, DropSigmaShare * DropSigmaShare * depthM * depthM + DropSigmaM * DropSigmaM);
+        settlingS = DropSettlingS;
         Pressure.SkipStep();
-        WalkedLevelM = 0;
+        Elevator.Pulse.ForgetGravity();
+        restSumM = WalkedLevelM = restCount = 0;
     }
 
     private void WatchPosture(Strapdown attitude)
@@ -146,7 +160,7 @@ internal sealed class FusedHeight
         float z = 1 - 2 * (attitude.Qx * attitude.Qx + attitude.Qy * attitude.Qy);
         if (x * postureX + y * postureY + z * postureZ < SamePostureCosine)
         {
-            Elevator.ForgetGravity();
+            Elevator.Pulse.ForgetGravity();
             postureX = x;
             postureY = y;
             postureZ = z;
@@ -159,13 +173,13 @@ internal sealed class FusedHeight
         {
             filter.Ride(Elevator.RiseM, Elevator.Variance);
             Pressure.SkipStep();
-            Elevator.SuspectedS = 0;
             WalkedLevelM = float.MaxValue;
             restSumM = restCount = 0;
         }
-        else if (ride == RideEvent.Abandoned && Sampler.IsMissing)
+        else if (ride == RideEvent.Abandoned)
         {
-            filter.Widen(Elevator.RiseM * Elevator.RiseM / 2);
+            filter.Widen(Sampler.IsMissing ? Elevator.RiseM * Elevator.RiseM / 2 : 0);
+            wasBlind |= sinceReadingS > LongestGapS;
         }
     }
 
@@ -173,6 +187,7 @@ internal sealed class FusedHeight
     private void AddPressure(float spanS, float heightM, bool isAtRest)
     {
         sinceReadingS += spanS;
+        settlingS -= settlingS > 0 ? spanS : 0;
         if (Sampler.IsMissing || Elevator.IsRiding || !isAtRest)
         {
             restSumM = restCount = 0;
@@ -183,7 +198,7 @@ internal sealed class FusedHeight
             filter.Widen(OneSensorWanderM * OneSensorWanderM * spanS);
             wasBlind = true;
         }
-        else if (!Elevator.IsRiding)
+        else if (!Elevator.IsRiding && !Sampler.IsStale && settlingS <= 0)
         {
             restSumM += heightM;
             restCount++;
@@ -191,7 +206,7 @@ internal sealed class FusedHeight
             {
                 // After a gap, whatever the barometer gained unexplained is judged as if it had come at once.
                 filter.Elapse(sinceReadingS, Pressure.Jumps.NoiseVariance);
-                Pressure.Add(restSumM / restCount, sinceReadingS < 3 ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS);
+                Pressure.Add(restSumM / restCount, sinceReadingS < LongestGapS ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS);
                 wasBlind &= Pressure.Jumps.IsJumping;
                 restSumM = sinceReadingS = restCount = 0;
             }
@@ -203,13 +218,12 @@ internal sealed class FusedHeight
     private void Publish()
     {
         const float RidingSigmaShare = 0.015f;
-        float riseM = Elevator.IsRiding ? Elevator.RiseM : 0;
-        float variance = filter.Variance + (Elevator.IsRiding ? Elevator.Variance + RidingSigmaShare * RidingSigmaShare * riseM * riseM : 0);
+        float riseM = Elevator.IsConfirmed ? Elevator.RiseM : 0;
+        float variance = filter.Variance + (Elevator.IsConfirmed ? Elevator.Variance + RidingSigmaShare * RidingSigmaShare * riseM * riseM : 0);
 
         // Doubt is the size of a possible error, so it is worth two sigma.
         HeightM = filter.HeightM + riseM;
         SigmaM = Numeric.Sqrt(SigmaMargin * SigmaMargin * variance + Pressure.DoubtM * Pressure.DoubtM / 3 + LeastSigmaM * LeastSigmaM);
-        ClimbMps = Elevator.IsRiding ? Elevator.VelocityMps : Pressure.ClimbMps;
         IsMoving = Elevator.IsRiding || Pressure.ClimbMps != 0;
         WalkedLevelM = Elevator.IsRiding || Pressure.IsFollowing ? 0 : WalkedLevelM;
     }

@@ -8,6 +8,9 @@ namespace Aed.Firmware.Estimation.Fusion;
 /// </summary>
 internal sealed class HeightFilter
 {
+    /// <summary>A smaller jump may be a gust, or strides miscounted.</summary>
+    public const float LeastFanM = 1.3f;
+
     private const int Height = 0;
 
     /// <summary>Pressure height minus true height: weather, fans and the sensor's own offset.</summary>
@@ -33,35 +36,41 @@ internal sealed class HeightFilter
     /// <summary>The building's own pressure, which wanders but comes back.</summary>
     private const int Draught = 9;
 
-    private const int States = 10;
+    /// <summary>The sum of the jumps in pressure. It is kept apart from the offset because fans stop and doors close.</summary>
+    private const int Fan = 10;
+
+    private const int States = 11;
 
     // Standard deviations, at the start and then per root second or per event.
     private const float UsualStairRiseM = 0.33f, StairRiseSigmaM = 0.035f;
     private const float NewStaircaseSigmaM = 0.012f, EndStrideSigmaM = 0.15f, LeastEndSigmaM = 0.01f, SteadyStrideSigmaM = 0.012f;
     private const float AirScaleSigma = 0.012f, AirScaleWander = 0.0001f, AccelerometerScaleSigma = 0.01f;
-    private const float OffsetRateSigmaMps = 0.002f, OffsetRateWanderMps = 0.00005f;
-    private const float LeastOffsetWanderM = 0.004f, OffsetWanderPerNoise = 0.1f;
-    private const float DraughtS = 25, DraughtPerNoise = 1.5f;
-    private const float BiasWanderM = 0.002f, NewGaitBiasSigmaM = 0.02f;
+    private const float OffsetRateSigmaMps = 0.0007f, MostOffsetRateSigmaMps = 0.003f, OffsetRateWanderPerNoise = 0.001f;
+    private const float LeastOffsetWanderM = 0.004f, OffsetWanderPerNoise = 0.15f;
+    private const float DraughtS = 25, DraughtPerNoise = 1.3f;
+    private const float BiasSigmaM = 0.03f, BiasWanderM = 0.002f, NewGaitBiasSigmaM = 0.02f;
     private const float FloorSigmaM = 0.04f;
 
     /// <summary>A stride's measured rise is good enough to overrule the staircase when its noise is below this.</summary>
     private const float PreciseRiseM = 0.06f;
 
-    private const float ShareVarianceScale = 1;
-    private const float MiscountSigmas = 2, MiscountShare = 0.5f;
+    private const float ShareVarianceScale = 0.5f;
+    private const float MiscountSigmas = 2, MiscountShare = 0.5f, MostMiscountM = 0.25f;
+    private const float FanOffSigmas = 2.5f;
+    private const float LongestTreadM = 0.45f;
     private const float NewGaitSigmas = 2.5f;
     private const float GateSigmas = 3.5f, LeastGateM = 0.3f;
 
     // The states whose sum each measurement sees.
-    private static readonly int[] PressureStates = { Height, Offset, Draught };
+    private static readonly int[] PressureStates = { Height, Offset, Draught, Fan };
+    private static readonly int[] FanStates = { Fan };
     private static readonly int[] UpRiseStates = { Rise, UpBias };
     private static readonly int[] DownRiseStates = { Rise, DownBias };
     private static readonly int[] HeightStates = { Height };
 
     private readonly KalmanFilter filter = new(States);
-    private readonly float[] lastCorrection = new float[States];
-    private bool canUndo;
+    private float[] lastCorrection = new float[States], earlierCorrection = new float[States];
+    private int undoable;
     private bool hasClimbed;
 
     public HeightFilter()
@@ -74,6 +83,8 @@ internal sealed class HeightFilter
 
     public float HeightM => filter.State[Height];
 
+    public float StairRiseM => filter.State[StairRise];
+
     public float Variance => filter.Variance(Height);
 
     /// <summary>Air that is noisy from second to second also wanders more.</summary>
@@ -85,9 +96,9 @@ internal sealed class HeightFilter
         float kept = DraughtS / (DraughtS + seconds);
         filter.AddScaled(Draught, Draught, kept - 1);
         filter.AddVariance(Draught, (1 - kept * kept) * DraughtPerNoise * DraughtPerNoise * pressureVariance);
-        if (filter.Variance(OffsetRate) < OffsetRateSigmaMps * OffsetRateSigmaMps)
+        if (filter.Variance(OffsetRate) < MostOffsetRateSigmaMps * MostOffsetRateSigmaMps)
         {
-            filter.AddVariance(OffsetRate, seconds * OffsetRateWanderMps * OffsetRateWanderMps);
+            filter.AddVariance(OffsetRate, seconds * OffsetRateWanderPerNoise * OffsetRateWanderPerNoise * pressureVariance);
         }
 
         if (filter.Variance(AirScale) < AirScaleSigma * AirScaleSigma)
@@ -101,15 +112,16 @@ internal sealed class HeightFilter
     /// <summary>A stride that may have been on stairs.</summary>
     /// <param name="stride">Its class.</param>
     /// <param name="measuredM">The rise by integration.</param>
-    /// <param name="noiseM">The standard deviation of that.</param>
-    public void Climb(StrideClassifier stride, float measuredM, float noiseM)
+    /// <param name="lengthM">The length by integration.</param>
+    /// <param name="noiseM">The standard deviation of the rise.</param>
+    public void Climb(StrideClassifier stride, float measuredM, float lengthM, float noiseM)
     {
         float[] state = filter.State;
         if (!hasClimbed)
         {
             hasClimbed = true;
-            filter.Reset(UpBias, 0, noiseM * noiseM);
-            filter.Reset(DownBias, 0, noiseM * noiseM);
+            filter.Reset(UpBias, 0, noiseM * noiseM + BiasSigmaM * BiasSigmaM);
+            filter.Reset(DownBias, 0, noiseM * noiseM + BiasSigmaM * BiasSigmaM);
         }
 
         float direction = stride.Share;
@@ -117,12 +129,19 @@ internal sealed class HeightFilter
         float sigmaM = !stride.IsAtEnd ? direction * SteadyStrideSigmaM : noiseM < EndStrideSigmaM ? noiseM + LeastEndSigmaM : EndStrideSigmaM;
         float variance = ShareVarianceScale * stride.ShareVariance * UsualStairRiseM * UsualStairRiseM + sigmaM * sigmaM;
         bool isOnStairs = direction * direction > 0.25f;
+        if (isOnStairs && noiseM < PreciseRiseM)
+        {
+            // A stride takes two treads, unless both its rise and its length say one (step-to) or four.
+            float risers = 2 * Numeric.Abs(measuredM - state[bias]) / state[StairRise];
+            direction *= risers < 1.7f && lengthM < LongestTreadM ? 0.5f : risers > 2.9f && lengthM > 2 * LongestTreadM ? 2 : 1;
+        }
+
         float noiseVariance = noiseM * noiseM;
         float surpriseM = measuredM - state[bias] - direction * state[StairRise];
         float expectedVariance = variance + noiseVariance + filter.Variance(bias) + filter.Variance(StairRise);
         if (isOnStairs && surpriseM * surpriseM > NewGaitSigmas * NewGaitSigmas * expectedVariance)
         {
-            // Step-to, two treads at a time, or a last odd riser. From a rough sensor, more likely a bad measurement.
+            // A ladder, or uneven steps. From a rough sensor, more likely a bad measurement.
             if (noiseM < PreciseRiseM)
             {
                 filter.AddVariance(StairRise, surpriseM * surpriseM);
@@ -164,7 +183,7 @@ internal sealed class HeightFilter
         filter.Reset(Rise, riseM, variance);
         filter.AddScaled(Height, Rise, 1);
         filter.AddScaled(Offset, Rise, -1);
-        canUndo = false;
+        undoable = 0;
     }
 
     public void Widen(float variance) => filter.AddVariance(Height, variance);
@@ -181,34 +200,45 @@ internal sealed class HeightFilter
     {
         float surpriseM = SurpriseM(pressureHeightM);
         float excess = surpriseM * surpriseM - MiscountSigmas * MiscountSigmas * (filter.VarianceOfSum(PressureStates) + variance);
-        filter.AddVariance(Height, excess > 0 ? MiscountShare * excess : 0);
+        filter.AddVariance(Height, Numeric.Clamp(MiscountShare * excess, 0, MostMiscountM * MostMiscountM));
     }
 
     public void ObservePressure(float pressureHeightM, float variance)
     {
         filter.ObserveSum(PressureStates, pressureHeightM, variance);
+        float[] spare = earlierCorrection;
+        earlierCorrection = lastCorrection;
+        lastCorrection = spare;
         filter.CopyCorrection(lastCorrection);
-        canUndo = true;
+        undoable += undoable < 2 ? 1 : 0;
     }
 
-    /// <summary>The reading before a rejected one usually holds the start of the disturbance.</summary>
+    /// <summary>The two readings before a jump usually hold the start of the disturbance.</summary>
     public void UndoPressure()
     {
-        for (int i = 0; canUndo && i < States; i++)
+        for (int i = 0; undoable > 0 && i < States; i++)
         {
-            filter.State[i] -= lastCorrection[i];
+            filter.State[i] -= lastCorrection[i] + (undoable > 1 ? earlierCorrection[i] : 0);
         }
 
-        canUndo = false;
+        undoable = 0;
     }
 
     /// <summary>Takes whatever the barometer now reads to mean the present height.</summary>
-    public void Rebase(float pressureHeightM, float variance)
+    public void Rebase(float pressureHeightM, float variance) => Absorb(Offset, pressureHeightM, variance);
+
+    /// <summary>The same after a jump. True if it undid the jumps before it: the air is as it was, and old readings count again.</summary>
+    public bool AbsorbJump(float pressureHeightM, float variance)
     {
-        filter.Reset(Offset, pressureHeightM, variance);
-        filter.AddScaled(Offset, Height, -1);
-        filter.AddScaled(Offset, Draught, -1);
-        canUndo = false;
+        Absorb(Fan, pressureHeightM, variance);
+        float fanM = filter.State[Fan];
+        bool isOver = fanM * fanM < LeastFanM * LeastFanM;
+        if (isOver && fanM * fanM < FanOffSigmas * FanOffSigmas * filter.Variance(Fan))
+        {
+            filter.ObserveSum(FanStates, 0, variance);
+        }
+
+        return isOver;
     }
 
     /// <summary>The wearer has arrived on a floor at this height. The error also teaches the scales and biases.</summary>
@@ -222,7 +252,7 @@ internal sealed class HeightFilter
         }
 
         filter.ObserveSum(HeightStates, heightM, FloorSigmaM * FloorSigmaM);
-        canUndo = false;
+        undoable = 0;
     }
 
     /// <summary>Declares the height, whatever was believed before.</summary>
@@ -231,10 +261,25 @@ internal sealed class HeightFilter
         filter.AddScaled(Offset, Height, 1);
         filter.Reset(Height, heightM, variance);
         filter.AddScaled(Offset, Height, -1);
-        canUndo = false;
+        undoable = 0;
     }
 
-    private float SurpriseM(float pressureHeightM) => pressureHeightM - filter.State[Height] - filter.State[Offset] - filter.State[Draught];
+    private float SurpriseM(float pressureHeightM) =>
+        pressureHeightM - filter.State[Height] - filter.State[Offset] - filter.State[Draught] - filter.State[Fan];
+
+    private void Absorb(int absorber, float pressureHeightM, float variance)
+    {
+        filter.Reset(absorber, pressureHeightM, variance);
+        foreach (int other in PressureStates)
+        {
+            if (other != absorber)
+            {
+                filter.AddScaled(absorber, other, -1);
+            }
+        }
+
+        undoable = 0;
+    }
 
     private void AddRise()
     {

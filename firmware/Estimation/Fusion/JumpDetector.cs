@@ -7,10 +7,13 @@ namespace Aed.Firmware.Estimation.Fusion;
 internal sealed class JumpDetector
 {
     /// <summary>No escalator, ramp or stretcher changes height this fast, or by this much in two steps.</summary>
-    private const float SuddenMps = 0.45f, SuddenM = 1.1f;
+    private const float SuddenMps = 0.45f, SuddenM = 1.1f, SuddenSigmas = 4.5f;
 
-    private const float LeastNoiseM = 0.03f, FirstNoiseM = 0.1f;
-    private const float NoiseShare = 0.04f;
+    /// <summary>Quick strides are judged three at a time, as two would take less than this.</summary>
+    private const float WindowS = 1.8f;
+
+    private const float LeastNoiseM = 0.02f, FirstNoiseM = 0.1f;
+    private const float NoiseShare = 0.04f, FirstNoiseShare = 0.25f;
 
     /// <summary>Of one pressure height.</summary>
     public float NoiseVariance = FirstNoiseM * FirstNoiseM;
@@ -28,29 +31,36 @@ internal sealed class JumpDetector
 
     public float StepS;
 
-    private float heldM, heldS;
+    /// <summary>The latest step, which is not judged yet.</summary>
+    public float HeldM;
+
+    private float heldS;
+    private float noiseShare = FirstNoiseShare;
 
     public void Add(float stepM, float stepS)
     {
         float limitM = SuddenMps * (stepS + heldS) > SuddenM ? SuddenMps * (stepS + heldS) : SuddenM;
-        bool isSudden = Numeric.Abs(stepM + heldM) > limitM || Numeric.Abs(stepM) > limitM;
+        limitM = limitM * limitM < SuddenSigmas * SuddenSigmas * NoiseVariance ? SuddenSigmas * Numeric.Sqrt(NoiseVariance) : limitM;
+        float recentM = stepM + HeldM + (stepS + heldS < WindowS ? GentleStepM : 0);
+        bool isSudden = Numeric.Abs(recentM) > limitM || Numeric.Abs(stepM + HeldM) > limitM || Numeric.Abs(stepM) > limitM;
         JumpM = isSudden && !IsJumping ? 0 : JumpM;
-        SuddenStepM = isSudden || IsJumping ? heldM : 0;
-        GentleStepM = heldM - SuddenStepM;
+        SuddenStepM = isSudden || IsJumping ? HeldM : 0;
+        GentleStepM = HeldM - SuddenStepM;
         JumpM += SuddenStepM;
         FastS = isSudden && !IsJumping ? 0 : FastS;
-        FastS += SuddenStepM * JumpM > SuddenMps * heldS * Numeric.Abs(JumpM) ? heldS : 0;
+        FastS += SuddenStepM * JumpM > SuddenMps * heldS * Numeric.Abs(JumpM) ? Numeric.Clamp(heldS, 0, 1) : 0;
         StepS = heldS;
         if (!isSudden && !IsJumping)
         {
             // A second difference is blind to a steady climb. It would be six variances if readings were independent,
             // but real air is correlated over a second or two.
-            float variance = (stepM - heldM) * (stepM - heldM) / 3 + LeastNoiseM * LeastNoiseM;
-            NoiseVariance += NoiseShare * ((variance < 9 * NoiseVariance ? variance : 9 * NoiseVariance) - NoiseVariance);
+            float variance = (stepM - HeldM) * (stepM - HeldM) / 3 + LeastNoiseM * LeastNoiseM;
+            noiseShare = noiseShare > NoiseShare ? noiseShare / (1 + noiseShare) : NoiseShare;
+            NoiseVariance += noiseShare * ((variance < 9 * NoiseVariance ? variance : 9 * NoiseVariance) - NoiseVariance);
         }
 
         IsJumping = isSudden;
-        heldM = stepM;
+        HeldM = stepM;
         heldS = stepS;
     }
 }

@@ -10,16 +10,20 @@ internal sealed class PressureFusion
     /// <summary>About 85 Pa: more than a stairwell's fans may build, or its doors would not open.</summary>
     private const float LargestFanM = 7;
 
-    private const float LongestFanOnsetS = 2.8f;
+    private const float LongestFanOnsetS = 3.3f;
     private const float TrendAllowanceMps = 0.025f, TrendM = 1;
     private const float CreepAllowanceMps = 0.008f, CreepM = 1.5f;
+
+    /// <summary>In gustier air than this, a trend must be larger to be believed.</summary>
+    private const float CalmNoiseM = 0.18f;
+
     private const float SmoothingS = 1.2f;
     private const float TrendOverS = 7, CreepOverS = 40, TrendMovingS = 1.5f;
     private const float FollowedSigmaM = 0.2f, FollowedShare = 0.03f;
     private const float LongestRejectionS = 2.5f;
 
     /// <summary>A trend this far along already counts in sigma.</summary>
-    private const float WorryingProgress = 0.5f;
+    private const float WorryingProgress = 0.4f;
 
     // An escalator is boarded on foot, and climbs at 0.25 to 0.4 m/s.
     private const float BoardingS = 6, StandingS = 2, SlowestEscalatorMps = 0.14f, FastestEscalatorMps = 0.5f;
@@ -43,14 +47,17 @@ internal sealed class PressureFusion
     private readonly TrendDetector creep = new(CreepAllowanceMps, CreepM);
 
     private bool hasOffset;
+    private bool hasJumped;
     private bool hasLastOffset;
     private float lastOffsetM;
     private float unsmoothedM;
+    private float takenM;
+    private float disputedJumpM;
     private float rejectedS;
     private bool isFollowingJump;
     private bool isCreeping;
     private float followedM;
-    private float trendStridesM;
+    private float trendStridesM, levelRiseM;
     private float sinceStrideS = BoardingS;
     private float stoodS;
     private bool wasBoarded;
@@ -60,10 +67,11 @@ internal sealed class PressureFusion
 
     public PressureFusion(HeightFilter filter) => this.filter = filter;
 
-    /// <summary>A stride that was taken for level, and the rise that it measured.</summary>
-    public void AddLevelStride(float riseM)
+    /// <summary>The rise that a stride measured but was not credited with, and what level strides usually measure.</summary>
+    public void AddLevelStride(float riseM, float usualRiseM)
     {
-        trendStridesM += riseM;
+        levelRiseM = levelRiseM == 0 ? usualRiseM : levelRiseM;
+        trendStridesM += riseM - levelRiseM;
         sinceStrideS = 0;
     }
 
@@ -79,7 +87,7 @@ internal sealed class PressureFusion
 
     public void ClearDoubt()
     {
-        disputedM = DoubtM = followedM = ClimbMps = 0;
+        disputedM = disputedJumpM = DoubtM = followedM = ClimbMps = 0;
         IsFollowing = isFollowingJump = isCreeping = false;
         trend.Reset();
         creep.Reset();
@@ -97,35 +105,63 @@ internal sealed class PressureFusion
         lastOffsetM = offsetM;
         hasLastOffset = true;
         sinceStrideS += stepS;
+        stoodS = isBlind ? 0 : stoodS;
 
+        mayBeRiding &= !isClimbing;
         JudgeJump(isBlind || (mayBeRiding && Jumps.FastS > LongestFanOnsetS));
         JudgeTrend();
+        float beforeM = filter.HeightM;
         if (!hasOffset || IsFollowing || isFollowingJump)
         {
             filter.Rebase(heightM, Jumps.NoiseVariance);
             hasOffset = true;
+            hasJumped = false;
             rejectedS = 0;
         }
         else
         {
-            if (isClimbing && !Jumps.IsJumping && rejectedS == 0)
+            if (isClimbing && !Jumps.IsJumping && !hasJumped)
             {
                 filter.DoubtStrides(heightM, Jumps.NoiseVariance);
             }
 
-            Observe(heightM, stepS);
+            Observe(heightM, stepS, mayBeRiding);
         }
 
+        // What the filter has just taken as height must neither hide a jump nor be taken again as a trend.
+        Shift(filter.HeightM - beforeM);
+        takenM += filter.HeightM - beforeM;
         IsRejecting = rejectedS > 0;
-        float pendingM = IsFollowing ? (IsBorneOut() ? 0 : followedM) : trend.Progress > WorryingProgress ? trend.ChangeM : 0;
+        float pendingM = IsFollowing ? (IsBorneOut() ? 0 : followedM) : PendingM();
         float jumpingM = Jumps.IsJumping && (mayBeRiding || isBlind) ? SuddenDoubtM() : 0;
-        DoubtM = Numeric.Clamp(Numeric.Abs(disputedM + (IsFollowing ? pendingM : -pendingM)) + jumpingM, 0, LargestFanM);
+        DoubtM = Numeric.Clamp(Numeric.Abs(disputedM + disputedJumpM + (IsFollowing ? pendingM : -pendingM)) + jumpingM, 0, LargestFanM);
+    }
+
+    /// <summary>A change that may yet turn out to be a trend, up to the latest reading.</summary>
+    private float PendingM()
+    {
+        if (trend.Progress > WorryingProgress)
+        {
+            return trend.ChangeM + (Jumps.IsJumping ? 0 : unsmoothedM + Jumps.HeldM);
+        }
+
+        return !isCreeping && creep.Progress > WorryingProgress && creep.StalledS < CreepOverS ? creep.ChangeM : 0;
     }
 
     private float SuddenDoubtM() => isFollowingJump ? 0 : Numeric.Abs(Jumps.JumpM) + 2 * TrendM;
 
-    private void Observe(float heightM, float stepS)
+    private void Observe(float heightM, float stepS, bool mayBeRiding)
     {
+        if (hasJumped && !Jumps.IsJumping && Numeric.Abs(Jumps.JumpM) > HeightFilter.LeastFanM)
+        {
+            bool isOver = filter.AbsorbJump(heightM, Jumps.NoiseVariance);
+            disputedJumpM = isOver ? 0 : mayBeRiding ? disputedJumpM - Jumps.JumpM : disputedJumpM;
+            hasJumped = false;
+            rejectedS = 0;
+            return;
+        }
+
+        hasJumped = Jumps.IsJumping;
         if (!Jumps.IsJumping && filter.IsPlausible(heightM, Jumps.NoiseVariance))
         {
             filter.ObservePressure(heightM, Jumps.NoiseVariance);
@@ -133,7 +169,11 @@ internal sealed class PressureFusion
             return;
         }
 
-        filter.UndoPressure();
+        if (Jumps.IsJumping)
+        {
+            filter.UndoPressure();
+        }
+
         rejectedS += stepS;
         if (!Jumps.IsJumping && rejectedS > LongestRejectionS)
         {
@@ -167,18 +207,20 @@ internal sealed class PressureFusion
     private void JudgeTrend()
     {
         float stepS = Jumps.StepS;
-        unsmoothedM += Jumps.GentleStepM;
+        unsmoothedM += Jumps.GentleStepM - takenM;
+        takenM = 0;
         float stepM = unsmoothedM * stepS / (stepS + SmoothingS);
         unsmoothedM -= stepM;
-        if (trend.DurationS == 0)
+        trend.Add(stepM, stepS);
+        if (trend.HasBegun)
         {
-            trendStridesM = stoodS = 0;
+            trendStridesM = stoodS = levelRiseM = 0;
             wasBoarded = false;
         }
 
         wasBoarded |= !IsFollowing && sinceStrideS < BoardingS;
         stoodS += sinceStrideS > StandingS ? stepS : 0;
-        trend.Add(stepM, stepS);
+        trend.Progress /= Jumps.NoiseVariance > CalmNoiseM * CalmNoiseM ? Numeric.Sqrt(Jumps.NoiseVariance) / CalmNoiseM : 1;
         if (IsFollowing)
         {
             Follow(stepM, 0);

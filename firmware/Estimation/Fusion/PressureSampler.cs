@@ -11,9 +11,12 @@ internal sealed class PressureSampler
     private const int FramesEachSide = 4;
 
     /// <summary>A live barometer is noisy, so one that is silent or repeats itself for this long has failed.</summary>
-    private const float LongestUnchangedS = 3;
+    private const float LongestUnchangedS = 3, OverdueS = 0.3f;
 
     public bool IsMissing = true;
+
+    /// <summary>A reading is overdue, though the barometer is not given up yet.</summary>
+    public bool IsStale;
 
     /// <summary>Readings since the last frame. The estimator adds to these itself, which saves a call for every sample.</summary>
     public float SumPa;
@@ -25,6 +28,7 @@ internal sealed class PressureSampler
     private int newest;
     private float referencePa;
     private float latestPa;
+    private float usualGapS;
     private float unchangedS = LongestUnchangedS;
 
     public void CloseFrame(float frameS)
@@ -34,7 +38,17 @@ internal sealed class PressureSampler
 
         // A mean of equal readings can differ in its last bit.
         const float ResolutionPa = 0.02f;
-        unchangedS = pa - latestPa > ResolutionPa || latestPa - pa > ResolutionPa ? 0 : unchangedS + frameS;
+        if (pa - latestPa > ResolutionPa || latestPa - pa > ResolutionPa)
+        {
+            usualGapS = IsMissing ? 1 : unchangedS;
+            unchangedS = 0;
+            latestPa = pa;
+        }
+        else
+        {
+            unchangedS += frameS;
+        }
+
         if (IsMissing && unchangedS == 0)
         {
             referencePa = referencePa == 0 ? pa : referencePa;
@@ -45,7 +59,7 @@ internal sealed class PressureSampler
         }
 
         IsMissing = unchangedS >= LongestUnchangedS;
-        latestPa = unchangedS == 0 ? pa : latestPa;
+        IsStale = unchangedS > usualGapS + OverdueS;
         newest = (newest + 1) & Mask;
         framesPa[newest] = pa;
     }

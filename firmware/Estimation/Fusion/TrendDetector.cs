@@ -11,6 +11,9 @@ internal sealed class TrendDetector
 
     public float DurationS;
 
+    /// <summary>The last step began a new run.</summary>
+    public bool HasBegun;
+
     /// <summary>From zero to one and beyond, where one is a trend.</summary>
     public float Progress;
 
@@ -20,7 +23,7 @@ internal sealed class TrendDetector
     private readonly float allowanceMps;
     private readonly float thresholdM;
     private float sumM;
-    private float furthestM;
+    private float furthestM, retreatM;
     private float sign = 1;
 
     public TrendDetector(float allowanceMps, float thresholdM)
@@ -31,7 +34,8 @@ internal sealed class TrendDetector
 
     public void Add(float stepM, float stepS)
     {
-        if (sumM == 0)
+        HasBegun = sumM == 0;
+        if (HasBegun)
         {
             sign = stepM < 0 ? -1 : 1;
         }
@@ -39,14 +43,28 @@ internal sealed class TrendDetector
         sumM += Numeric.Clamp(sign * stepM, -FastestMps * stepS, FastestMps * stepS) - allowanceMps * stepS;
         ChangeM += stepM;
         DurationS += stepS;
-        Progress = sumM / thresholdM;
         StalledS = sumM > furthestM ? 0 : StalledS + stepS;
+        retreatM = sumM > furthestM ? 0 : retreatM + stepM;
         furthestM = sumM > furthestM ? sumM : furthestM;
+
+        // A run that came to nothing gives way to the opposite one that began at its furthest point.
+        float oppositeM = Numeric.Clamp(-sign * retreatM, 0, FastestMps * StalledS) - allowanceMps * StalledS;
+        if (oppositeM > sumM && furthestM < thresholdM)
+        {
+            sign = -sign;
+            sumM = furthestM = oppositeM;
+            ChangeM = retreatM;
+            DurationS = StalledS;
+            StalledS = retreatM = 0;
+            HasBegun = true;
+        }
+
+        Progress = sumM / thresholdM;
         if (sumM <= 0)
         {
             Reset();
         }
     }
 
-    public void Reset() => ChangeM = DurationS = Progress = StalledS = sumM = furthestM = 0;
+    public void Reset() => ChangeM = DurationS = Progress = StalledS = sumM = furthestM = retreatM = 0;
 }

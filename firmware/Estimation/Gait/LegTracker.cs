@@ -14,6 +14,9 @@ internal sealed class LegTracker
     /// <summary>A tilt beyond this is not drift but a bad start or a tumble, and is removed at once.</summary>
     private const float LostTiltRad = 0.5f;
 
+    /// <summary>A shorter free fall is a jump or a trip: this one drops a metre.</summary>
+    public const float LeastDropS = 0.45f;
+
     private const float FallingMps2 = -6.5f;
     private const int SettlingSpans = 3;
     private const float GravityShare = 0.15f;
@@ -32,6 +35,9 @@ internal sealed class LegTracker
     /// <summary>False for the first spans after the start or a tumble, whose shapes mean little.</summary>
     public bool IsAligned;
 
+    /// <summary>The longest unbroken free fall in the span that is still open.</summary>
+    public float LongestFallS;
+
     // The span that last closed.
     public float SpanS;
     public int EndFrame;
@@ -39,11 +45,10 @@ internal sealed class LegTracker
     /// <summary>Mean specific force upwards, with the leg's own motion taken out: gravity, plus an elevator's acceleration.</summary>
     public float UpwardMps2;
 
-    /// <summary>The longest unbroken free fall.</summary>
     public float FreeFallS;
 
     private int spansSinceLost;
-    private float fallingS, longestFallS;
+    private float fallingS;
     private float lastRateX, lastRateY, lastRateZ;
     private float steadyS;
 
@@ -76,7 +81,7 @@ internal sealed class LegTracker
         if (az < FallingMps2)
         {
             fallingS += motion.FrameS;
-            longestFallS = fallingS > longestFallS ? fallingS : longestFallS;
+            LongestFallS = fallingS > LongestFallS ? fallingS : LongestFallS;
         }
         else
         {
@@ -97,7 +102,7 @@ internal sealed class LegTracker
             steadyS = 0;
         }
 
-        Span span = Stance.Add(motion.FrameS, rateX, rateY, ax * ax + ay * ay + az * az);
+        Span span = Stance.Add(motion.FrameS, rateX, rateY, ax * ax + ay * ay + az * az, fallingS > 0);
         return span == Span.None ? span : Close(span);
     }
 
@@ -121,8 +126,9 @@ internal sealed class LegTracker
         float errorZ = frames.VelocityZMps[end];
         SpanS = spanS;
         UpwardMps2 = Strapdown.GravityMps2 + errorZ / spanS;
-        FreeFallS = IsAligned ? longestFallS : 0;
-        longestFallS = fallingS = 0;
+        FreeFallS = IsAligned ? LongestFallS : 0;
+        LongestFallS = 0;
+        fallingS = FreeFallS > LeastDropS ? 0 : fallingS;
 
         float tiltX = errorX / (spanS * Numeric.GravityMps2);
         float tiltY = errorY / (spanS * Numeric.GravityMps2);

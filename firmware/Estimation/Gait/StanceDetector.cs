@@ -59,7 +59,7 @@ internal sealed class StanceDetector
     private float peakSinceCandidate;
 
     /// <summary>Takes a frame's horizontal angular rate, and its squared acceleration without gravity.</summary>
-    public Span Add(float frameS, float rateX, float rateY, float squaredAcceleration)
+    public Span Add(float frameS, float rateX, float rateY, float squaredAcceleration, bool isFalling)
     {
         float squaredRate = rateX * rateX + rateY * rateY;
         bool isQuiet = squaredRate < RestRateRadps * RestRateRadps && squaredAcceleration < RestAccelerationMps2 * RestAccelerationMps2;
@@ -82,6 +82,11 @@ internal sealed class StanceDetector
 
         float swingUnrest = LeastSwingUnrest + SwingToStanceRatio * stanceUnrest;
         IsInStance = smooth < 0.5f * swingUnrest && unrest < swingUnrest;
+        if (isFalling && !hasCandidate && spanFrames < LongestSpanFrames)
+        {
+            return Span.None;
+        }
+
         if (peak < swingUnrest)
         {
             if (spanS >= RestSpanS && isAtRest)

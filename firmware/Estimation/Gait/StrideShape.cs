@@ -22,7 +22,7 @@ internal sealed class StrideShape
     /// <summary>Above this jolt, the horizontal error says more about the heel strike than about tilt.</summary>
     private const float RoughJolt = 0.2f;
 
-    private const float StanceLeanRad = 0.3f;
+    private const float StanceLeanRad = 0.3f, LevelLeanRad = 0.08f;
     private const float LeastLengthM = 0.15f, LeastRiseM = 0.08f, LeastSwingRad = 0.45f;
     private const float WalkingPitchRad = 0.3f;
     private const int UsualRiseStrides = 100;
@@ -31,6 +31,9 @@ internal sealed class StrideShape
 
     public float LengthM;
     public float RiseM;
+
+    /// <summary>The rise if the stride began on level ground, where the shank stands straighter than on stairs.</summary>
+    public float RiseFromLevelM;
 
     /// <summary>The direction of travel in the world frame, as a unit vector.</summary>
     public float ForwardX = 1, ForwardY;
@@ -138,6 +141,7 @@ internal sealed class StrideShape
         float firstRate = frames.RateXRadps[start] * forwardY - frames.RateYRadps[start] * forwardX;
         height += 0.5f * (firstRate + rate) * LegTracker.LeverM * StanceLeanRad * spanS;
         RiseM = height;
+        RiseFromLevelM = height - 0.5f * firstRate * LegTracker.LeverM * (StanceLeanRad - LevelLeanRad) * spanS;
         IsStride = LengthM > LeastLengthM || height > LeastRiseM || height < -LeastRiseM || mostPitch - leastPitch > LeastSwingRad;
         if (LengthM > WalkingLengthM && mostPitch > WalkingPitchRad)
         {
