@@ -1,5 +1,4 @@
 using System;
-using System.Diagnostics;
 using System.Threading;
 using Aed.Firmware.Application;
 using Aed.Firmware.Drivers;
@@ -26,7 +25,7 @@ internal static class Program
         catch (Exception failure)
         {
             // The floor, the settings and the alarms are in flash, so a reboot is the surest recovery.
-            Debug.WriteLine(failure.ToString());
+            Console.WriteLine(failure.ToString());
             Thread.Sleep(PauseBeforeRebootMs);
             Power.RebootDevice();
         }
@@ -34,6 +33,7 @@ internal static class Program
 
     private static void Run()
     {
+        Console.WriteLine("AED " + GattServer.FirmwareVersion + " on " + SystemInfo.TargetName + " " + SystemInfo.Version);
         var gate = new object();
         var flash = new FileFlash();
         var board = new Esp32Board(flash);
@@ -60,7 +60,9 @@ internal static class Program
         }
     }
 
-    /// <summary>No hardware watchdog looks after managed code. This one catches a hung loop, but not a hung interpreter.</summary>
+    /// <summary>
+    /// No hardware watchdog looks after managed code. This one catches a hung loop, but not a hung interpreter.
+    /// </summary>
     private static void Watch()
     {
         int seen;

@@ -4,7 +4,9 @@ using Aed.Firmware.Protocol;
 
 namespace Aed.Firmware.Application;
 
-/// <summary>The whole wearable, on the board and in the simulator alike. Construct it at boot, then call <see cref="Step"/>.</summary>
+/// <summary>
+/// The whole wearable, on the board and in the simulator alike. Construct it at boot, then call <see cref="Step"/>.
+/// </summary>
 internal sealed class DeviceLoop
 {
     /// <summary>How often to step. It need not be exact: the IMU's FIFO holds half a second.</summary>

@@ -48,7 +48,9 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
     public CommandResult OnWrite(Characteristic characteristic, byte[] value)
     {
         device.Sleep.KeepAwake(device.NowMs);
-        return characteristic == Characteristic.Control ? control.Execute(value, device.NowMs) : device.Reporter.RequestHistory(value);
+        return characteristic == Characteristic.Control
+            ? control.Execute(value, device.NowMs)
+            : device.Reporter.RequestHistory(value);
     }
 
     public void OnAdvertisement(byte[] advertisingData, int rssiDbm) => device.Beacons.OnAdvertisement(advertisingData, rssiDbm);

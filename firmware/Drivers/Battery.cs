@@ -33,7 +33,9 @@ internal sealed class Battery(IBoard board)
         {
             if (millivolts >= CurveMv[i])
             {
-                return i == CurveMv.Length - 1 ? 100 : (10 * i) + (10 * (millivolts - CurveMv[i]) / (CurveMv[i + 1] - CurveMv[i]));
+                return i == CurveMv.Length - 1
+                    ? 100
+                    : (10 * i) + (10 * (millivolts - CurveMv[i]) / (CurveMv[i + 1] - CurveMv[i]));
             }
         }
 

@@ -53,7 +53,9 @@ public sealed class NanoProjectTests
         Assert.Equal(GattServer.FirmwareVersion, Elements("Directory.Build.props", "Version").Single().Value);
 
     private static IEnumerable<MethodInfo> Cases() =>
-        typeof(NanoProjectTests).Assembly.GetTypes().SelectMany(type => type.GetMethods()).Where(m => m.IsDefined(typeof(TestMethod)));
+        typeof(NanoProjectTests).Assembly.GetTypes()
+            .SelectMany(type => type.GetMethods())
+            .Where(method => method.IsDefined(typeof(TestMethod)));
 
     private static IEnumerable<XElement> Elements(string file, string name) =>
         XDocument.Load(Repository.PathOf(file)).Descendants().Where(element => element.Name.LocalName == name);

@@ -106,7 +106,8 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
         float gravityError = Numeric.Abs((Numeric.Sqrt(squares) * RawFrame.Mps2PerCount / Numeric.GravityMps2) - 1);
         return hasMoved
             ? CheckFaults.Moved
-            : When(gravityError > GravityTolerance, CheckFaults.GravityWrong) | When(isOffsetLarge, CheckFaults.GyroscopeOffsetLarge);
+            : When(gravityError > GravityTolerance, CheckFaults.GravityWrong)
+                | When(isOffsetLarge, CheckFaults.GyroscopeOffsetLarge);
     }
 
     private CheckFaults JudgeSelfTest()

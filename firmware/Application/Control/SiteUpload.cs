@@ -37,7 +37,8 @@ internal sealed class SiteUpload(Locator locator)
 
     public CommandResult Commit(int crc)
     {
-        if (table == null || received != table.Length || Bytes.Crc32(table, 0, received) != crc || SiteTable.Decode(table) == null)
+        if (table == null || received != table.Length || Bytes.Crc32(table, 0, received) != crc
+            || SiteTable.Decode(table) == null)
         {
             return CommandResult.BadUpload;
         }

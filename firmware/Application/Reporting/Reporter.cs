@@ -56,7 +56,8 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
         reading.IsFloorCertain = estimate.HasFloor && estimate.IsFloorCertain;
         reading.Activity = estimate.Activity;
         reading.Steps = locator.EarlierSteps + estimate.Steps;
-        reading.MotionlessS = estimate.MotionlessS < ReadingFrame.MaxMotionlessS ? (int)estimate.MotionlessS : ReadingFrame.MaxMotionlessS;
+        reading.MotionlessS =
+            estimate.MotionlessS < ReadingFrame.MaxMotionlessS ? (int)estimate.MotionlessS : ReadingFrame.MaxMotionlessS;
         reading.Conditions = conditions | gatheredConditions;
         gatheredConditions = 0;
         history.Append(reading);

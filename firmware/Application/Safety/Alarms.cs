@@ -66,7 +66,8 @@ internal sealed class Alarms(IBoard board, Settings settings)
 
     /// <summary>Repeating an order does not undo the wearer's answer to it.</summary>
     public void Evacuate(bool isOrdered) =>
-        Latch(isOrdered ? settings.LatchedConditions | ConditionBits.EvacuationOrdered : settings.LatchedConditions & ~Evacuation);
+        Latch(
+            isOrdered ? settings.LatchedConditions | ConditionBits.EvacuationOrdered : settings.LatchedConditions & ~Evacuation);
 
     public void Chirp() => chirpUntilMs = lastMs + ChirpMs;
 

@@ -65,6 +65,7 @@ internal sealed class SleepPolicy(Settings settings, HostLink link)
             awakeAtMs = nowMs;
         }
 
-        ShouldSleep = estimate.MotionlessS >= NoticeS && nowMs - awakeAtMs >= 1000 * (link.IsConnected ? NoticeS : UnheardNoticeS);
+        ShouldSleep = estimate.MotionlessS >= NoticeS
+            && nowMs - awakeAtMs >= 1000 * (link.IsConnected ? NoticeS : UnheardNoticeS);
     }
 }

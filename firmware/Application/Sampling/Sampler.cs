@@ -63,7 +63,9 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
         _ => lastGz,
     };
 
-    /// <summary>The stream opens with the sample just taken, which gives a replay the time that its first step starts from.</summary>
+    /// <summary>
+    /// The stream opens with the sample just taken, which gives a replay the time that its first step starts from.
+    /// </summary>
     public void StartStream()
     {
         IsStreaming = true;

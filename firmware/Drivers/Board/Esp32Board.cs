@@ -1,6 +1,7 @@
 using System;
 using System.Device.Adc;
 using System.Device.Gpio;
+using nanoFramework.Device.Bluetooth;
 using nanoFramework.Hardware.Esp32;
 using Esp32Sleep = nanoFramework.Hardware.Esp32.Sleep;
 
@@ -39,7 +40,8 @@ internal sealed class Esp32Board : IBoard
 
         // A press counts even if it is over before the loop looks, or was what woke the device.
         button.ValueChanged += (_, change) => wasPressed |= change.ChangeType == PinEventTypes.Rising;
-        wasPressed = Esp32Sleep.GetWakeupCause() == Esp32Sleep.WakeupCause.Ext1 && (Esp32Sleep.GetWakeupGpioPin() & WakeByButton) != 0;
+        wasPressed = Esp32Sleep.GetWakeupCause() == Esp32Sleep.WakeupCause.Ext1
+            && (Esp32Sleep.GetWakeupGpioPin() & WakeByButton) != 0;
     }
 
     // The Bluetooth library does not reveal the board's address, so an id is drawn at the first start.
@@ -81,6 +83,7 @@ internal sealed class Esp32Board : IBoard
     {
         if (Esp32Sleep.EnableWakeupByMultiPins(WakeByButton | WakeByMotion, Esp32Sleep.WakeupMode.AnyHigh) == EspNativeError.OK)
         {
+            BluetoothLEServer.Instance.Stop();
             Esp32Sleep.StartDeepSleep();
         }
     }

@@ -1,5 +1,4 @@
 using System;
-using System.Diagnostics;
 using Iot.Device.Bmxx80;
 using Iot.Device.Imu;
 
@@ -44,7 +43,7 @@ internal static class SensorStartUp
             reading = "the binding failed: " + failure.Message;
         }
 
-        Debug.WriteLine("I2C 0x" + address.ToString("X2") + ", chip id 0x" + id[0].ToString("X2") + ": " + reading);
+        Console.WriteLine("I2C 0x" + address.ToString("X2") + ", chip id 0x" + id[0].ToString("X2") + ": " + reading);
     }
 
     private static string Describe(Mpu6500 imu) => imu.GetAccelerometer().Length().ToString("F2") + " m/s2";

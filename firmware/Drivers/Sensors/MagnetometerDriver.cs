@@ -1,6 +1,8 @@
 namespace Aed.Firmware.Drivers;
 
-/// <summary>The AK8963 inside an MPU-9250, reached directly once the IMU's driver has exposed it. Nothing depends on it.</summary>
+/// <summary>
+/// The AK8963 inside an MPU-9250, reached directly once the IMU's driver has exposed it. Nothing depends on it.
+/// </summary>
 internal sealed class MagnetometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, RetryMs)
 {
     public const int Ak8963Id = 0x48;

@@ -14,7 +14,9 @@ internal static class BeaconFloors
     // An iBeacon UUID is all of this and the site's id; an Eddystone namespace is the first six bytes and the id.
     private static readonly byte[] Mark = { 0xAE, 0xD0, 0xBE, 0xAC, 0x7C, 0x1E, 0x4B, 0x5A, 0x9F, 0x43, 0x6D, 0x2C };
 
-    /// <summary>The beacon that a computer on this floor emulates. Indoor Positioning needs the site to have a position.</summary>
+    /// <summary>
+    /// The beacon that a computer on this floor emulates. Indoor Positioning needs the site to have a position.
+    /// </summary>
     public static BeaconFrame Emulate(SiteTable site, int level, BeaconFormat format)
     {
         if (format == BeaconFormat.IndoorPositioning)
@@ -31,7 +33,9 @@ internal static class BeaconFloors
         return new BeaconFrame { Format = format, Identity = identity };
     }
 
-    /// <summary>The floor, or <see cref="BeaconFrame.NoLevel"/> for a beacon that cannot be shown to belong to this site.</summary>
+    /// <summary>
+    /// The floor, or <see cref="BeaconFrame.NoLevel"/> for a beacon that cannot be shown to belong to this site.
+    /// </summary>
     public static int LevelOf(SiteTable site, BeaconFrame beacon)
     {
         int level;

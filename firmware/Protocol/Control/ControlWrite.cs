@@ -23,7 +23,8 @@ internal sealed class ControlWrite
     public byte[] Arguments { get; }
 
     /// <summary>Says which floor the wearer is on. Refused unless the wearable holds that site.</summary>
-    public static ControlWrite Anchor(int siteId, int level) => new ControlWrite(Opcode.Anchor, 5).With(0, 4, siteId).With(4, 1, level);
+    public static ControlWrite Anchor(int siteId, int level) =>
+        new ControlWrite(Opcode.Anchor, 5).With(0, 4, siteId).With(4, 1, level);
 
     public static ControlWrite Zero() => new ControlWrite(Opcode.Zero, 0);
 

@@ -17,7 +17,9 @@ internal sealed class SiteTable
     private const int FloorSize = 5;
     private const int BeaconSize = 5;
 
-    /// <summary>Tells buildings apart, in commands and in <see cref="BeaconFloors"/>. Editing a site must not change it.</summary>
+    /// <summary>
+    /// Tells buildings apart, in commands and in <see cref="BeaconFloors"/>. Editing a site must not change it.
+    /// </summary>
     public int Id;
 
     /// <summary>In the units of <see cref="BeaconFrame.ToLatitude"/>.</summary>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Aed.Emulation;
 
-/// <summary>Log-distance path loss, plus a fixed loss for each floor slab. The defaults are typical figures, not measured ones.</summary>
+/// <summary>
+/// Log-distance path loss, plus a fixed loss for each floor slab. The defaults are typical figures, not measured ones.
+/// </summary>
 internal sealed record Propagation
 {
     private const float NearestM = 0.3f;

@@ -145,7 +145,8 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
         var radio = wearable.Radio;
         lock (radio.Gate)
         {
-            radio.Connection?.UpdateSignal(SignalDbm(wearable, radio.Connection.Host.Position), StepsPerSignalUpdate * DeviceLoop.StepMs);
+            radio.Connection?.UpdateSignal(
+                SignalDbm(wearable, radio.Connection.Host.Position), StepsPerSignalUpdate * DeviceLoop.StepMs);
             foreach (var beacon in radio.IsScanning ? beacons : [])
             {
                 if (SignalDbm(wearable, beacon.Position, beacon.PowerAt1MDbm) is { } rssiDbm && radio.HeardBeacons.Add(beacon))

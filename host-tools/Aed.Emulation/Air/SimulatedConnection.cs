@@ -49,7 +49,8 @@ internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral
     public async Task<byte[]> ReadAsync(Guid characteristic, CancellationToken cancellation)
     {
         byte[] value = [];
-        await Exchange(events => value = [.. events.OnRead(Find(characteristic, GattAccess.Read, ReadNotPermitted))], cancellation);
+        await Exchange(
+            events => value = [.. events.OnRead(Find(characteristic, GattAccess.Read, ReadNotPermitted))], cancellation);
         return value;
     }
 

@@ -63,7 +63,8 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
             }
         }
 
-        return Task.FromException<IGattConnection>(new LinkLostException($"{address} is out of reach, or busy with another host."));
+        return Task.FromException<IGattConnection>(
+            new LinkLostException($"{address} is out of reach, or busy with another host."));
     }
 
     public Task<IAsyncDisposable> AdvertiseAsync(byte[] advertisingData, CancellationToken cancellation)
@@ -92,5 +93,6 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
     }
 
     private void Hold(IAsyncDisposable resource) =>
-        ImmutableInterlocked.Update(ref held, all => all.RemoveAll(old => old is IGattConnection { Closed.IsCompleted: true }).Add(resource));
+        ImmutableInterlocked.Update(
+            ref held, all => all.RemoveAll(old => old is IGattConnection { Closed.IsCompleted: true }).Add(resource));
 }

@@ -118,7 +118,8 @@ internal sealed class Bmp280Model : ChipModel
         int filter = (Registers[Config] >> 2) & 7;
         if (!IsFrozen && !IsBroken && (Registers[CtrlMeas] & 0x1C) != 0)
         {
-            filteredPa = filteredPa == 0 ? PressurePa : filteredPa + ((PressurePa - filteredPa) / (1 << (filter > 4 ? 4 : filter)));
+            filteredPa =
+                filteredPa == 0 ? PressurePa : filteredPa + ((PressurePa - filteredPa) / (1 << (filter > 4 ? 4 : filter)));
             isConversionUnread = true;
         }
     }

@@ -90,7 +90,8 @@ internal sealed class Mpu9250Model : ChipModel
 
         // The divider works only behind the gyroscope's filters 1 to 6.
         int filter = Registers[Config] & 7;
-        double periodS = isCycling ? LowPowerPeriodS : (filter is 0 or 7 ? 1 : 1 + Registers[SmplrtDiv]) * 0.001 / (1 + ClockError);
+        double periodS =
+            isCycling ? LowPowerPeriodS : (filter is 0 or 7 ? 1 : 1 + Registers[SmplrtDiv]) * 0.001 / (1 + ClockError);
         for (; nextSampleS <= timeS; nextSampleS += periodS)
         {
             double share = nextSampleS >= toS ? 1 : (nextSampleS - fromS) / (toS - fromS);

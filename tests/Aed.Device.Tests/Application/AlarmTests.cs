@@ -93,7 +93,9 @@ public sealed class AlarmTests
         Assert.Equal(ConditionBits.Distress, bench.Run(1).Send(ControlWrite.Evacuate(false)).Run(1).Latest.Conditions & Flags);
     }
 
-    private static Bench Wearing(Profile profile, Route route) => new Bench(route).Run(2).Connect().Send(ControlWrite.SetProfile(profile));
+    private static Bench Wearing(Profile profile, Route route) =>
+        new Bench(route).Run(2).Connect().Send(ControlWrite.SetProfile(profile));
 
-    private static int BuzzingPercent(Bench bench) => 10 * Enumerable.Range(0, 10).Count(_ => bench.Run(0.2).Wearable.Board.IsBuzzing);
+    private static int BuzzingPercent(Bench bench) =>
+        10 * Enumerable.Range(0, 10).Count(_ => bench.Run(0.2).Wearable.Board.IsBuzzing);
 }

@@ -34,7 +34,8 @@ public sealed class BeaconAnchoringTests : IDisposable
     [Fact]
     public void An_installed_beacon_counts_once_the_site_lists_it()
     {
-        var installed = new BeaconFrame { Format = BeaconFormat.IBeacon, Identity = [.. Enumerable.Repeat((byte)9, 20)], PowerAt1MDbm = -75 };
+        var installed =
+            new BeaconFrame { Format = BeaconFormat.IBeacon, Identity = [.. Enumerable.Repeat((byte)9, 20)], PowerAt1MDbm = -75 };
         Place(Beside, installed);
         Assert.False(bench.Disconnect().Run(20).Latest.HasFloor);
 
@@ -124,5 +125,6 @@ public sealed class BeaconAnchoringTests : IDisposable
 
     public void Dispose() => bench.Dispose();
 
-    private void Place(Vector3 position, BeaconFrame beacon) => bench.Air.PlaceBeacon(position, BeaconAdvertisement.Build(beacon));
+    private void Place(Vector3 position, BeaconFrame beacon) =>
+        bench.Air.PlaceBeacon(position, BeaconAdvertisement.Build(beacon));
 }

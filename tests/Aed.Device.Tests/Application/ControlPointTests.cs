@@ -82,7 +82,8 @@ public sealed class ControlPointTests : IDisposable
         }
 
         Assert.Equal(500, bench.Readings.Count);
-        Assert.Superset(new HashSet<CommandResult> { CommandResult.Accepted, CommandResult.Malformed, CommandResult.BadUpload }, outcomes);
+        Assert.Superset(
+            new HashSet<CommandResult> { CommandResult.Accepted, CommandResult.Malformed, CommandResult.BadUpload }, outcomes);
     }
 
     [Fact]
@@ -100,7 +101,8 @@ public sealed class ControlPointTests : IDisposable
         };
         var info = bench.Connect().Upload(site).Send(ControlWrite.Anchor(-1, -8)).Reboot().Connect().Info;
 
-        Assert.Equal((128, 64, Bytes.Crc32(site.Encode(), 0, SiteTable.MaxSize)), (info.FloorCount, info.BeaconCount, info.SiteCrc));
+        Assert.Equal(
+            (128, 64, Bytes.Crc32(site.Encode(), 0, SiteTable.MaxSize)), (info.FloorCount, info.BeaconCount, info.SiteCrc));
         Assert.Equal(site.Address, bench.Read(Gatt.SiteAddress));
         Assert.Equal(-8, bench.Latest.Floor);
     }

@@ -47,7 +47,8 @@ public sealed class DeviceLoopTests
     public void Samples_come_at_74_Hz_and_on_time_whatever_the_IMUs_clock_does(double clockError)
     {
         // A ramp of 0.1 rad/s each second, so that each sample tells when it was taken.
-        var ramp = Enumerable.Range(0, 7000).Select(i => new Sample(i / 100.0, new Vector3(0, 0, 9.8f), new Vector3(i / 1000f, 0, 0)));
+        var ramp =
+            Enumerable.Range(0, 7000).Select(i => new Sample(i / 100.0, new Vector3(0, 0, 9.8f), new Vector3(i / 1000f, 0, 0)));
         using var bench = new Bench(ramp);
         bench.Wearable.Bus.Imu.ClockError = clockError;
         var samples = bench.Run(40).Connect().StreamRaw();

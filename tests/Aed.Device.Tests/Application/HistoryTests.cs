@@ -2,42 +2,26 @@ using Aed.Firmware.Application;
 using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
 using Aed.Simulation.Routes;
-using Xunit.Abstractions;
 
 namespace Aed.Device.Tests;
 
-public sealed class HistoryTests(ITestOutputHelper output)
+public sealed class HistoryTests
 {
     private static readonly Route RestlessClimber = new Route().Stand(5)
         .Forever(route => route.Repeat(3, up => up.Storey(3.2)).Walk(10, 180).Repeat(3, down => down.Storey(-3.2)).Walk(10, 180));
 
-    [Fact]
-    public void Out_of_range_it_keeps_all_of_30_minutes_of_ceaseless_climbing()
-    {
-        using var bench = new Bench(RestlessClimber);
-        var progress = bench.Run(3).Connect().AnchorOn(0).Disconnect().Run(1800).Connect().Progress;
-
-        Assert.Equal(0u, progress.OldestSequence);
-        Assert.True(progress.NextSequence >= 1800);
-    }
-
-    [Fact]
-    public void At_five_readings_a_second_it_still_reaches_back_30_minutes()
+    [Theory]
+    [InlineData(true, 9000)]
+    [InlineData(false, 1800)]
+    public void It_keeps_every_reading_of_30_minutes_of_ceaseless_climbing(bool isConnected, int readings)
     {
         using var bench = new Bench(RestlessClimber);
         bench.Air.SlabHeightsM = [];
         bench.Run(3).Connect().AnchorOn(0);
-        while (bench.Progress.OldestSequence == 0)
-        {
-            bench.Run(10);
-        }
+        var progress = (isConnected ? bench.Run(1800) : bench.Disconnect().Run(1800).Connect()).Progress;
 
-        var progress = bench.Progress;
-        bench.RequestHistory(0, progress.OldestSequence + 1);
-        var oldest = bench.Run(0.1).Readings.Single(reading => reading.IsBackfill);
-        double reachMinutes = (progress.UptimeDs - oldest.UptimeDs) / 600.0;
-        output.WriteLine($"{progress.NextSequence - progress.OldestSequence} readings, {reachMinutes:F0} minutes");
-        Assert.True(reachMinutes >= 30, $"It reaches back {reachMinutes:F1} minutes.");
+        Assert.Equal(0u, progress.OldestSequence);
+        Assert.Equal(readings, progress.NextSequence, 5.0);
     }
 
     [Theory]
@@ -70,7 +54,8 @@ public sealed class HistoryTests(ITestOutputHelper output)
 
         int boot = bench.Progress.Boot;
         Assert.Equal(CommandResult.Stale, bench.Write(Gatt.History, new HistoryRequest { Boot = boot + 1 }.Encode()));
-        Assert.Equal(CommandResult.Malformed, bench.Write(Gatt.History, new HistoryRequest { Boot = boot, FromSequence = 2 }.Encode()));
+        Assert.Equal(
+            CommandResult.Malformed, bench.Write(Gatt.History, new HistoryRequest { Boot = boot, FromSequence = 2 }.Encode()));
         Assert.Equal(CommandResult.Malformed, bench.Write(Gatt.History, []));
     }
 

@@ -15,7 +15,8 @@ public sealed class SensorCheckTests
         Assert.Equal(CommandResult.Busy, bench.Try(ControlWrite.RunCheck(SensorCheck.CalibrateGyroscope)));
         bench.RunUntil(() => bench.Wearable.Board.IsBuzzing, 4);
 
-        Assert.Equal((SensorCheck.SelfTest, false, CheckFaults.None), (bench.Status.Check, bench.Status.IsCheckRunning, bench.Status.CheckFaults));
+        var status = bench.Status;
+        Assert.Equal((SensorCheck.SelfTest, false, CheckFaults.None), (status.Check, status.IsCheckRunning, status.CheckFaults));
     }
 
     [Fact]
@@ -28,7 +29,9 @@ public sealed class SensorCheckTests
 
         using var worn = Bench.AtRest();
         (worn.Wearable.Flash.IsReadOnly, worn.Wearable.Board.BatteryMv, worn.Wearable.Bus.Imu.IsUnplugged) = (true, 3450, true);
-        Assert.Equal(CheckFaults.ImuMissing | CheckFaults.FlashFailed | CheckFaults.BatteryLow, Outcome(worn.Reboot(), SensorCheck.SelfTest));
+        Assert.Equal(
+            CheckFaults.ImuMissing | CheckFaults.FlashFailed | CheckFaults.BatteryLow,
+            Outcome(worn.Reboot(), SensorCheck.SelfTest));
 
         using var weak = new Bench(Steady(new Sample(0, new Vector3(0, 0, 4.9f), Vector3.Zero, Vector3.One)));
         Assert.Equal(CheckFaults.GravityWrong | CheckFaults.BarometerMissing, Outcome(weak, SensorCheck.SelfTest));
@@ -63,18 +66,21 @@ public sealed class SensorCheckTests
         using var bench = new Bench(Steady(new Sample(0, new Vector3(0, 0, 9.8f))).Select(sample => sample with
         {
             MagneticFieldUt = offsetUt + Vector3.Transform(
-                new Vector3(0, 0, 48), Quaternion.CreateFromYawPitchRoll((float)sample.TimeS * 2.3f, (float)sample.TimeS * 0.37f, 0)),
+                new Vector3(0, 0, 48),
+                Quaternion.CreateFromYawPitchRoll((float)sample.TimeS * 2.3f, (float)sample.TimeS * 0.37f, 0)),
         }));
         Assert.Equal(CheckFaults.None, Outcome(bench, SensorCheck.CalibrateMagnetometer));
 
         var samples = bench.StreamRaw();
         bench.Run(5);
-        var fields = samples.Where(sample => sample.HasField).Select(sample => new Vector3(sample.Field[0], sample.Field[1], sample.Field[2]));
+        var fields = samples.Where(sample => sample.HasField)
+            .Select(sample => new Vector3(sample.Field[0], sample.Field[1], sample.Field[2]));
         Assert.NotEmpty(fields);
         Assert.All(fields, field => Assert.Equal(48, field.Length() * RawFrame.UtPerCount, 2.0));
     }
 
-    private static IEnumerable<Sample> Steady(Sample sample) => Enumerable.Range(0, 3000).Select(i => sample with { TimeS = i / 50.0 });
+    private static IEnumerable<Sample> Steady(Sample sample) =>
+        Enumerable.Range(0, 3000).Select(i => sample with { TimeS = i / 50.0 });
 
     private static CheckFaults Outcome(Bench bench, SensorCheck check)
     {

@@ -71,7 +71,8 @@ public sealed class SettingsTests
     [InlineData(1, 9, "Fire")]
     [InlineData(1, -1, "Lab")]
     [InlineData(2, 0, "Lab")]
-    public void Appended_fields_are_passed_over_and_another_version_gives_the_defaults(byte version, int extraBytes, string profile)
+    public void Appended_fields_are_passed_over_and_another_version_gives_the_defaults(
+        byte version, int extraBytes, string profile)
     {
         var contents = new byte[25 + extraBytes];
         (contents[0], contents[4]) = (version, (byte)Profile.Fire);

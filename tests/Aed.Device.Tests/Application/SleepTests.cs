@@ -20,7 +20,8 @@ public sealed class SleepTests
 
         bench.RunUntil(() => !bench.Wearable.Board.IsAsleep, 200);
         Assert.InRange(bench.Wearable.ElapsedS, 425, 445);
-        Assert.Equal((boot + 1, 2, 0), (bench.Run(3).Latest.Boot, bench.Latest.Floor, bench.Latest.Conditions & ConditionBits.ImuMissing));
+        Assert.Equal(
+            (boot + 1, 2, 0), (bench.Run(3).Latest.Boot, bench.Latest.Floor, bench.Latest.Conditions & ConditionBits.ImuMissing));
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public sealed class SleepTests
         bench.Send(isDocked ? [] : [ControlWrite.Sleep()]);
 
         Assert.InRange(bench.RunUntil(() => bench.Wearable.Board.IsAsleep, 60), 30, 35);
-        Assert.Equal(ConditionBits.Sleeping, bench.Readings[^1].Conditions & (ConditionBits.Sleeping | ConditionBits.MotionlessAlarm));
+        Assert.Equal(
+            ConditionBits.Sleeping, bench.Readings[^1].Conditions & (ConditionBits.Sleeping | ConditionBits.MotionlessAlarm));
         Assert.True(bench.Link.Closed.IsCompleted);
     }
 
@@ -125,7 +127,8 @@ public sealed class SleepTests
         {
             Assert.True(bench.Run(36).Wearable.Board.IsAsleep);
             bench.Run(4).Connect();
-            Assert.Equal((boot + cycle, 1, ConditionBits.Sleeping), (bench.Latest.Boot, bench.Latest.Floor, bench.Latest.Conditions));
+            Assert.Equal(
+                (boot + cycle, 1, ConditionBits.Sleeping), (bench.Latest.Boot, bench.Latest.Floor, bench.Latest.Conditions));
         }
     }
 

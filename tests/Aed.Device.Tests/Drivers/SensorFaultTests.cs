@@ -20,7 +20,8 @@ public sealed class SensorFaultTests : IDisposable
     [InlineData(0x69, 0x73, 0x77, 0x60)]
     public void Each_chip_is_found_at_either_address(int imuAddress, int imuId, int barometerAddress, int barometerId)
     {
-        (Bus.Imu.Address, Bus.Imu.ChipId, Bus.Barometer.Address, Bus.Barometer.ChipId) = (imuAddress, imuId, barometerAddress, barometerId);
+        (Bus.Imu.Address, Bus.Imu.ChipId, Bus.Barometer.Address, Bus.Barometer.ChipId) =
+            (imuAddress, imuId, barometerAddress, barometerId);
         var info = bench.Run(2).Connect().Info;
 
         Assert.Equal((imuId, 0x48, barometerId), (info.ImuId, info.MagnetometerId, info.BarometerId));
@@ -213,7 +214,8 @@ public sealed class SensorFaultTests : IDisposable
         {
             var force = new Vector3(sample.Motion[0], sample.Motion[1], sample.Motion[2]) * RawFrame.Mps2PerCount;
             var field = new Vector3(sample.Field[0], sample.Field[1], sample.Field[2]) * RawFrame.UtPerCount;
-            Assert.True(!sample.HasMotion || (Vector3.Distance(force, Force) < 0.02 && sample.Motion[3..].All(rate => Math.Abs(rate) <= 1)));
+            Assert.True(!sample.HasMotion || Vector3.Distance(force, Force) < 0.02);
+            Assert.All(sample.Motion[3..], rate => Assert.InRange(rate, -1, 1));
             Assert.True(!sample.HasPressure || Math.Abs((sample.Pressure * RawFrame.PaPerCount) - 100000) < 0.5);
             Assert.True(!sample.HasField || Vector3.Distance(field, new Vector3(20, -5, -40)) < 0.4);
         }

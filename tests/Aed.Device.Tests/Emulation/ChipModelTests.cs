@@ -8,7 +8,9 @@ using Iot.Device.Magnetometer;
 
 namespace Aed.Device.Tests;
 
-/// <summary>Our drivers and our models could share a misreading of the datasheets, so dotnet/iot's drivers read the models too.</summary>
+/// <summary>
+/// Our drivers and our models could share a misreading of the datasheets, so dotnet/iot's drivers read the models too.
+/// </summary>
 public sealed class ChipModelTests
 {
     private readonly SensorBus bus = new();
@@ -65,7 +67,8 @@ public sealed class ChipModelTests
             imu.GyroscopeRange = isWide ? GyroscopeRange.Range2000Dps : GyroscopeRange.Range0250Dps;
             bus.AdvanceTo(isWide ? 0.2 : 0.1);
             Assert.InRange((imu.GetAccelerometer() - new System.Numerics.Vector3(1.5f, -9, 4)).Length(), 0, 0.02);
-            Assert.InRange(((imu.GetGyroscopeReading() * MathF.PI / 180) - new System.Numerics.Vector3(0.5f, -2, 3)).Length(), 0, 0.004);
+            Assert.InRange(
+                ((imu.GetGyroscopeReading() * MathF.PI / 180) - new System.Numerics.Vector3(0.5f, -2, 3)).Length(), 0, 0.004);
         }
 
         // That driver leaves out the factory's sensitivity until it has calibrated, so it is applied here.

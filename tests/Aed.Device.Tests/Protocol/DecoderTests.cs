@@ -5,15 +5,14 @@ namespace Aed.Device.Tests;
 
 public sealed class DecoderTests
 {
-    // Each decodes bytes and encodes the result again, or gives null.
     private static readonly Dictionary<string, (int Size, Func<byte[], byte[]?> Recode)> Codecs = new()
     {
-        ["reading"] = (ReadingFrame.Size, bytes => ReadingFrame.Decode(bytes) is { } frame ? Encoded(ReadingFrame.Size, frame.Encode) : null),
-        ["progress"] = (ProgressFrame.Size, bytes => ProgressFrame.Decode(bytes) is { } frame ? Encoded(ProgressFrame.Size, frame.Encode) : null),
-        ["stride"] = (StrideFrame.Size, bytes => StrideFrame.Decode(bytes) is { } frame ? Encoded(StrideFrame.Size, frame.Encode) : null),
+        ["reading"] = Codec(ReadingFrame.Size, ReadingFrame.Decode, frame => frame.Encode),
+        ["progress"] = Codec(ProgressFrame.Size, ProgressFrame.Decode, frame => frame.Encode),
+        ["stride"] = Codec(StrideFrame.Size, StrideFrame.Decode, frame => frame.Encode),
         ["raw"] = (RawFrame.Size, bytes => RawFrame.Decode(bytes) is { } frame ? Encoded(frame) : null),
-        ["status"] = (StatusFrame.Size, bytes => StatusFrame.Decode(bytes) is { } frame ? Encoded(StatusFrame.Size, frame.Encode) : null),
-        ["info"] = (InfoFrame.Size, bytes => InfoFrame.Decode(bytes) is { } frame ? Encoded(InfoFrame.Size, frame.Encode) : null),
+        ["status"] = Codec(StatusFrame.Size, StatusFrame.Decode, frame => frame.Encode),
+        ["info"] = Codec(InfoFrame.Size, InfoFrame.Decode, frame => frame.Encode),
         ["history"] = (HistoryRequest.Size, bytes => HistoryRequest.Decode(bytes)?.Encode()),
         ["control"] = (ControlWrite.HeaderSize, bytes => ControlWrite.Decode(bytes, out int token)?.Encode(token)),
     };
@@ -32,7 +31,7 @@ public sealed class DecoderTests
             {
                 accepted++;
                 Assert.InRange(again.Length, size, Math.Min(bytes.Length, Gatt.MaxFrameSize));
-                Assert.Equal(bytes[..again.Length].Select((value, i) => value & ~ReservedBits(name, bytes, i)), again.Select(value => (int)value));
+                Assert.Equal(bytes[..again.Length].Select((value, i) => (byte)(value & ~ReservedBits(name, bytes, i))), again);
             }
         }
 
@@ -46,7 +45,8 @@ public sealed class DecoderTests
         (site.BeaconKeys, site.BeaconLevels) = ([1, -2], [0, 3]);
         byte[] sound = site.Encode();
         int refused = 0;
-        foreach (var (offset, value, cut) in Gen.Select(Gen.Int[0, sound.Length - 1], Gen.Byte, Gen.Int[-20, 5]).Cases(count: 5000))
+        var cases = Gen.Select(Gen.Int[0, sound.Length - 1], Gen.Byte, Gen.Int[-20, 5]);
+        foreach (var (offset, value, cut) in cases.Cases(count: 5000))
         {
             byte[] bytes = [.. sound];
             bytes[offset] = value;
@@ -96,11 +96,13 @@ public sealed class DecoderTests
     [InlineData(60, 10, 60, 10.00095, false)]
     [InlineData(-17, 179.9999, -17, -179.9999, true)]
     [InlineData(90, 0, -90, 0, false)]
-    public void A_position_belongs_to_the_site_within_its_radius(double siteNorth, double siteEast, double north, double east, bool isWithin)
+    public void A_position_belongs_to_the_site_within_its_radius(
+        double siteNorth, double siteEast, double north, double east, bool isWithin)
     {
         var site = Bench.Site();
         (site.Latitude, site.Longitude) = (BeaconFrame.ToLatitude(siteNorth), BeaconFrame.ToLongitude(siteEast));
-        var beacon = new BeaconFrame { Level = 1, Latitude = BeaconFrame.ToLatitude(north), Longitude = BeaconFrame.ToLongitude(east) };
+        var beacon =
+            new BeaconFrame { Level = 1, Latitude = BeaconFrame.ToLatitude(north), Longitude = BeaconFrame.ToLongitude(east) };
 
         Assert.Equal(isWithin, BeaconFloors.LevelOf(site, beacon) == 1);
     }
@@ -110,7 +112,8 @@ public sealed class DecoderTests
     {
         foreach (float sigmaM in Gen.Int[100, 75000].Cases(count: 3000).Select(millimetres => millimetres / 1000f))
         {
-            Assert.InRange(new ReadingFrame { SigmaCode = ReadingFrame.ToSigmaCode(sigmaM) }.SigmaM, sigmaM - 0.002, sigmaM * 1.101);
+            Assert.InRange(
+                new ReadingFrame { SigmaCode = ReadingFrame.ToSigmaCode(sigmaM) }.SigmaM, sigmaM - 0.002, sigmaM * 1.101);
         }
 
         Assert.Equal(byte.MaxValue, ReadingFrame.ToSigmaCode(float.NaN));
@@ -120,7 +123,8 @@ public sealed class DecoderTests
     [Fact]
     public void A_counter_unwraps_from_anywhere_within_half_its_period()
     {
-        foreach (var (count, bits, share) in Gen.Select(Gen.Long[0, uint.MaxValue], Gen.Int[13, 24], Gen.Int[-499, 499]).Cases(count: 3000))
+        var cases = Gen.Select(Gen.Long[0, uint.MaxValue], Gen.Int[13, 24], Gen.Int[-499, 499]);
+        foreach (var (count, bits, share) in cases.Cases(count: 3000))
         {
             long near = Math.Max(0, count + ((1L << bits) * share / 1000));
             Assert.Equal(count, Bytes.Unwrap((int)(count & ((1L << bits) - 1)), bits, near));
@@ -147,6 +151,10 @@ public sealed class DecoderTests
             RawFrame.AttachField(frame, raw.Field);
         }
     });
+
+    /// <summary>Decodes bytes and encodes the result again, or gives null.</summary>
+    private static (int, Func<byte[], byte[]?>) Codec<T>(int size, Func<byte[], T?> decode, Func<T, Action<byte[]>> encoder)
+        where T : class => (size, bytes => decode(bytes) is { } frame ? Encoded(size, encoder(frame)) : null);
 
     private static int ReservedBits(string name, byte[] bytes, int offset) => (name, offset) switch
     {

@@ -40,7 +40,8 @@ public sealed partial class ProtocolPageTests
         foreach (var entry in GattTable.Entries())
         {
             string uuid = entry.Uuid.ToString();
-            Assert.Contains(entry.Service == Gatt.AltitudeService ? $"| `{uuid[..8]}` | {Describe(entry)} |" : $"`{uuid[4..8]}`", Page);
+            Assert.Contains(
+                entry.Service == Gatt.AltitudeService ? $"| `{uuid[..8]}` | {Describe(entry)} |" : $"`{uuid[4..8]}`", Page);
         }
 
         Assert.All(Enum.GetValues<Opcode>(), opcode => Assert.Contains($"| 0x{(int)opcode:X2} |", Page));
@@ -89,7 +90,8 @@ public sealed partial class ProtocolPageTests
         var stride = new StrideFrame { Boot = 346, Number = 206, UptimeDs = 3012, LengthMm = 1380, TurnMrad = -1571 };
         yield return ("stride", Encoded(StrideFrame.Size, stride.Encode));
 
-        var raw = new RawFrame { Index = 1000, IsInStance = true, HasPressure = true, Pressure = (int)(101325 / RawFrame.PaPerCount) };
+        var raw =
+            new RawFrame { Index = 1000, IsInStance = true, HasPressure = true, Pressure = (int)(101325 / RawFrame.PaPerCount) };
         new short[] { -12, 2048, 100, 0, -940, 3 }.CopyTo(raw.Motion, 0);
         new short[] { 133, -33, -267 }.CopyTo(raw.Field, 0);
         yield return ("raw with pressure", Encoded(raw));
