@@ -13,7 +13,9 @@ internal enum FaultKind
     DeadMagnetometer,
 }
 
-/// <summary>Something that misleads or silences a sensor for a while. Positive pressures read as a descent, 12 Pa to the metre.</summary>
+/// <summary>
+/// Something that misleads or silences a sensor for a while. Positive pressures read as a descent, 12 Pa to the metre.
+/// </summary>
 /// <param name="Size">In pascals, or microteslas for a magnet.</param>
 internal sealed record Fault(FaultKind Kind, double DurationS, double Size = 0)
 {
@@ -38,5 +40,6 @@ internal sealed record Fault(FaultKind Kind, double DurationS, double Size = 0)
     /// <summary>The barometer repeats its last reading.</summary>
     public static Fault StuckBarometer(double durationS = double.PositiveInfinity) => new(FaultKind.StuckBarometer, durationS);
 
-    public static Fault DeadMagnetometer(double durationS = double.PositiveInfinity) => new(FaultKind.DeadMagnetometer, durationS);
+    public static Fault DeadMagnetometer(double durationS = double.PositiveInfinity) =>
+        new(FaultKind.DeadMagnetometer, durationS);
 }

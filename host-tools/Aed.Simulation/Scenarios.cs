@@ -64,7 +64,8 @@ internal static class Scenarios
         new("fan", "A 45 Pa fan starts in a corridor and blows through a climb",
             Between(climb => climb.With(Fault.Fan(45, 90)).Walk(30).Storey(StoreyM).Walk(100, 360))),
         new("pressure-faults", "Warm-up, doors and limb spikes around a climb", new Route().With(Fault.WarmUp()).Then(Between(
-            climb => climb.With(Fault.Door()).Walk(20).With(Fault.LimbSpikes(60)).Storey(StoreyM).With(Fault.Door(-30)).Walk(60)))),
+            climb => climb.With(Fault.Door()).Walk(20)
+                .With(Fault.LimbSpikes(60)).Storey(StoreyM).With(Fault.Door(-30)).Walk(60)))),
         new("magnet", "A square walked past a 40 µT disturbance",
             Start.Walk(20).Turn(90).With(Fault.Magnet(40, 20)).Repeat(3, side => side.Walk(20).Turn(90)).Stand(5)),
         new("dead-barometer", "Stairs and an elevator after the barometer dies", AfterFault(Fault.DeadBarometer())),

@@ -9,7 +9,8 @@ internal sealed record SensorModel
     public static SensorModel Datasheet { get; } = new();
 
     /// <summary>After a bench calibration: a tenth of the IMU's offsets and gain errors remain.</summary>
-    public static SensorModel Calibrated { get; } = new() { AccelerometerBiasMps2 = 0.02, GyroBiasRadps = 0.003, GainError = 0.001 };
+    public static SensorModel Calibrated { get; } =
+        new() { AccelerometerBiasMps2 = 0.02, GyroBiasRadps = 0.003, GainError = 0.001 };
 
     public static SensorModel Ideal { get; } = new()
     {

@@ -66,7 +66,8 @@ internal sealed class Simulator
     public bool HasEnded => timeline.HasEnded;
 
     /// <summary>The whole route, lazily.</summary>
-    public static IEnumerable<SimulatedSample> Run(Route route, SimulationSettings settings, CancellationToken cancellation = default)
+    public static IEnumerable<SimulatedSample> Run(
+        Route route, SimulationSettings settings, CancellationToken cancellation = default)
     {
         var simulator = new Simulator(route, settings);
         while (!simulator.HasEnded)

@@ -10,7 +10,8 @@ internal static class TruthCsv
 {
     public const string Header = "time_s,height_m,sensor_height_m,x_m,y_m,heading_rad,motion,steps,in_stance";
 
-    private static readonly string[] MotionNames = [.. Enum.GetNames<Motion>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
+    private static readonly string[] MotionNames = [.. Enum.GetNames<Motion>()
+        .Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
 
     /// <summary>Gzipped if the name ends in .gz.</summary>
     public static void Save(string path, IEnumerable<SimulatedSample> run) => AtomicFile.Write(path, file =>

@@ -1,6 +1,8 @@
 namespace Aed.Simulation;
 
-/// <summary>A person, and how the device is strapped to them. The defaults wear it upright on the front of the right shin.</summary>
+/// <summary>
+/// A person, and how the device is strapped to them. The defaults wear it upright on the front of the right shin.
+/// </summary>
 internal sealed record Wearer
 {
     public const double TypicalStatureM = 1.76;

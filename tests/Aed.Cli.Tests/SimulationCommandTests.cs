@@ -9,7 +9,8 @@ public class SimulationCommandTests
     public async Task Simulate_writes_a_readable_recording_and_its_truth()
     {
         using var folder = new ScratchFolder();
-        var run = await AedRun.Of("simulate", "paper-flight", "--out", folder.PathOf("a.csv.gz"), "--truth", folder.PathOf("truth.csv"));
+        var run = await AedRun.Of(
+            "simulate", "paper-flight", "--out", folder.PathOf("a.csv.gz"), "--truth", folder.PathOf("truth.csv"));
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         string[] truth = File.ReadAllLines(folder.PathOf("truth.csv"));
@@ -19,7 +20,8 @@ public class SimulationCommandTests
     }
 
     [Fact]
-    public async Task Simulate_alone_lists_the_scenarios() => Assert.Contains("paper-12-hours", (await AedRun.Of("simulate")).Output);
+    public async Task Simulate_alone_lists_the_scenarios() =>
+        Assert.Contains("paper-12-hours", (await AedRun.Of("simulate")).Output);
 
     [Theory]
     [InlineData("no scenario 'moon'", "simulate", "moon")]

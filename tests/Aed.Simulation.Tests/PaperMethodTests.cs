@@ -44,7 +44,8 @@ public class PaperMethodTests(ITestOutputHelper output)
     {
         Method[] methods = [Method.ComplementaryFilter, Method.VariableCompensation, Method.ConstantCompensation];
         var runs = Enumerable.Range(1, 20)
-            .Select(seed => Experiment.All[0].Run(new SimulationSettings(seed), methods.Select(method => (HeightMethod)new PaperRun(method).Add)))
+            .Select(seed => Experiment.All[0].Run(
+                new SimulationSettings(seed), methods.Select(method => (HeightMethod)new PaperRun(method).Add)))
             .ToList();
         double StepErrorM(int method) => runs.SelectMany(run => run[method].StepErrorsM).Average();
         double Cumulative(int method) => runs.SelectMany(run => run[method].CumulativeErrors).Average();
@@ -69,7 +70,8 @@ public class PaperMethodTests(ITestOutputHelper output)
     public void Without_a_barometer_the_error_stays_inside_a_growing_sigma(string name)
     {
         var method = Names.ParseMethod(name)!.Value;
-        var (estimator, truth) = Play(method, new Route().With(Fault.DeadBarometer()).Stand(3).Stairs(3.4).Stand(2), new SimulationSettings());
+        var (estimator, truth) =
+            Play(method, new Route().With(Fault.DeadBarometer()).Stand(3).Stairs(3.4).Stand(2), new SimulationSettings());
         Assert.Equal(method == Method.Barometer ? 0 : truth.HeightM, estimator.HeightM, 0.7);
         Assert.InRange(Math.Abs(estimator.HeightM - truth.HeightM), 0, 2 * estimator.SigmaM);
     }

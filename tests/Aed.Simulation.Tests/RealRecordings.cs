@@ -10,5 +10,5 @@ internal static class RealRecordings
 
     public static IEnumerable<(string Path, List<Sample> Samples)> In(params string[] folders) => folders
         .SelectMany(folder => Directory.GetFiles(Repository.Recording(folder), "*.csv.gz").Order())
-        .Select(path => (path, Cache.GetOrAdd(path, new Lazy<List<Sample>>(() => [.. Recording.Open(path).ReadSamples()])).Value));
+        .Select(path => (path, Cache.GetOrAdd(path, _ => new(() => [.. Recording.Open(path).ReadSamples()])).Value));
 }

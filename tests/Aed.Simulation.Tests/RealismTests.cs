@@ -12,10 +12,12 @@ public class RealismTests(ITestOutputHelper output)
     [InlineData(-1)]
     public void Simulated_swings_match_real_ones_on_the_level_and_on_stairs(int direction)
     {
-        var real = RealRecordings.In("calf-terrain").SelectMany(file => SwingsGoing(direction, file.Path, ShankSwings.Find(file.Samples))).ToList();
+        var real = RealRecordings.In("calf-terrain")
+            .SelectMany(file => SwingsGoing(direction, file.Path, ShankSwings.Find(file.Samples))).ToList();
 
         // A level stretch first shows which way the swing goes.
-        var route = new Route().Walk(30).Mark("measured").Then(direction == 0 ? new Route().Walk(15) : new Route().Stairs(direction * 3.4));
+        var route = new Route().Walk(30).Mark("measured")
+            .Then(direction == 0 ? new Route().Walk(15) : new Route().Stairs(direction * 3.4));
         var simulated = Enumerable.Range(1, 20).SelectMany(seed =>
         {
             var run = Simulator.Run(route, new SimulationSettings(seed, RateHz: 40)).ToList();
@@ -34,6 +36,7 @@ public class RealismTests(ITestOutputHelper output)
     {
         using var truth = JsonDocument.Parse(File.ReadAllText(path.Replace(".csv.gz", ".truth.json", StringComparison.Ordinal)));
         double[][] flights = truth.RootElement.GetProperty("flights").Deserialize<double[][]>();
-        return swings.Where(swing => (flights.FirstOrDefault(f => swing.TimeS > f[0] && swing.TimeS < f[1])?[2] ?? 0) == direction);
+        return swings.Where(
+            swing => (flights.FirstOrDefault(f => swing.TimeS > f[0] && swing.TimeS < f[1])?[2] ?? 0) == direction);
     }
 }

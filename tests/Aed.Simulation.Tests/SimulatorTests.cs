@@ -5,7 +5,8 @@ namespace Aed.Simulation.Tests;
 
 public class SimulatorTests
 {
-    private static readonly SimulationSettings Perfect = new() { Sensors = SensorModel.Ideal, Surroundings = Surroundings.Undisturbed };
+    private static readonly SimulationSettings Perfect =
+        new() { Sensors = SensorModel.Ideal, Surroundings = Surroundings.Undisturbed };
 
     public static TheoryData<string> ShortScenarios => [.. Scenarios.All.Select(s => s.Name).Except(["paper-12-hours", "rests"])];
 
@@ -26,14 +27,16 @@ public class SimulatorTests
     public void Perfect_readings_integrate_back_to_the_true_height(double rateHz, double toleranceM)
     {
         // The desk is the one place where the device is at rest, so that the accelerometer shows which way is up.
-        var run = Simulator.Run(new Route().OnDesk(1).Walk(2, turnDeg: 90).Stairs(0.68), Perfect with { RateHz = rateHz }).ToList();
+        var run = Simulator.Run(new Route().OnDesk(1).Walk(2, turnDeg: 90).Stairs(0.68), Perfect with { RateHz = rateHz })
+            .ToList();
         run = run[run.FindLastIndex(step => step.Truth.Motion == Motion.OnDesk)..];
         var up = Vector3.Normalize(run[0].Sample.AccelerationMps2!.Value);
         double velocityMps = 0, heightM = run[0].Truth.SensorHeightM;
         foreach (var (sample, _) in run[..^1])
         {
             var rate = sample.AngularRateRadps!.Value;
-            var halfTurn = Quaternion.CreateFromAxisAngle(rate / Math.Max(rate.Length(), 1e-12f), (float)(-rate.Length() / rateHz / 2));
+            var halfTurn =
+                Quaternion.CreateFromAxisAngle(rate / Math.Max(rate.Length(), 1e-12f), (float)(-rate.Length() / rateHz / 2));
             up = Vector3.Transform(up, halfTurn);
             velocityMps += (Vector3.Dot(sample.AccelerationMps2!.Value, Vector3.Normalize(up)) - 9.80665) / rateHz;
             heightM += velocityMps / rateHz;
@@ -60,7 +63,8 @@ public class SimulatorTests
     [Fact]
     public void Every_wearer_meets_the_scripted_places_and_heights()
     {
-        var route = new Route(xM: 1, yM: 2, heightM: 10).WalkTo(-4, 9).Stairs(2.9, 0.145).Ramp(-0.5).Ladder(2).WalkTo(3, 3).Face(90);
+        var route = new Route(xM: 1, yM: 2, heightM: 10)
+            .WalkTo(-4, 9).Stairs(2.9, 0.145).Ramp(-0.5).Ladder(2).WalkTo(3, 3).Face(90);
         for (int seed = 1; seed <= 5; seed++)
         {
             var truth = Simulator.Run(route, seed).Last().Truth;
@@ -100,7 +104,8 @@ public class SimulatorTests
     [Fact]
     public void An_elevator_keeps_to_its_acceleration()
     {
-        var sizes = Simulator.Run(new Route().Elevator(30, accelerationMps2: 0.8), Perfect).Select(step => step.Sample.AccelerationMps2!.Value.Length());
+        var sizes = Simulator.Run(new Route().Elevator(30, accelerationMps2: 0.8), Perfect)
+            .Select(step => step.Sample.AccelerationMps2!.Value.Length());
         Assert.Equal(9.81 + 0.8, sizes.Max(), 0.1);
         Assert.Equal(9.81 - 0.8, sizes.Min(), 0.1);
     }
@@ -108,7 +113,8 @@ public class SimulatorTests
     [Fact]
     public void A_drop_through_a_floor_is_weightless()
     {
-        int weightless = Simulator.Run(new Route().Stand(1).FallThroughFloor(3.4), Perfect).Count(step => step.Sample.AccelerationMps2!.Value.Length() < 1);
+        int weightless = Simulator.Run(new Route().Stand(1).FallThroughFloor(3.4), Perfect)
+            .Count(step => step.Sample.AccelerationMps2!.Value.Length() < 1);
         Assert.InRange(weightless / 74.0, 0.7, 0.85);
     }
 
@@ -119,7 +125,8 @@ public class SimulatorTests
             .Where(step => step.Truth.Motion == Motion.OnDesk).Skip(74).Select(step => step.Sample).ToList();
         double rootHz = Math.Sqrt(37);
         Assert.Equal(300e-6 * 9.81 * rootHz, Deviation(samples.Select(s => (double)s.AccelerationMps2!.Value.X)), 0.002);
-        Assert.Equal(double.DegreesToRadians(0.01) * rootHz, Deviation(samples.Select(s => (double)s.AngularRateRadps!.Value.Y)), 0.0002);
+        Assert.Equal(
+            double.DegreesToRadians(0.01) * rootHz, Deviation(samples.Select(s => (double)s.AngularRateRadps!.Value.Y)), 0.0002);
         Assert.Equal(0.77, Deviation(samples.Select(s => s.PressurePa!.Value)), 0.08);
     }
 
@@ -145,7 +152,8 @@ public class SimulatorTests
     [Fact]
     public void Faults_start_where_the_route_says_and_end_on_time()
     {
-        var route = new Route().Stand(2).With(Fault.Fan(40, 10)).Stand(12).With(Fault.DeadImu(1)).With(Fault.DeadBarometer(2)).Stand(3);
+        var route = new Route().Stand(2).With(Fault.Fan(40, 10))
+            .Stand(12).With(Fault.DeadImu(1)).With(Fault.DeadBarometer(2)).Stand(3);
         var samples = Simulator.Run(route, Perfect with { RateHz = 100 }).Select(step => step.Sample).ToList();
         double RisePa(int index) => samples[index].PressurePa!.Value - samples[0].PressurePa!.Value;
         Assert.Equal(0, RisePa(190), 0.1);

@@ -28,9 +28,13 @@ internal sealed class ClimbActivity
         sinceStrideS = hasStridden ? 0 : sinceStrideS + dtS;
         if (sinceStrideS < StillAfterS)
         {
-            return climbMps > SlowestStairsMps ? Activity.StairsUp : climbMps < -SlowestStairsMps ? Activity.StairsDown : Activity.Level;
+            return climbMps > SlowestStairsMps
+                ? Activity.StairsUp
+                : climbMps < -SlowestStairsMps ? Activity.StairsDown : Activity.Level;
         }
 
-        return climbMps > SlowestElevatorMps ? Activity.ElevatorUp : climbMps < -SlowestElevatorMps ? Activity.ElevatorDown : Activity.Still;
+        return climbMps > SlowestElevatorMps
+            ? Activity.ElevatorUp
+            : climbMps < -SlowestElevatorMps ? Activity.ElevatorDown : Activity.Still;
     }
 }

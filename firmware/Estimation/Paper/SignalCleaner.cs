@@ -1,6 +1,8 @@
 namespace Aed.Firmware.Estimation.Paper;
 
-/// <summary>The paper's cleaning in causal form: drop what lies beyond three sigma, take a median, then a moving average.</summary>
+/// <summary>
+/// The paper's cleaning in causal form: drop what lies beyond three sigma, take a median, then a moving average.
+/// </summary>
 internal sealed class SignalCleaner
 {
     private const float OutlierSigmas = 3;

@@ -3,7 +3,9 @@ namespace Aed.Firmware.Estimation.Paper;
 /// <summary>Says what the height should be in a stance, from the barometer's mean over it (equations 9 and 10).</summary>
 internal sealed class TargetCompensation
 {
-    /// <summary>A longer stance is a rest or a ride: its mean starts to slide, and it is no longer held to a stair's rise.</summary>
+    /// <summary>
+    /// A longer stance is a rest or a ride: its mean starts to slide, and it is no longer held to a stair's rise.
+    /// </summary>
     private const float LongestMeanS = 0.8f;
 
     private const float LeastStairRiseM = 0.15f;
@@ -65,7 +67,8 @@ internal sealed class TargetCompensation
 
         heightM = isSettled ? heightM + (targetM - heightM) * dtS / (dtS + PullAtRestS) : HeightAfterStride();
         float aboveM = heightM - targetM;
-        return heightM = targetM + (aboveM > MostDepartureM ? MostDepartureM : aboveM < -MostDepartureM ? -MostDepartureM : aboveM);
+        return heightM =
+            targetM + (aboveM > MostDepartureM ? MostDepartureM : aboveM < -MostDepartureM ? -MostDepartureM : aboveM);
     }
 
     /// <summary>On stairs, the stride's rise is replaced by the mean of the rises so far, this one included.</summary>

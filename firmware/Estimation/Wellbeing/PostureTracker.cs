@@ -1,6 +1,8 @@
 namespace Aed.Firmware.Estimation.Wellbeing;
 
-/// <summary>Whether the shank is upright or level. The strap may sit any way, so the shank's axis is learned from walking.</summary>
+/// <summary>
+/// Whether the shank is upright or level. The strap may sit any way, so the shank's axis is learned from walking.
+/// </summary>
 internal sealed class PostureTracker
 {
     private const float GravityAverageS = 0.5f;
@@ -41,7 +43,9 @@ internal sealed class PostureTracker
     private float stanceX, stanceY, stanceZ;
     private bool hasSwung;
 
-    /// <summary>Takes one sample's acceleration in stance, where the shank is near upright and feels little but gravity.</summary>
+    /// <summary>
+    /// Takes one sample's acceleration in stance, where the shank is near upright and feels little but gravity.
+    /// </summary>
     public void AddStance(float x, float y, float z)
     {
         stanceX += x;

@@ -31,7 +31,9 @@ internal sealed class WellbeingMonitor
         this.estimate = estimate;
     }
 
-    /// <summary>One IMU sample, in m/s² with gravity and rad/s. Pass the raw gyro: a changing bias estimate looks like life.</summary>
+    /// <summary>
+    /// One IMU sample, in m/s² with gravity and rad/s. Pass the raw gyro: a changing bias estimate looks like life.
+    /// </summary>
     public void Add(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
         if (isListening)

@@ -1,7 +1,8 @@
 namespace Aed.Simulation.Body;
 
 /// <summary>Toppling or dropping: steady acceleration, then a sudden stop.</summary>
-internal sealed class FallMove(Pose start, Pose end, double fallingS, double stoppingS) : Move(Motion.Falling, fallingS + stoppingS)
+internal sealed class FallMove(Pose start, Pose end, double fallingS, double stoppingS)
+    : Move(Motion.Falling, fallingS + stoppingS)
 {
     /// <summary>A free fall from one ground height to a lower one, stopped by the legs.</summary>
     public static FallMove Drop(Pose start, double dropM, double stoppingS)
@@ -14,7 +15,8 @@ internal sealed class FallMove(Pose start, Pose end, double fallingS, double sto
     public override Pose PoseAt(double timeS)
     {
         double leftS = Math.Max(DurationS - timeS, 0);
-        double progress = timeS < fallingS ? timeS * timeS / (fallingS * DurationS) : 1 - (leftS * leftS / (stoppingS * DurationS));
+        double progress =
+            timeS < fallingS ? timeS * timeS / (fallingS * DurationS) : 1 - (leftS * leftS / (stoppingS * DurationS));
         return start with
         {
             XM = double.Lerp(start.XM, end.XM, progress),

@@ -15,7 +15,8 @@ internal sealed record Gait(
     public static readonly Curve TwistDeg = Curve.Through(4, 4, 3, 3, 2, 2, 1, -1, -6, -9, -8, -7, -7, -8, -9, -8, -5, 0, 4, 5);
 
     /// <summary>The shank's sideways lean, for a right leg.</summary>
-    public static readonly Curve RollDeg = Curve.Through(2, 2.5, 3, 3, 3, 2.5, 2, 1, 0, -1.5, -3, -3.5, -3, -2.5, -2, -1.5, -1, 0, 0.5, 1.5);
+    public static readonly Curve RollDeg =
+        Curve.Through(2, 2.5, 3, 3, 3, 2.5, 2, 1, 0, -1.5, -3, -3.5, -3, -2.5, -2, -1.5, -1, 0, 0.5, 1.5);
 
     private static readonly Curve LevelProgress =
         Curve.Progress(0, 0, 0, 0, 0.03, 0.1, 0.3, 0.8, 1.5, 2.2, 2.9, 3.6, 4.2, 4.6, 4.2, 2.2, 0.6, 0.25, 0, 0);
@@ -47,7 +48,8 @@ internal sealed record Gait(
         Curve.Through(-20, -23, -26, -29, -34, -41, -50, -60, -66, -64, -54, -38, -21, -5, 4, 5, 1, -5, -12, -17),
         Curve.Progress(0, 0, 0.02, 0.05, 0.1, 0.15, 0.25, 0.45, 1, 1.9, 2.6, 2.9, 2.8, 1.9, 0.7, 0.1, 0, 0, 0, 0),
         Curve.Progress(0, 0, 0, 0, 0, 0, 0, 0.2, 0.5, 0.8, 1, 1.05, 1, 0.9, 0.85, 0.7, 0.3, 0, 0, 0),
-        Curve.Within(0, 0, 0, 0.005, 0.015, 0.03, 0.05, 0.08, 0.115, 0.135, 0.13, 0.11, 0.09, 0.08, 0.075, 0.07, 0.055, 0.025, 0, 0),
+        Curve.Within(
+            0, 0, 0, 0.005, 0.015, 0.03, 0.05, 0.08, 0.115, 0.135, 0.13, 0.11, 0.09, 0.08, 0.075, 0.07, 0.055, 0.025, 0, 0),
         ToeOffPhase: 0.38,
         ContactPhase: 0.8,
         ImpactMps2: 9);
@@ -56,7 +58,8 @@ internal sealed record Gait(
         Curve.Through(-14, -24, -32, -39, -46, -54, -65, -77, -88, -95, -96, -89, -74, -53, -28, -4, 12, 14, 6, -4),
         RunningProgress,
         RunningProgress,
-        Curve.Within(0, 0, 0.01, 0.04, 0.09, 0.16, 0.23, 0.3, 0.35, 0.37, 0.35, 0.3, 0.22, 0.14, 0.09, 0.07, 0.06, 0.035, 0.005, 0),
+        Curve.Within(
+            0, 0, 0.01, 0.04, 0.09, 0.16, 0.23, 0.3, 0.35, 0.37, 0.35, 0.3, 0.22, 0.14, 0.09, 0.07, 0.06, 0.035, 0.005, 0),
         ToeOffPhase: 0.25,
         ContactPhase: 0.87,
         ImpactMps2: 25);

@@ -1,7 +1,8 @@
 namespace Aed.Simulation.Body;
 
 /// <summary>A controlled change of posture, or the device being moved by hand.</summary>
-internal sealed class ShiftMove(Motion motion, double durationS, Pose start, Pose end, double fumblingDeg) : Move(motion, durationS)
+internal sealed class ShiftMove(Motion motion, double durationS, Pose start, Pose end, double fumblingDeg)
+    : Move(motion, durationS)
 {
     private const double PitchFumbleHz = 1.1;
     private const double RollFumbleHz = 1.7;

@@ -59,7 +59,8 @@ internal sealed class StrideMove : Move
             tilt);
     }
 
-    public override bool IsInStanceAt(double timeS) => timeS < gait.ToeOffPhase * DurationS || timeS >= gait.ContactPhase * DurationS;
+    public override bool IsInStanceAt(double timeS) =>
+        timeS < gait.ToeOffPhase * DurationS || timeS >= gait.ContactPhase * DurationS;
 
     public override int StepsAt(double timeS) =>
         timeS >= gait.ContactPhase * DurationS ? 2 : timeS >= (gait.ContactPhase - OtherFootLagPhase) * DurationS ? 1 : 0;

@@ -8,7 +8,8 @@ internal delegate double HeightMethod(in Sample sample);
 
 /// <summary>One of the paper's experiments, and the figures that the paper reports for it.</summary>
 /// <param name="IsLong">Hours long, so it is run for fewer seeds.</param>
-internal sealed record Experiment(string Name, Route Route, double? PaperStepErrorM, double PaperCumulativeError, bool IsLong = false)
+internal sealed record Experiment(
+    string Name, Route Route, double? PaperStepErrorM, double PaperCumulativeError, bool IsLong = false)
 {
     public static IReadOnlyList<Experiment> All { get; } =
     [
@@ -19,7 +20,8 @@ internal sealed record Experiment(string Name, Route Route, double? PaperStepErr
     ];
 
     /// <summary>Plays the route once, to all the methods at the same time.</summary>
-    public IReadOnlyList<Trial> Run(SimulationSettings settings, IEnumerable<HeightMethod> methods, CancellationToken cancellation = default)
+    public IReadOnlyList<Trial> Run(
+        SimulationSettings settings, IEnumerable<HeightMethod> methods, CancellationToken cancellation = default)
     {
         Trial[] trials = [.. methods.Select(method => new Trial(method))];
         foreach (var (sample, truth) in Simulator.Run(Route, settings, cancellation))

@@ -23,11 +23,13 @@ internal static class ClimbingSegments
     private const double RungM = 0.3;
 
     /// <summary>One straight flight, with the whole number of equal risers that is nearest to the given size.</summary>
-    public static Route Stairs(this Route route, double riseM, double riserM = UsualRiserM, StairGait gait = StairGait.Alternating) =>
+    public static Route Stairs(
+        this Route route, double riseM, double riserM = UsualRiserM, StairGait gait = StairGait.Alternating) =>
         route.Then(walker => walker.GetUp().Concat(Flight(walker, riseM, riserM, gait)));
 
     /// <summary>Two flights, each followed by a landing that turns back, ending above or below the start.</summary>
-    public static Route Storey(this Route route, double riseM, double riserM = UsualRiserM, StairGait gait = StairGait.Alternating) =>
+    public static Route Storey(
+        this Route route, double riseM, double riserM = UsualRiserM, StairGait gait = StairGait.Alternating) =>
         route.Repeat(2, half => half.Stairs(riseM / 2, riserM, gait).Landing());
 
     /// <summary>Two short strides that turn back, to the left.</summary>
@@ -39,7 +41,8 @@ internal static class ClimbingSegments
             ? new StridePlan(Gait.Level, Motion.Walking, walker.StrideS, 2 * TreadM, Vigour: 0.6)
             : StairStride(walker, riseM, treads: 2)))));
 
-    public static Route Ladder(this Route route, double riseM) => route.Then(walker => walker.GetUp().Concat(Rungs(walker, riseM)));
+    public static Route Ladder(this Route route, double riseM) =>
+        route.Then(walker => walker.GetUp().Concat(Rungs(walker, riseM)));
 
     private static IEnumerable<Move> Flight(Walker walker, double riseM, double riserM, StairGait gait)
     {
@@ -58,13 +61,16 @@ internal static class ClimbingSegments
             });
             if (gait == StairGait.StepTo)
             {
+                var feetTogether = walker.Pose with { Tilt = new Tilt(-7) };
                 yield return new RestMove(
-                    plan.Motion, walker.Random.Between(0.4, 0.8), walker.Pose with { Tilt = new Tilt(-7) }, RestMove.StandingSwayDeg, walker.Random);
+                    plan.Motion, walker.Random.Between(0.4, 0.8), feetTogether, RestMove.StandingSwayDeg, walker.Random);
             }
         }
     }
 
-    /// <summary>The knee that lifts the body, or lowers it, bends the more: the leader going up, the follower going down.</summary>
+    /// <summary>
+    /// The knee that lifts the body, or lowers it, bends the more: the leader going up, the follower going down.
+    /// </summary>
     private static double StepToVigour(Wearer wearer, double riseM) => wearer.LeadsWithDevice == riseM > 0 ? 0.85 : 0.6;
 
     private static StridePlan StairStride(Walker walker, double riseM, int treads) => riseM > 0

@@ -38,7 +38,8 @@ internal static class LevelSegments
     public static Route Ramp(this Route route, double riseM, double slope = 1.0 / 12) =>
         route.Then(walker => Cover(walker, OnRamp, Math.Abs(riseM) / slope, riseM));
 
-    private static double TurnTo(Walker walker, double headingRad) => Math.IEEERemainder(headingRad - walker.Pose.HeadingRad, Math.Tau);
+    private static double TurnTo(Walker walker, double headingRad) =>
+        Math.IEEERemainder(headingRad - walker.Pose.HeadingRad, Math.Tau);
 
     private static IEnumerable<Move> Reach(Walker walker, double xM, double yM)
     {
@@ -76,7 +77,8 @@ internal static class LevelSegments
             double vigour = pace.Vigour * Math.Max(WeakestVigour, Math.Pow(lengthM / usualM, 0.6));
             double strideRiseM = riseM == 0 ? 0 : riseM * lengthM / distanceM;
             yield return walker.Stride(
-                new StridePlan(pace.Gait, pace.Motion, walker.StrideS * pace.TimeScale, lengthM, strideRiseM, turnRad / strides, vigour));
+                new StridePlan(
+                    pace.Gait, pace.Motion, walker.StrideS * pace.TimeScale, lengthM, strideRiseM, turnRad / strides, vigour));
         }
     }
 

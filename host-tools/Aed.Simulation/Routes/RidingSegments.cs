@@ -45,5 +45,6 @@ internal static class RidingSegments
             new Shake(1.6, 1.5, RockingDeg: 3));
 
     private static Route Ride(this Route route, Motion motion, double forwardM, double riseM, Travel travel, Shake shake) =>
-        route.Then(walker => [new RideMove(motion, walker.Pose, walker.Pose.Advanced(forwardM, riseM), travel, shake, walker.Random)]);
+        route.Then(
+            walker => [new RideMove(motion, walker.Pose, walker.Pose.Advanced(forwardM, riseM), travel, shake, walker.Random)]);
 }

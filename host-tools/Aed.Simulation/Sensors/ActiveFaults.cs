@@ -43,7 +43,8 @@ internal sealed class ActiveFaults(SeededRandom random)
         }
     }
 
-    private static double Fade(Fault fault, double ageS) => Curve.Ease(ageS / FadeS) * Curve.Ease((fault.DurationS - ageS) / FadeS);
+    private static double Fade(Fault fault, double ageS) =>
+        Curve.Ease(ageS / FadeS) * Curve.Ease((fault.DurationS - ageS) / FadeS);
 
     private void Apply(Fault fault, double ageS, double stepS, double speedMps)
     {
@@ -62,7 +63,8 @@ internal sealed class ActiveFaults(SeededRandom random)
                 break;
             case FaultKind.LimbSpikes:
                 bool isStruck = speedMps > SwingingMps && random.Chance(SpikesPerSwingingSecond * stepS);
-                spikePa = isStruck ? fault.Size * random.Between(0.2, 1) * random.Sign() : spikePa * Math.Exp(-stepS / SpikeDecayS);
+                spikePa =
+                    isStruck ? fault.Size * random.Between(0.2, 1) * random.Sign() : spikePa * Math.Exp(-stepS / SpikeDecayS);
                 PressurePa += spikePa;
                 break;
             case FaultKind.Magnet:

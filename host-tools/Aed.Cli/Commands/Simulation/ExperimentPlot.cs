@@ -18,10 +18,10 @@ internal static class ExperimentPlot
 
     public static Plot Draw(Experiment experiment, SimulationSettings settings)
     {
-        HeightMethod[] methods = [.. Names.Methods.Select(ExperimentsCommand.StartMethod)];
+        var methods = Names.Methods.Select(ExperimentsCommand.StartMethod).ToList();
         int samplesPerPoint = experiment.IsLong ? SamplesPerLongPoint : 1;
         var points = Simulator.Run(experiment.Route, settings)
-            .Select(step => (step.Sample.TimeS, TrueM: step.Truth.HeightM, HeightsM: Array.ConvertAll(methods, method => method(step.Sample))))
+            .Select(step => (step.Sample.TimeS, TrueM: step.Truth.HeightM, HeightsM: methods.ConvertAll(add => add(step.Sample))))
             .Where((_, index) => index % samplesPerPoint == 0)
             .ToList();
         double[] timesS = [.. points.Select(point => point.TimeS)];
@@ -29,10 +29,11 @@ internal static class ExperimentPlot
         var plot = new Plot();
         var truth = plot.Add.ScatterLine(timesS, points.Select(point => point.TrueM).ToArray(), Colors.Black);
         truth.LineWidth = 3;
-        truth.LegendText = "true height under the foot";
+        truth.LegendText = "truth";
         foreach (var (index, name) in Names.Methods.Index())
         {
-            var line = plot.Add.ScatterLine(timesS, points.Select(point => point.HeightsM[index]).ToArray(), Color.FromHex(Colours[index]));
+            double[] heightsM = [.. points.Select(point => point.HeightsM[index])];
+            var line = plot.Add.ScatterLine(timesS, heightsM, Color.FromHex(Colours[index]));
             line.LineWidth = 1.5f;
             line.LegendText = name;
         }

@@ -104,7 +104,8 @@ internal sealed class ExperimentsCommand : AedCommand
             int count = experiment.IsLong && names.Length == 0 ? (int)Math.Ceiling((double)seeds / SeedsPerLongRun) : seeds;
             var runs = new IReadOnlyList<Trial>[count];
             Parallel.For(0, count, new ParallelOptions { CancellationToken = cancellation }, index =>
-                runs[index] = experiment.Run(settings with { Seed = index + 1 }, Names.Methods.Select(StartMethod), cancellation));
+                runs[index] =
+                    experiment.Run(settings with { Seed = index + 1 }, Names.Methods.Select(StartMethod), cancellation));
             Print(output, experiment, runs);
         }
 
