@@ -101,14 +101,15 @@ public sealed class DeviceLoopTests
         var samples = Recording.Open(path).ReadSamples().ToList();
         using var bench = new Bench(samples);
         var direct = new CalfTracker();
-        double worstM = 0;
+        var differencesM = new List<double>();
         foreach (var second in samples.GroupBy(sample => (int)(sample.TimeS - samples[0].TimeS)))
         {
             second.ToList().ForEach(sample => direct.Add(sample));
-            worstM = Math.Max(worstM, Math.Abs(bench.Run(1).Latest.HeightM - direct.Estimate.HeightM));
+            differencesM.Add(Math.Abs(bench.Run(1).Latest.HeightM - direct.Estimate.HeightM));
         }
 
-        Assert.InRange(worstM, 0, 1);
+        // A percentile, because on stairs the two may count a stride on either side of the moment compared.
+        Assert.InRange(differencesM.Order().ElementAt(differencesM.Count * 9 / 10), 0, 0.4);
         Assert.Equal(direct.Estimate.Steps, bench.Latest.Steps, 0.03 * direct.Estimate.Steps);
     }
 
