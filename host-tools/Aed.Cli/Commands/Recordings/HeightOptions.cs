@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aed.Carried;
 using Aed.Common;
 using Aed.Firmware;
 using Aed.Replay;
@@ -20,7 +21,7 @@ internal sealed class HeightOptions
 
     private readonly Option<string> _method = new("--method")
     {
-        Description = $"On the calf: {string.Join(", ", Names.Methods)}.",
+        Description = $"On the calf: {string.Join(", ", Names.Methods)}. Carried: {string.Join(", ", CarriedTracker.Methods)}.",
         HelpName = "NAME",
         DefaultValueFactory = _ => Names.Methods[0],
     };
@@ -41,7 +42,7 @@ internal sealed class HeightOptions
         string name = parsed.GetRequiredValue(_method);
         if (!IsCalf(parsed))
         {
-            throw new UserException("This build has no methods for a carried phone.");
+            return new CarriedTracker(name, site, floorLevel);
         }
 
         var method = Names.ParseMethod(name)
