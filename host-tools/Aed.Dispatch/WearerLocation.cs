@@ -11,13 +11,13 @@ internal sealed class WearerLocation
     // The calf is some way above the floor, and floors are not quite flat.
     private const double WithinFloorSigmaM = 0.5;
 
-    private readonly TimeSpan age;
+    private readonly TimeSpan _age;
 
     public WearerLocation(WearerReport report, DateTimeOffset now)
     {
         var (site, reading) = (report.Site, report.Reading);
         var floor = reading.Floor is { } level ? site?.FindFloor(level) : null;
-        age = now - reading.MeasuredAt;
+        _age = now - reading.MeasuredAt;
         FloorName = floor?.DisplayName ?? (reading.Floor is null ? null : $"{reading.Floor}");
         IsFloorCertain = FloorName is not null && reading.IsFloorCertain && !IsStale;
         Tracked = report.Position is { } at && site?.PlanFrame is { } frame && double.IsFinite(at.XM + at.YM + at.SigmaM)
@@ -32,7 +32,7 @@ internal sealed class WearerLocation
 
     public bool IsFloorCertain { get; }
 
-    public bool IsStale => age > StaleAfter;
+    public bool IsStale => _age > StaleAfter;
 
     /// <summary>The position on the floor, with one standard deviation in each direction.</summary>
     public (GeoPoint Point, double SigmaM)? Tracked { get; }
@@ -46,7 +46,7 @@ internal sealed class WearerLocation
     public string FloorInWords => (FloorName, IsStale) switch
     {
         (null, _) => "Floor unknown",
-        (_, true) => $"Last known near floor {FloorName}, {age.TotalSeconds:F0} s ago",
+        (_, true) => $"Last known near floor {FloorName}, {_age.TotalSeconds:F0} s ago",
         _ => IsFloorCertain ? $"Floor {FloorName}" : $"Floor uncertain, probably {FloorName}",
     };
 
@@ -65,6 +65,7 @@ internal sealed class WearerLocation
             site.Floors.LastOrDefault(other => other.Level < floor.Level),
             site.Floors.FirstOrDefault(other => other.Level > floor.Level),
         ];
-        return neighbours.Max(other => other is null ? null : (double?)Math.Abs(other.HeightM - floor.HeightM)) ?? AssumedFloors.UsualStoreyM;
+        return neighbours.Max(other => other is null ? null : (double?)Math.Abs(other.HeightM - floor.HeightM))
+            ?? AssumedFloors.UsualStoreyM;
     }
 }

@@ -26,23 +26,24 @@ internal sealed class BrokerSource : IWearerSource
 {
     private static readonly TimeSpan AnswerTimeout = GatewayStatus.LeaseLife + CommandRequest.Timeout;
 
-    private readonly BrokerSourceSettings settings;
-    private readonly TimeProvider time;
-    private readonly BrokerConnection connection;
-    private readonly Guid console = Guid.NewGuid();
-    private readonly ConcurrentDictionary<Guid, TaskCompletionSource<CommandOutcome>> awaitedAnswers = new();
-    private readonly Lock gate = new();
-    private readonly Queue<WearerEvent> undelivered = new();
-    private readonly Lock deliveryGate = new();
-    private Action<WearerEvent>? deliver;
-    private GatewayFollower? follower;
-    private string? lastUnreadableTopic;
+    private readonly BrokerSourceSettings _settings;
+    private readonly TimeProvider _time;
+    private readonly BrokerConnection _connection;
+    private readonly Guid _console = Guid.NewGuid();
+    private readonly ConcurrentDictionary<Guid, TaskCompletionSource<CommandOutcome>> _awaitedAnswers = new();
+    private readonly Lock _gate = new();
+    private readonly Queue<WearerEvent> _undelivered = new();
+    private readonly Lock _deliveryGate = new();
+    private Action<WearerEvent>? _deliver;
+    private GatewayFollower? _follower;
+    private string? _lastUnreadableTopic;
 
     public BrokerSource(BrokerSourceSettings settings, TimeProvider time)
     {
-        (this.settings, this.time) = (settings, time);
-        var gateways = settings.SiteIds.DefaultIfEmpty(GatewayAddress.Any).Select(site => new GatewayAddress(site, GatewayAddress.Any));
-        connection = new BrokerConnection(settings.Broker, time, settings.Report)
+        (_settings, _time) = (settings, time);
+        var gateways = settings.SiteIds.DefaultIfEmpty(GatewayAddress.Any)
+            .Select(site => new GatewayAddress(site, GatewayAddress.Any));
+        _connection = new BrokerConnection(settings.Broker, time, settings.Report)
         {
             Subscriptions = [.. gateways.Distinct().SelectMany(TopicsOf)],
             OnMessage = Handle,
@@ -53,22 +54,23 @@ internal sealed class BrokerSource : IWearerSource
 
     public async Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation)
     {
-        var progress = new ProgressFile(settings.ProgressPath, settings.Report);
-        deliver = onEvent;
-        follower = new GatewayFollower(progress.Load(), time, undelivered.Enqueue, settings.Report, Fetch);
+        var progress = new ProgressFile(_settings.ProgressPath, _settings.Report);
+        _deliver = onEvent;
+        _follower = new GatewayFollower(progress.Load(), _time, _undelivered.Enqueue, _settings.Report, Fetch);
         await Together.RunAsync(
             cancellation,
-            connection.RunAsync,
-            stop => Together.RepeatAsync(() => Follow(gateways => gateways.DropSilentGateways()), GatewayStatus.Interval, time, stop),
-            stop => Together.RepeatAsync(() => Checkpoint(progress), ProgressFile.Lag, time, stop));
+            _connection.RunAsync,
+            stop => Together.RepeatAsync(
+                () => Follow(gateways => gateways.DropSilentGateways()), GatewayStatus.Interval, _time, stop),
+            stop => Together.RepeatAsync(() => Checkpoint(progress), ProgressFile.Lag, _time, stop));
     }
 
     public async Task<CommandOutcome> SendAsync(string wearerId, WearerCommand command, CancellationToken cancellation)
     {
         (GatewayAddress Gateway, Guid Lease)? route;
-        lock (gate)
+        lock (_gate)
         {
-            route = follower?.RouteTo(wearerId);
+            route = _follower?.RouteTo(wearerId);
         }
 
         if (route is not var (gateway, lease))
@@ -76,12 +78,12 @@ internal sealed class BrokerSource : IWearerSource
             return CommandOutcome.Unreachable;
         }
 
-        var request = new CommandRequest(console, Guid.NewGuid(), lease, wearerId, command);
-        var answer = awaitedAnswers[request.Id] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        var request = new CommandRequest(_console, Guid.NewGuid(), lease, wearerId, command);
+        var answer = _awaitedAnswers[request.Id] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            return connection.TryPublish(new BrokerMessage(gateway.Topic(GatewayAddress.Command), WireJson.Encode(request)))
-                ? await answer.Task.WaitAsync(AnswerTimeout, time, cancellation)
+            return _connection.TryPublish(new BrokerMessage(gateway.Topic(GatewayAddress.Command), WireJson.Encode(request)))
+                ? await answer.Task.WaitAsync(AnswerTimeout, _time, cancellation)
                 : CommandOutcome.Unreachable;
         }
         catch (TimeoutException)
@@ -90,21 +92,22 @@ internal sealed class BrokerSource : IWearerSource
         }
         finally
         {
-            awaitedAnswers.TryRemove(request.Id, out _);
+            _awaitedAnswers.TryRemove(request.Id, out _);
         }
     }
 
     // Heartbeats come last, since one may start a fetch.
     private string[] TopicsOf(GatewayAddress gateways) =>
     [
-        gateways.Topic(GatewayAddress.Answer, console),
-        gateways.Topic(GatewayAddress.Spooled, console),
+        gateways.Topic(GatewayAddress.Answer, _console),
+        gateways.Topic(GatewayAddress.Spooled, _console),
         gateways.Topic(GatewayAddress.Events),
         gateways.Topic(GatewayAddress.Status),
     ];
 
-    private void Fetch(GatewayAddress gateway, Guid spool, (long From, long Before) gap) => connection.TryPublish(
-        new BrokerMessage(gateway.Topic(GatewayAddress.Fetch), WireJson.Encode(new FetchRequest(console, spool, gap.From, gap.Before))));
+    private void Fetch(GatewayAddress gateway, Guid spool, (long From, long Before) gap) => _connection.TryPublish(
+        new BrokerMessage(
+            gateway.Topic(GatewayAddress.Fetch), WireJson.Encode(new FetchRequest(_console, spool, gap.From, gap.Before))));
 
     private void Checkpoint(ProgressFile progress)
     {
@@ -116,16 +119,16 @@ internal sealed class BrokerSource : IWearerSource
     /// <summary>Events are delivered outside the gate, so a handler that holds a lock of its own may send commands.</summary>
     private void Follow(Action<GatewayFollower> step)
     {
-        lock (deliveryGate)
+        lock (_deliveryGate)
         {
-            lock (gate)
+            lock (_gate)
             {
-                step(follower!);
+                step(_follower!);
             }
 
-            while (undelivered.TryDequeue(out var wearerEvent))
+            while (_undelivered.TryDequeue(out var wearerEvent))
             {
-                deliver!(wearerEvent);
+                _deliver!(wearerEvent);
             }
         }
     }
@@ -142,12 +145,12 @@ internal sealed class BrokerSource : IWearerSource
         }
         catch (JsonException problem)
         {
-            if (message.Topic != lastUnreadableTopic)
+            if (message.Topic != _lastUnreadableTopic)
             {
-                settings.Report($"Ignored an unreadable message on {message.Topic}: {problem.Message}");
+                _settings.Report($"Ignored an unreadable message on {message.Topic}: {problem.Message}");
             }
 
-            lastUnreadableTopic = message.Topic;
+            _lastUnreadableTopic = message.Topic;
         }
     }
 
@@ -167,7 +170,7 @@ internal sealed class BrokerSource : IWearerSource
                 break;
             case GatewayAddress.Answer:
                 var answer = WireJson.Decode<CommandAnswer>(message.Payload);
-                awaitedAnswers.GetValueOrDefault(answer.Id)?.TrySetResult(answer.Outcome);
+                _awaitedAnswers.GetValueOrDefault(answer.Id)?.TrySetResult(answer.Outcome);
                 break;
         }
     }

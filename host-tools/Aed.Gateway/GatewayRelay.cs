@@ -15,7 +15,7 @@ internal sealed record GatewaySettings(BrokerSettings Broker, string SiteId, str
     public Action<string> Report { get; init; } = _ => { };
 }
 
-/// <summary>Relays what a source hears to a broker, keeps the readings for consoles that missed them, and passes commands back.</summary>
+/// <summary>Relays a source to a broker, keeps its readings for consoles that missed them, and passes commands back.</summary>
 internal sealed class GatewayRelay : IDisposable
 {
     private const int MaxEventsInBatch = 200;
@@ -23,30 +23,30 @@ internal sealed class GatewayRelay : IDisposable
     // Reached only if the disk hangs for minutes.
     private const int MaxWaitingEvents = 200_000;
 
-    private readonly IWearerSource source;
-    private readonly GatewaySettings settings;
-    private readonly TimeProvider time;
-    private readonly GatewayAddress address;
-    private readonly BrokerConnection connection;
-    private readonly Channel<WearerEvent> heard = Channel.CreateBounded<WearerEvent>(MaxWaitingEvents);
+    private readonly IWearerSource _source;
+    private readonly GatewaySettings _settings;
+    private readonly TimeProvider _time;
+    private readonly GatewayAddress _address;
+    private readonly BrokerConnection _connection;
+    private readonly Channel<WearerEvent> _heard = Channel.CreateBounded<WearerEvent>(MaxWaitingEvents);
 
     // Guards the three below, and keeps heartbeats in order with the events that they sum up.
-    private readonly Lock gate = new();
-    private readonly Spool spool;
-    private readonly CommandLeases leases;
-    private readonly HashSet<string> connectedWearers = [];
-    private long droppedEvents;
-    private bool isStopped;
+    private readonly Lock _gate = new();
+    private readonly Spool _spool;
+    private readonly CommandLeases _leases;
+    private readonly HashSet<string> _connectedWearers = [];
+    private long _droppedEvents;
+    private bool _isStopped;
 
     public GatewayRelay(IWearerSource source, GatewaySettings settings, TimeProvider time)
     {
-        (this.source, this.settings, this.time) = (source, settings, time);
-        address = new GatewayAddress(settings.SiteId, settings.GatewayId);
-        spool = new Spool(settings.SpoolFolder, settings.SpoolLimits, time, settings.Report);
-        leases = new CommandLeases(time);
-        connection = new BrokerConnection(settings.Broker, time, settings.Report)
+        (_source, _settings, _time) = (source, settings, time);
+        _address = new GatewayAddress(settings.SiteId, settings.GatewayId);
+        _spool = new Spool(settings.SpoolFolder, settings.SpoolLimits, time, settings.Report);
+        _leases = new CommandLeases(time);
+        _connection = new BrokerConnection(settings.Broker, time, settings.Report)
         {
-            Subscriptions = [address.Topic(GatewayAddress.Command), address.Topic(GatewayAddress.Fetch)],
+            Subscriptions = [_address.Topic(GatewayAddress.Command), _address.Topic(GatewayAddress.Fetch)],
             OnMessage = Handle,
             OnConnected = SendHeartbeat,
             FailsOnFirstRefusal = true,
@@ -61,42 +61,42 @@ internal sealed class GatewayRelay : IDisposable
         {
             await Together.RunAsync(
                 cancellation,
-                stop => source.RunAsync(Enqueue, stop),
-                connection.RunAsync,
-                stop => Together.RepeatAsync(SendHeartbeat, GatewayStatus.Interval, time, stop),
+                stop => _source.RunAsync(Enqueue, stop),
+                _connection.RunAsync,
+                stop => Together.RepeatAsync(SendHeartbeat, GatewayStatus.Interval, _time, stop),
                 relaying.WaitAsync);
         }
         finally
         {
-            heard.Writer.TryComplete();
+            _heard.Writer.TryComplete();
             await relaying;
         }
     }
 
     public void Dispose()
     {
-        lock (gate)
+        lock (_gate)
         {
-            isStopped = true;
-            spool.Dispose();
+            _isStopped = true;
+            _spool.Dispose();
         }
     }
 
     private void Enqueue(WearerEvent wearerEvent)
     {
-        if (!heard.Writer.TryWrite(wearerEvent))
+        if (!_heard.Writer.TryWrite(wearerEvent))
         {
-            Interlocked.Increment(ref droppedEvents);
+            Interlocked.Increment(ref _droppedEvents);
         }
     }
 
     private async Task RelayAsync()
     {
         var events = new List<WearerEvent>();
-        while (await heard.Reader.WaitToReadAsync())
+        while (await _heard.Reader.WaitToReadAsync())
         {
             events.Clear();
-            while (events.Count < MaxEventsInBatch && heard.Reader.TryRead(out var next))
+            while (events.Count < MaxEventsInBatch && _heard.Reader.TryRead(out var next))
             {
                 events.Add(next);
             }
@@ -107,31 +107,33 @@ internal sealed class GatewayRelay : IDisposable
 
     private void Relay(List<WearerEvent> events)
     {
-        lock (gate)
+        lock (_gate)
         {
             foreach (var change in events.OfType<LinkChange>())
             {
-                _ = change.IsConnected ? connectedWearers.Add(change.WearerId) : connectedWearers.Remove(change.WearerId);
+                _ = change.IsConnected ? _connectedWearers.Add(change.WearerId) : _connectedWearers.Remove(change.WearerId);
             }
 
             List<Reading> readings = [.. events.OfType<Reading>()];
-            long? batch = readings.Count > 0 ? spool.Append(WireJson.Encode(readings)) : null;
-            Publish(address.Topic(GatewayAddress.Events), new LiveEvents(spool.Id, events, batch));
+            long? batch = readings.Count > 0 ? _spool.Append(WireJson.Encode(readings)) : null;
+            Publish(_address.Topic(GatewayAddress.Events), new LiveEvents(_spool.Id, events, batch));
         }
     }
 
     private void SendHeartbeat()
     {
-        lock (gate)
+        lock (_gate)
         {
-            spool.Maintain();
-            var status = new GatewayStatus(spool.Id, spool.NextBatch, leases.Issue(), time.GetUtcNow(), [.. connectedWearers]);
-            connection.TryPublish(new BrokerMessage(address.Topic(GatewayAddress.Status), WireJson.Encode(status), IsConfirmed: true));
+            _spool.Maintain();
+            var status = new GatewayStatus(
+                _spool.Id, _spool.NextBatch, _leases.Issue(), _time.GetUtcNow(), [.. _connectedWearers]);
+            _connection.TryPublish(
+                new BrokerMessage(_address.Topic(GatewayAddress.Status), WireJson.Encode(status), IsConfirmed: true));
         }
 
-        if (Interlocked.Exchange(ref droppedEvents, 0) is > 0 and var count)
+        if (Interlocked.Exchange(ref _droppedEvents, 0) is > 0 and var count)
         {
-            settings.Report($"The spool's disk cannot keep up. Events dropped: {count}.");
+            _settings.Report($"The spool's disk cannot keep up. Events dropped: {count}.");
         }
     }
 
@@ -139,7 +141,7 @@ internal sealed class GatewayRelay : IDisposable
     {
         try
         {
-            if (message.Topic == address.Topic(GatewayAddress.Fetch))
+            if (message.Topic == _address.Topic(GatewayAddress.Fetch))
             {
                 SendSpooled(WireJson.Decode<FetchRequest>(message.Payload));
             }
@@ -150,56 +152,57 @@ internal sealed class GatewayRelay : IDisposable
         }
         catch (Exception problem) when (problem is JsonException or IOException or UnauthorizedAccessException)
         {
-            settings.Report($"Could not answer a message on {message.Topic}: {problem.Message}");
+            _settings.Report($"Could not answer a message on {message.Topic}: {problem.Message}");
         }
     }
 
     private void SendSpooled(FetchRequest request)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (isStopped || request.Spool != spool.Id)
+            if (_isStopped || request.Spool != _spool.Id)
             {
                 return;
             }
 
-            var (batches, before) = spool.Read(request.From, request.Before);
+            var (batches, before) = _spool.Read(request.From, request.Before);
             var lists = batches.ConvertAll(json => WireJson.Decode<JsonElement>(json));
             Publish(
-                address.Topic(GatewayAddress.Spooled, request.Console),
-                new SpooledReadings(spool.Id, request.From, before, spool.OldestBatch, lists));
+                _address.Topic(GatewayAddress.Spooled, request.Console),
+                new SpooledReadings(_spool.Id, request.From, before, _spool.OldestBatch, lists));
         }
     }
 
     private async Task CarryOutAsync(CommandRequest request)
     {
         bool isFresh;
-        lock (gate)
+        lock (_gate)
         {
-            isFresh = !isStopped && leases.Admit(request);
+            isFresh = !_isStopped && _leases.Admit(request);
         }
 
         var outcome = CommandOutcome.Unreachable;
-        using var deadline = new CancellationTokenSource(CommandRequest.Timeout, time);
+        using var deadline = new CancellationTokenSource(CommandRequest.Timeout, _time);
         try
         {
             if (isFresh)
             {
-                outcome = await source.SendAsync(request.WearerId, request.Command, deadline.Token);
+                outcome = await _source.SendAsync(request.WearerId, request.Command, deadline.Token);
             }
             else
             {
-                settings.Report($"Ignored a stale or repeated command for {request.WearerId}.");
+                _settings.Report($"Ignored a stale or repeated command for {request.WearerId}.");
             }
         }
         catch (Exception problem)
         {
             // Nothing awaits this task, so whatever went wrong is said here.
-            settings.Report($"A command for {request.WearerId} failed: {problem.Message}");
+            _settings.Report($"A command for {request.WearerId} failed: {problem.Message}");
         }
 
-        Publish(address.Topic(GatewayAddress.Answer, request.Console), new CommandAnswer(request.Id, outcome));
+        Publish(_address.Topic(GatewayAddress.Answer, request.Console), new CommandAnswer(request.Id, outcome));
     }
 
-    private void Publish<T>(string topic, T message) => connection.TryPublish(new BrokerMessage(topic, WireJson.Encode(message)));
+    private void Publish<T>(
+        string topic, T message) => _connection.TryPublish(new BrokerMessage(topic, WireJson.Encode(message)));
 }

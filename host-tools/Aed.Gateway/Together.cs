@@ -3,7 +3,7 @@ namespace Aed.Gateway;
 /// <summary>Runs the loops of a service as one.</summary>
 internal static class Together
 {
-    /// <summary>When one loop ends the others are stopped. Returns quietly once cancelled, and throws what a loop threw.</summary>
+    /// <summary>When one loop ends the others stop. Returns quietly once cancelled, and throws what a loop threw.</summary>
     public static async Task RunAsync(CancellationToken cancellation, params Func<CancellationToken, Task>[] loops)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

@@ -18,11 +18,14 @@ internal static class AssumedFloors
         {
             Level = level,
             HeightM = Math.Round((index - ground) * storeyM, Decimals),
-            HeightSigmaM = isGuess && index != ground ? Math.Round(Math.Abs(index - ground) * storeyM * RelativeSigma, Decimals) : null,
+            HeightSigmaM = isGuess && index != ground
+                ? Math.Round(Math.Abs(index - ground) * storeyM * RelativeSigma, Decimals)
+                : null,
         })];
     }
 
-    public static IEnumerable<int> Between(int lowest, int highest) => Enumerable.Range(lowest, Math.Max(0, highest - lowest + 1));
+    public static IEnumerable<int> Between(int lowest, int highest) =>
+        Enumerable.Range(lowest, Math.Max(0, highest - lowest + 1));
 
     public static string Note(double storeyM) =>
         $"Storeys are assumed to be {storeyM:0.##} m. Measure them with 'aed site learn' before relying on floor numbers.";

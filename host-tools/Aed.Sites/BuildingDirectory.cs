@@ -14,7 +14,7 @@ internal sealed class BuildingDirectory
     public const double MaxRangeM = 2000;
 
     // Keyed on two of the three Earth-centred axes, so the poles and the date line need no special case.
-    private readonly STRtree<(Site Site, Entrance Entrance, CoordinateZ At)> index = new();
+    private readonly STRtree<(Site Site, Entrance Entrance, CoordinateZ At)> _index = new();
 
     public BuildingDirectory(IEnumerable<Site> sites)
     {
@@ -24,11 +24,11 @@ internal sealed class BuildingDirectory
             foreach (var entrance in site.Entrances)
             {
                 var at = entrance.Position.ToEarthCentred();
-                index.Insert(new Envelope(at), (site, entrance, at));
+                _index.Insert(new Envelope(at), (site, entrance, at));
             }
         }
 
-        index.Build();
+        _index.Build();
     }
 
     public int SiteCount { get; }
@@ -63,8 +63,11 @@ internal sealed class BuildingDirectory
 
         var at = fix.ToEarthCentred();
         var area = new Envelope(at);
-        area.ExpandBy(rangeM + accuracyM);
-        var nearby = index.Query(area)
+
+        // A fix that is off by its accuracy can be that much nearer one entrance and that much farther from another.
+        double marginM = 2 * accuracyM;
+        area.ExpandBy(rangeM + marginM);
+        var nearby = _index.Query(area)
             .Select(entry => new EntranceMatch(entry.Site, entry.Entrance, entry.At.Distance3D(at)))
             .ToList();
         if (nearby.MinBy(match => match.DistanceM) is not { } nearest || nearest.DistanceM > rangeM)
@@ -72,7 +75,7 @@ internal sealed class BuildingDirectory
             return null;
         }
 
-        bool hasRival = nearby.Any(other => other.DistanceM <= nearest.DistanceM + accuracyM
+        bool hasRival = nearby.Any(other => other.DistanceM <= nearest.DistanceM + marginM
             && (!ReferenceEquals(other.Site, nearest.Site) || other.Entrance.Level != nearest.Entrance.Level));
         return nearest with { IsAmbiguous = hasRival };
     }

@@ -14,8 +14,8 @@ internal static class SiteFile
     public static Site Load(string path, Action<string>? warn = null) => Read(SourceFile.Read(path), FolderOf(path), warn);
 
     /// <param name="origin">Stands for the file name in errors.</param>
-    public static Site Parse(string json, string origin = "site") =>
-        Read(new SourceFile(origin, Encoding.UTF8.GetBytes(json)), Environment.CurrentDirectory, warn: null);
+    public static Site Parse(string json, string origin = "site", Action<string>? warn = null) =>
+        Read(new SourceFile(origin, Encoding.UTF8.GetBytes(json)), Environment.CurrentDirectory, warn);
 
     /// <summary>Without its plans, whose paths mean nothing elsewhere.</summary>
     public static string ToJson(Site site) => SiteWriter.Write(site, folder: null);

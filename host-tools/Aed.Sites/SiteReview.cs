@@ -17,7 +17,7 @@ internal static class SiteReview
         (bool IsMissing, string Consequence)[] gaps =
         [
             (site.Address is null, "No \"address\": PIDF-LO gives only the site's name and the floor."),
-            (site.Position is null, "No \"position\": untracked wearers are not on TAK's map, and PIDF-LO has no shape for them."),
+            (site.Position is null, "No \"position\": TAK and PIDF-LO cannot put an untracked wearer on a map."),
             (site.Datum is null, "No \"datum\": PIDF-LO and TAK give no height above the ellipsoid."),
             (site.Entrances.Count == 0, "No \"entrances\": a GPS fix cannot anchor a wearer here."),
             (site.PlanFrame is null && site.Floors.Any(floor => floor.PlanPath is not null),
@@ -34,20 +34,23 @@ internal static class SiteReview
             double storeyM = upper.HeightM - lower.HeightM;
             if (storeyM is < LowestStoreyM or > TallestStoreyM)
             {
-                yield return $"Level {upper.Level} is {storeyM:0.##} m above level {lower.Level}. Are the heights in metres, and is every floor listed?";
+                yield return $"Level {upper.Level} is {storeyM:0.##} m above level {lower.Level}. "
+                    + "Are the heights in metres, and is every floor listed?";
             }
 
-            rough.UnionWith(new[] { lower, upper }.Where(floor => floor.HeightSigmaM > storeyM * RoughShareOfStorey).Select(floor => floor.Level));
+            rough.UnionWith(new[] { lower, upper }.Where(floor => floor.HeightSigmaM > storeyM * RoughShareOfStorey)
+                .Select(floor => floor.Level));
         }
 
         if (rough.Count > 0)
         {
-            yield return $"These levels' heights are too rough to rely on; measure them with 'aed site learn': {string.Join(", ", rough)}.";
+            yield return $"Heights are rough on level {string.Join(", ", rough)}. Measure them with 'aed site learn'.";
         }
 
         foreach (var shared in site.Floors.GroupBy(floor => floor.DisplayName).Where(name => name.Count() > 1))
         {
-            yield return $"Levels {string.Join(" and ", shared.Select(floor => floor.Level))} are both shown as \"{shared.Key}\".";
+            string levels = string.Join(" and ", shared.Select(floor => floor.Level));
+            yield return $"Levels {levels} are both shown as \"{shared.Key}\".";
         }
     }
 
@@ -63,7 +66,8 @@ internal static class SiteReview
             double distanceM = entrance.Position.DistanceM(middle);
             if (distanceM > radiusM + OutsideToleranceM)
             {
-                yield return $"Entrance {entrance.Name ?? $"{index + 1}"} is {distanceM:F0} m from \"position\". Are latitude and longitude swapped?";
+                yield return $"Entrance {entrance.Name ?? $"{index + 1}"} is {distanceM:F0} m from \"position\". "
+                    + "Are latitude and longitude swapped?";
             }
         }
     }

@@ -46,7 +46,8 @@ internal sealed class HomeAssistantDiscovery(string consoleId)
         new(AvailabilityTopic, Encoding.UTF8.GetBytes(isOnline ? "online" : "offline"), IsRetained: true, IsConfirmed: true);
 
     public IEnumerable<BrokerMessage> Announce(WearerReport report) => Entities.Select(entity =>
-        new BrokerMessage(ConfigTopic(report.Reading.WearerId, entity), WearerJson.Encode(Configure(report, entity)), IsRetained: true));
+        new BrokerMessage(
+            ConfigTopic(report.Reading.WearerId, entity), WearerJson.Encode(Configure(report, entity)), IsRetained: true));
 
     private static string DeviceId(string wearerId) => $"aed_{SiteId.From(wearerId)}";
 

@@ -27,7 +27,9 @@ internal static class WearerJson
         FloorCertain = location.IsFloorCertain,
         HeightM = Math.Round(report.Reading.HeightM, Decimals),
         SigmaM = Math.Round(report.Reading.SigmaM, Decimals),
-        Position = location.Tracked is var (point, sigmaM) ? new { point.LatitudeDeg, point.LongitudeDeg, SigmaM = sigmaM } : null,
+        Position = location.Tracked is var (point, sigmaM)
+            ? new { point.LatitudeDeg, point.LongitudeDeg, SigmaM = sigmaM }
+            : null,
         report.Reading.Activity,
         report.BatteryPercent,
         report.OpenAlerts,

@@ -8,28 +8,28 @@ namespace Aed.Dispatch;
 /// <summary>Makes each wearer a device in Home Assistant, through MQTT discovery.</summary>
 internal sealed class HomeAssistantOutput : IOutput
 {
-    private readonly TimeProvider time;
-    private readonly HomeAssistantDiscovery discovery;
-    private readonly BrokerConnection connection;
-    private readonly LatestReports unsent = new();
-    private readonly CancellationTokenSource stop = new();
-    private readonly Task running;
+    private readonly TimeProvider _time;
+    private readonly HomeAssistantDiscovery _discovery;
+    private readonly BrokerConnection _connection;
+    private readonly LatestReports _unsent = new();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _running;
 
     // Guards the three below.
-    private readonly Lock gate = new();
-    private readonly Dictionary<string, WearerReport> lastSent = [];
-    private readonly Dictionary<string, string> announcedNames = [];
-    private readonly HashSet<string> forgotten = [];
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, WearerReport> _lastSent = [];
+    private readonly Dictionary<string, string> _announcedNames = [];
+    private readonly HashSet<string> _forgotten = [];
 
     /// <param name="consoleId">Keeps this console's availability apart from that of others on the broker.</param>
     public HomeAssistantOutput(BrokerSettings broker, string consoleId, TimeProvider time, Action<string> report)
     {
-        this.time = time;
-        discovery = new HomeAssistantDiscovery(consoleId);
-        connection = new BrokerConnection(broker, time, message => report($"Home Assistant: {message}"))
+        _time = time;
+        _discovery = new HomeAssistantDiscovery(consoleId);
+        _connection = new BrokerConnection(broker, time, message => report($"Home Assistant: {message}"))
         {
             Subscriptions = [HomeAssistantDiscovery.BirthTopic],
-            LastWill = discovery.Availability(isOnline: false),
+            LastWill = _discovery.Availability(isOnline: false),
             OnConnected = StartAfresh,
             OnMessage = message =>
             {
@@ -39,83 +39,83 @@ internal sealed class HomeAssistantOutput : IOutput
                 }
             },
         };
-        running = Together.RunAsync(
-            stop.Token, connection.RunAsync, token => Together.RepeatAsync(Send, LatestReports.SendInterval, time, token));
+        _running = Together.RunAsync(
+            _stop.Token, _connection.RunAsync, token => Together.RepeatAsync(Send, LatestReports.SendInterval, time, token));
     }
 
-    public void Publish(WearerReport report) => unsent.Put(report);
+    public void Publish(WearerReport report) => _unsent.Put(report);
 
     public void Publish(AlertReport alert)
     {
         // At once, so that an alert cleared within the second still shows.
-        lock (gate)
+        lock (_gate)
         {
-            unsent.Remove(alert.Wearer.Reading.WearerId);
+            _unsent.Remove(alert.Wearer.Reading.WearerId);
             Send(alert.Wearer);
         }
     }
 
     public void Forget(string wearerId)
     {
-        lock (gate)
+        lock (_gate)
         {
-            unsent.Remove(wearerId);
-            lastSent.Remove(wearerId);
-            announcedNames.Remove(wearerId);
-            forgotten.Add(wearerId);
+            _unsent.Remove(wearerId);
+            _lastSent.Remove(wearerId);
+            _announcedNames.Remove(wearerId);
+            _forgotten.Add(wearerId);
             PublishAll(HomeAssistantDiscovery.Withdraw(wearerId));
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        await stop.CancelAsync();
-        await running;
-        stop.Dispose();
+        await _stop.CancelAsync();
+        await _running;
+        _stop.Dispose();
     }
 
     /// <summary>After the broker or Home Assistant restarts, nothing can be assumed to be remembered.</summary>
     private void StartAfresh()
     {
-        lock (gate)
+        lock (_gate)
         {
-            connection.TryPublish(discovery.Availability(isOnline: true));
-            PublishAll(forgotten.SelectMany(HomeAssistantDiscovery.Withdraw));
-            announcedNames.Clear();
-            lastSent.Values.ToList().ForEach(unsent.PutBack);
+            _connection.TryPublish(_discovery.Availability(isOnline: true));
+            PublishAll(_forgotten.SelectMany(HomeAssistantDiscovery.Withdraw));
+            _announcedNames.Clear();
+            _lastSent.Values.ToList().ForEach(_unsent.PutBack);
         }
     }
 
     private void Send()
     {
-        lock (gate)
+        lock (_gate)
         {
-            unsent.TakeAll().ToList().ForEach(Send);
+            _unsent.TakeAll().ToList().ForEach(Send);
         }
     }
 
     private void Send(WearerReport wearer)
     {
         string wearerId = wearer.Reading.WearerId;
-        lastSent[wearerId] = wearer;
-        forgotten.Remove(wearerId);
-        if (announcedNames.GetValueOrDefault(wearerId) != wearer.Name)
+        _lastSent[wearerId] = wearer;
+        _forgotten.Remove(wearerId);
+        if (_announcedNames.GetValueOrDefault(wearerId) != wearer.Name)
         {
-            announcedNames[wearerId] = wearer.Name;
-            PublishAll(discovery.Announce(wearer));
+            _announcedNames[wearerId] = wearer.Name;
+            PublishAll(_discovery.Announce(wearer));
 
             // Home Assistant subscribes only after discovery, so it will need this state again.
-            unsent.PutBack(wearer);
+            _unsent.PutBack(wearer);
         }
 
-        connection.TryPublish(HomeAssistantDiscovery.State(wearer, time.GetUtcNow()));
+        _connection.TryPublish(HomeAssistantDiscovery.State(wearer, _time.GetUtcNow()));
     }
 
     private void PublishAll(IEnumerable<BrokerMessage> messages)
     {
         foreach (var message in messages)
         {
-            connection.TryPublish(message);
+            _connection.TryPublish(message);
         }
     }
 }

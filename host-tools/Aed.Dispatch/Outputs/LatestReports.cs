@@ -7,20 +7,20 @@ internal sealed class LatestReports
 {
     public static readonly TimeSpan SendInterval = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentDictionary<string, WearerReport> unsent = new();
+    private readonly ConcurrentDictionary<string, WearerReport> _unsent = new();
 
-    public void Put(WearerReport report) => unsent[report.Reading.WearerId] = report;
+    public void Put(WearerReport report) => _unsent[report.Reading.WearerId] = report;
 
     /// <summary>Queues a report again, unless a newer one waits.</summary>
-    public void PutBack(WearerReport report) => unsent.TryAdd(report.Reading.WearerId, report);
+    public void PutBack(WearerReport report) => _unsent.TryAdd(report.Reading.WearerId, report);
 
-    public void Remove(string wearerId) => unsent.TryRemove(wearerId, out _);
+    public void Remove(string wearerId) => _unsent.TryRemove(wearerId, out _);
 
     public IEnumerable<WearerReport> TakeAll()
     {
-        foreach (string wearerId in unsent.Keys)
+        foreach (string wearerId in _unsent.Keys)
         {
-            if (unsent.TryRemove(wearerId, out var report))
+            if (_unsent.TryRemove(wearerId, out var report))
             {
                 yield return report;
             }

@@ -15,23 +15,23 @@ internal sealed class TakOutput : IOutput
 {
     private static readonly TimeSpan NetworkTimeout = TimeSpan.FromSeconds(10);
 
-    private readonly Uri address;
-    private readonly TlsFiles tls;
-    private readonly TimeProvider time;
-    private readonly Action<string> report;
-    private readonly LatestReports reports = new();
-    private readonly CancellationTokenSource stop = new();
-    private readonly Task sending;
-    private Socket? socket;
-    private Stream? stream;
-    private IPEndPoint? destination;
-    private bool isFailing;
-    private bool hasReportedNoPosition;
+    private readonly Uri _address;
+    private readonly TlsFiles _tls;
+    private readonly TimeProvider _time;
+    private readonly Action<string> _report;
+    private readonly LatestReports _reports = new();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _sending;
+    private Socket? _socket;
+    private Stream? _stream;
+    private IPEndPoint? _destination;
+    private bool _isFailing;
+    private bool _hasReportedNoPosition;
 
     public TakOutput(Uri address, TlsFiles tls, TimeProvider time, Action<string> report)
     {
-        (this.address, this.tls, this.time, this.report) = (address, tls, time, report);
-        sending = Together.RunAsync(stop.Token, SendRegularlyAsync);
+        (_address, _tls, _time, _report) = (address, tls, time, report);
+        _sending = Together.RunAsync(_stop.Token, SendRegularlyAsync);
     }
 
     public static Uri ParseAddress(string text)
@@ -40,19 +40,19 @@ internal sealed class TakOutput : IOutput
         return address.Port > 0 ? address : throw new UserException("The TAK address needs a port, as in udp://HOST:6969.");
     }
 
-    public void Publish(WearerReport report) => reports.Put(report);
+    public void Publish(WearerReport report) => _reports.Put(report);
 
-    public void Publish(AlertReport alert) => reports.Put(alert.Wearer);
+    public void Publish(AlertReport alert) => _reports.Put(alert.Wearer);
 
     /// <summary>TAK lets the last event go stale by itself.</summary>
-    public void Forget(string wearerId) => reports.Remove(wearerId);
+    public void Forget(string wearerId) => _reports.Remove(wearerId);
 
     public async ValueTask DisposeAsync()
     {
-        await stop.CancelAsync();
-        await sending;
+        await _stop.CancelAsync();
+        await _sending;
         Disconnect();
-        stop.Dispose();
+        _stop.Dispose();
     }
 
     /// <summary>A TAK server sends every client the whole picture, and drops one that does not read it.</summary>
@@ -61,14 +61,14 @@ internal sealed class TakOutput : IOutput
 
     private async Task SendRegularlyAsync(CancellationToken cancellation)
     {
-        using var timer = new PeriodicTimer(LatestReports.SendInterval, time);
+        using var timer = new PeriodicTimer(LatestReports.SendInterval, _time);
         while (await timer.WaitForNextTickAsync(cancellation))
         {
-            foreach (var wearer in reports.TakeAll())
+            foreach (var wearer in _reports.TakeAll())
             {
                 if (!await TrySendAsync(wearer, cancellation))
                 {
-                    reports.PutBack(wearer);
+                    _reports.PutBack(wearer);
                     break;
                 }
             }
@@ -77,7 +77,7 @@ internal sealed class TakOutput : IOutput
 
     private async Task<bool> TrySendAsync(WearerReport wearer, CancellationToken cancellation)
     {
-        if (CursorOnTarget.Write(wearer, time.GetUtcNow()) is not { } xml)
+        if (CursorOnTarget.Write(wearer, _time.GetUtcNow()) is not { } xml)
         {
             ReportNoPosition();
             return true;
@@ -88,18 +88,18 @@ internal sealed class TakOutput : IOutput
         try
         {
             await SendAsync(Encoding.UTF8.GetBytes(xml), deadline.Token);
-            isFailing = false;
+            _isFailing = false;
             return true;
         }
         catch (Exception problem) when (!cancellation.IsCancellationRequested
             && problem is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
-            if (!isFailing)
+            if (!_isFailing)
             {
-                report($"Cannot reach TAK at {address.Authority}, which will be tried again: {problem.Message}");
+                _report($"Cannot reach TAK at {_address.Authority}, which will be tried again: {problem.Message}");
             }
 
-            isFailing = true;
+            _isFailing = true;
             Disconnect();
             return false;
         }
@@ -107,57 +107,57 @@ internal sealed class TakOutput : IOutput
 
     private async Task SendAsync(byte[] message, CancellationToken cancellation)
     {
-        if (address.Scheme == "udp")
+        if (_address.Scheme == "udp")
         {
             await SendDatagramAsync(message, cancellation);
             return;
         }
 
-        if (stream is null)
+        if (_stream is null)
         {
-            socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-            await socket.ConnectAsync(address.IdnHost, address.Port, cancellation);
-            stream = new NetworkStream(socket);
-            if (address.Scheme == "tls")
+            _socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+            await _socket.ConnectAsync(_address.IdnHost, _address.Port, cancellation);
+            _stream = new NetworkStream(_socket);
+            if (_address.Scheme == "tls")
             {
-                var secured = new SslStream(stream);
-                stream = secured;
-                await secured.AuthenticateAsClientAsync(tls.ToStreamOptions(address.IdnHost), cancellation);
+                var secured = new SslStream(_stream);
+                _stream = secured;
+                await secured.AuthenticateAsClientAsync(_tls.ToStreamOptions(_address.IdnHost), cancellation);
             }
 
-            _ = DiscardIncomingAsync(stream);
+            _ = DiscardIncomingAsync(_stream);
         }
 
-        await stream.WriteAsync(message, cancellation);
+        await _stream.WriteAsync(message, cancellation);
     }
 
     private async Task SendDatagramAsync(byte[] message, CancellationToken cancellation)
     {
-        if (socket is null)
+        if (_socket is null)
         {
             // IPv4 multicast, which TAK devices listen to, needs a socket of that family.
-            var host = (await Dns.GetHostAddressesAsync(address.IdnHost, cancellation)).MinBy(found => found.AddressFamily)!;
-            socket = new Socket(host.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-            destination = new IPEndPoint(host, address.Port);
+            var host = (await Dns.GetHostAddressesAsync(_address.IdnHost, cancellation)).MinBy(found => found.AddressFamily)!;
+            _socket = new Socket(host.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+            _destination = new IPEndPoint(host, _address.Port);
         }
 
-        await socket.SendToAsync(message, destination!, cancellation);
+        await _socket.SendToAsync(message, _destination!, cancellation);
     }
 
     private void ReportNoPosition()
     {
-        if (!hasReportedNoPosition)
+        if (!_hasReportedNoPosition)
         {
-            report("Wearers are left out of TAK while their site has no \"position\".");
+            _report("Wearers are left out of TAK while their site has no \"position\".");
         }
 
-        hasReportedNoPosition = true;
+        _hasReportedNoPosition = true;
     }
 
     private void Disconnect()
     {
-        stream?.Dispose();
-        socket?.Dispose();
-        (stream, socket) = (null, null);
+        _stream?.Dispose();
+        _socket?.Dispose();
+        (_stream, _socket) = (null, null);
     }
 }

@@ -6,7 +6,7 @@ using Aed.Gateway;
 
 namespace Aed.Dispatch;
 
-/// <summary>Posts each change in an alert, and retries. One alert's changes keep their order, and never hold up another's.</summary>
+/// <summary>Posts each change in an alert, with retries. An alert's changes keep their order, and hold up no other's.</summary>
 /// <param name="secret">Signs each body, where given.</param>
 internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider time, Action<string> report) : IOutput
 {
@@ -21,9 +21,9 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(3);
 
     // A redirect would send residents' whereabouts to an address that nobody configured.
-    private readonly HttpClient client = new(new SocketsHttpHandler { AllowAutoRedirect = false }) { Timeout = RequestTimeout };
-    private readonly Lock gate = new();
-    private readonly List<Delivery> undelivered = [];
+    private readonly HttpClient _client = new(new SocketsHttpHandler { AllowAutoRedirect = false }) { Timeout = RequestTimeout };
+    private readonly Lock _gate = new();
+    private readonly List<Delivery> _undelivered = [];
 
     public static Uri ParseAddress(string text) => ServerAddress.Parse(text, "webhook", "https", "http");
 
@@ -34,17 +34,17 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
 
     public void Publish(AlertReport alert)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (undelivered.Count >= MaxUndelivered)
+            if (_undelivered.Count >= MaxUndelivered)
             {
                 ReportFailure(alert, $"{MaxUndelivered} others are waiting");
                 return;
             }
 
-            var earlier = undelivered.FindLast(other => other.Alert.AlertId == alert.AlertId)?.Done ?? Task.CompletedTask;
+            var earlier = _undelivered.FindLast(other => other.Alert.AlertId == alert.AlertId)?.Done ?? Task.CompletedTask;
             var delivery = new Delivery(alert);
-            undelivered.Add(delivery);
+            _undelivered.Add(delivery);
             delivery.Done = Task.Run(() => DeliverAfterAsync(earlier, delivery));
         }
     }
@@ -63,7 +63,7 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
         }
 
         await all;
-        client.Dispose();
+        _client.Dispose();
     }
 
     private static void Abandon(Delivery delivery) => delivery.Abandoned.Cancel();
@@ -73,9 +73,9 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
 
     private List<Delivery> Undelivered()
     {
-        lock (gate)
+        lock (_gate)
         {
-            return [.. undelivered];
+            return [.. _undelivered];
         }
     }
 
@@ -92,9 +92,9 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
         }
         finally
         {
-            lock (gate)
+            lock (_gate)
             {
-                undelivered.Remove(delivery);
+                _undelivered.Remove(delivery);
             }
         }
     }
@@ -151,7 +151,7 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
 
         try
         {
-            using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            using var response = await _client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             var status = response.StatusCode;
             return response.IsSuccessStatusCode
                 ? null
@@ -165,8 +165,8 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
     }
 
     // Only the host is named, because the path of a webhook is often its secret.
-    private void ReportFailure(AlertReport alert, string cause) =>
-        report($"The webhook at {address.Authority} was not told that {alert.Kind} was {alert.State} for {alert.Wearer.Name}: {cause}.");
+    private void ReportFailure(AlertReport alert, string cause) => report(
+        $"The webhook at {address.Authority} was not told that {alert.Kind} was {alert.State} for {alert.Wearer.Name}: {cause}.");
 
     private sealed record Failure(string Cause, bool MayPass, TimeSpan? RetryAfter = null);
 

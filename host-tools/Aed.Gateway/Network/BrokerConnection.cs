@@ -24,8 +24,8 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan NetworkTimeout = TimeSpan.FromSeconds(10);
 
-    private volatile Channel<BrokerMessage>? outbox;
-    private string? lastReport;
+    private volatile Channel<BrokerMessage>? _outbox;
+    private string? _lastReport;
 
     public IReadOnlyList<string> Subscriptions { get; init; } = [];
 
@@ -43,7 +43,7 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
     public bool FailsOnFirstRefusal { get; init; }
 
     /// <returns>False while the broker is away.</returns>
-    public bool TryPublish(BrokerMessage message) => outbox?.Writer.TryWrite(message) ?? false;
+    public bool TryPublish(BrokerMessage message) => _outbox?.Writer.TryWrite(message) ?? false;
 
     /// <summary>Returns once cancelled.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -140,7 +140,7 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
     {
         try
         {
-            outbox = messages;
+            _outbox = messages;
             ReportOnce($"Connected to the broker at {broker}.");
             OnConnected?.Invoke();
             await foreach (var message in messages.Reader.ReadAllAsync(cancellation))
@@ -152,7 +152,7 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
         }
         finally
         {
-            outbox = null;
+            _outbox = null;
             OnDisconnected?.Invoke();
         }
     }
@@ -165,7 +165,8 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
         var result = await client.PublishBinaryAsync(message.Topic, message.Payload, quality, message.IsRetained, deadline.Token);
         if (!result.IsSuccess)
         {
-            ReportOnce($"The broker at {broker} refused a message to {message.Topic} ({result.ReasonCode}). Check its access list.");
+            ReportOnce(
+                $"The broker at {broker} refused a message to {message.Topic} ({result.ReasonCode}). Check its access list.");
         }
     }
 
@@ -206,9 +207,9 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
 
     private void ReportOnce(string message)
     {
-        if (message != lastReport)
+        if (message != _lastReport)
         {
-            lastReport = message;
+            _lastReport = message;
             report(message);
         }
     }

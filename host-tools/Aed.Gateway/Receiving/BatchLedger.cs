@@ -4,8 +4,8 @@ namespace Aed.Gateway.Receiving;
 internal sealed class BatchLedger(long completeBefore)
 {
     // Runs that arrived beyond a gap, in order. There is one for each outage.
-    private readonly List<(long From, long Before)> runs = [];
-    private long knownBefore;
+    private readonly List<(long From, long Before)> _runs = [];
+    private long _knownBefore;
 
     /// <summary>Every batch with a lower number has arrived, or is gone for good.</summary>
     public long CompleteBefore { get; private set; } = completeBefore;
@@ -14,13 +14,13 @@ internal sealed class BatchLedger(long completeBefore)
     {
         get
         {
-            long before = runs.Count > 0 ? runs[0].From : knownBefore;
+            long before = _runs.Count > 0 ? _runs[0].From : _knownBefore;
             return before > CompleteBefore ? (CompleteBefore, before) : null;
         }
     }
 
     /// <summary>Notes that the gateway has made every batch before this one.</summary>
-    public void Expect(long nextBatch) => knownBefore = nextBatch;
+    public void Expect(long nextBatch) => _knownBefore = nextBatch;
 
     public void Add(long from, long before)
     {
@@ -29,10 +29,10 @@ internal sealed class BatchLedger(long completeBefore)
             return;
         }
 
-        foreach (var run in runs.Where(run => run.From <= before && run.Before >= from).ToList())
+        foreach (var run in _runs.Where(run => run.From <= before && run.Before >= from).ToList())
         {
             (from, before) = (Math.Min(from, run.From), Math.Max(before, run.Before));
-            runs.Remove(run);
+            _runs.Remove(run);
         }
 
         if (from <= CompleteBefore)
@@ -41,7 +41,7 @@ internal sealed class BatchLedger(long completeBefore)
         }
         else
         {
-            runs.Insert(runs.FindLastIndex(run => run.From < from) + 1, (from, before));
+            _runs.Insert(_runs.FindLastIndex(run => run.From < from) + 1, (from, before));
         }
     }
 }

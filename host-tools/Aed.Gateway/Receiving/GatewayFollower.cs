@@ -14,15 +14,15 @@ internal sealed class GatewayFollower
     private static readonly TimeSpan FetchTimeout = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LargestClockError = TimeSpan.FromSeconds(10);
 
-    private readonly TimeProvider time;
-    private readonly Action<WearerEvent> onEvent;
-    private readonly Action<string> report;
-    private readonly Action<GatewayAddress, Guid, (long From, long Before)> fetch;
-    private readonly WearerLinks links;
-    private readonly ReadingDeduplicator deduplicator = new();
-    private readonly Dictionary<GatewayAddress, Heartbeat> heartbeats = [];
-    private readonly Dictionary<Guid, BatchLedger> ledgers;
-    private readonly Dictionary<Guid, long> fetchesStartedAt = [];
+    private readonly TimeProvider _time;
+    private readonly Action<WearerEvent> _onEvent;
+    private readonly Action<string> _report;
+    private readonly Action<GatewayAddress, Guid, (long From, long Before)> _fetch;
+    private readonly WearerLinks _links;
+    private readonly ReadingDeduplicator _deduplicator = new();
+    private readonly Dictionary<GatewayAddress, Heartbeat> _heartbeats = [];
+    private readonly Dictionary<Guid, BatchLedger> _ledgers;
+    private readonly Dictionary<Guid, long> _fetchesStartedAt = [];
 
     /// <param name="progress">For each spool, the first batch that the console lacks.</param>
     /// <param name="fetch">Asks a gateway for a range of a spool's batches.</param>
@@ -33,34 +33,37 @@ internal sealed class GatewayFollower
         Action<string> report,
         Action<GatewayAddress, Guid, (long From, long Before)> fetch)
     {
-        (this.time, this.onEvent, this.report, this.fetch) = (time, onEvent, report, fetch);
-        links = new WearerLinks(onEvent);
-        ledgers = progress.ToDictionary(spool => spool.Key, spool => new BatchLedger(spool.Value));
+        (_time, _onEvent, _report, _fetch) = (time, onEvent, report, fetch);
+        _links = new WearerLinks(onEvent);
+        _ledgers = progress.ToDictionary(spool => spool.Key, spool => new BatchLedger(spool.Value));
     }
 
-    public Dictionary<Guid, long> Progress => ledgers.ToDictionary(spool => spool.Key, spool => spool.Value.CompleteBefore);
+    public Dictionary<Guid, long> Progress => _ledgers.ToDictionary(spool => spool.Key, spool => spool.Value.CompleteBefore);
 
     /// <summary>The gateway that holds the wearer, with its latest lease.</summary>
     public (GatewayAddress Gateway, Guid Lease)? RouteTo(string wearerId) =>
-        links.GatewayOf(wearerId) is { } gateway && heartbeats.TryGetValue(gateway, out var last) ? (gateway, last.Status.Lease) : null;
+        _links.GatewayOf(wearerId) is { } gateway && _heartbeats.TryGetValue(gateway, out var last)
+            ? (gateway, last.Status.Lease)
+            : null;
 
     public void Take(GatewayAddress gateway, GatewayStatus status)
     {
-        var clockError = (status.SentAt - time.GetUtcNow()).Duration();
-        var last = heartbeats.GetValueOrDefault(gateway);
+        var clockError = (status.SentAt - _time.GetUtcNow()).Duration();
+        var last = _heartbeats.GetValueOrDefault(gateway);
         if (last is null)
         {
-            report($"Gateway {gateway} is online.");
+            _report($"Gateway {gateway} is online.");
         }
 
         bool isClockWrong = clockError > LargestClockError;
         if (isClockWrong && last?.IsClockWrong != true)
         {
-            report($"The clock of gateway {gateway} seems {clockError.TotalSeconds:F0} s off, and so will the age of its readings.");
+            _report(
+                $"The clock of gateway {gateway} seems {clockError.TotalSeconds:F0} s off, and so will the age of its readings.");
         }
 
-        heartbeats[gateway] = new Heartbeat(status, time.GetTimestamp(), isClockWrong);
-        links.SetAll(gateway, [.. status.Wearers.Where(IsWearerId)], time.GetUtcNow());
+        _heartbeats[gateway] = new Heartbeat(status, _time.GetTimestamp(), isClockWrong);
+        _links.SetAll(gateway, [.. status.Wearers.Where(IsWearerId)], _time.GetUtcNow());
         LedgerOf(status.Spool).Expect(status.NextBatch);
         FetchFirstGap(gateway, status.Spool);
     }
@@ -71,11 +74,11 @@ internal sealed class GatewayFollower
         {
             if (wearerEvent is LinkChange change)
             {
-                links.Set(gateway, change.WearerId, change.IsConnected, change.HeardAt);
+                _links.Set(gateway, change.WearerId, change.IsConnected, change.HeardAt);
             }
-            else if (wearerEvent is not Reading reading || deduplicator.IsNew(reading))
+            else if (wearerEvent is not Reading reading || _deduplicator.IsNew(reading))
             {
-                onEvent(wearerEvent);
+                _onEvent(wearerEvent);
             }
         }
 
@@ -88,38 +91,39 @@ internal sealed class GatewayFollower
     public void Take(GatewayAddress gateway, SpooledReadings spooled)
     {
         var readings = spooled.Batches.SelectMany(batch => Decode(gateway, batch));
-        foreach (var reading in readings.Where(reading => IsSound(reading) && deduplicator.IsNew(reading)))
+        foreach (var reading in readings.Where(reading => IsSound(reading) && _deduplicator.IsNew(reading)))
         {
-            onEvent(reading with { IsBackfill = true });
+            _onEvent(reading with { IsBackfill = true });
         }
 
         var ledger = LedgerOf(spooled.Spool);
         if (ledger.CompleteBefore > 0 && ledger.CompleteBefore < spooled.Oldest)
         {
-            report($"Gateway {gateway} reached its spool's limit, and deleted readings that this console had not fetched.");
+            _report($"Gateway {gateway} reached its spool's limit, and deleted readings that this console had not fetched.");
         }
 
         ledger.Add(spooled.From, spooled.Before);
         if (spooled.Before > spooled.From)
         {
-            fetchesStartedAt.Remove(spooled.Spool);
+            _fetchesStartedAt.Remove(spooled.Spool);
             FetchFirstGap(gateway, spooled.Spool);
         }
     }
 
     public void DropSilentGateways()
     {
-        foreach (var (gateway, _) in heartbeats.Where(last => time.GetElapsedTime(last.Value.ArrivedAt) > LongestSilence).ToList())
+        foreach (var (gateway, _) in _heartbeats.Where(last => _time.GetElapsedTime(last.Value.ArrivedAt) > LongestSilence)
+            .ToList())
         {
-            report($"Gateway {gateway} has gone silent.");
+            _report($"Gateway {gateway} has gone silent.");
             Drop(gateway);
         }
     }
 
     public void DropAllGateways()
     {
-        heartbeats.Keys.ToList().ForEach(Drop);
-        fetchesStartedAt.Clear();
+        _heartbeats.Keys.ToList().ForEach(Drop);
+        _fetchesStartedAt.Clear();
     }
 
     private static bool IsWearerId(string? id) => id is { Length: > 0 and <= MaxWearerIdLength } && !id.Any(char.IsControl);
@@ -143,27 +147,28 @@ internal sealed class GatewayFollower
         }
         catch (JsonException problem)
         {
-            report($"Skipped an unreadable batch from gateway {gateway}: {problem.Message}");
+            _report($"Skipped an unreadable batch from gateway {gateway}: {problem.Message}");
             return [];
         }
     }
 
     private void Drop(GatewayAddress gateway)
     {
-        heartbeats.Remove(gateway);
-        links.SetAll(gateway, [], time.GetUtcNow());
+        _heartbeats.Remove(gateway);
+        _links.SetAll(gateway, [], _time.GetUtcNow());
     }
 
-    private BatchLedger LedgerOf(Guid spool) => ledgers.TryGetValue(spool, out var ledger) ? ledger : ledgers[spool] = new(0);
+    private BatchLedger LedgerOf(Guid spool) => _ledgers.TryGetValue(spool, out var ledger) ? ledger : _ledgers[spool] = new(0);
 
     /// <summary>One fetch at a time, so a long backlog never crowds out live readings.</summary>
     private void FetchFirstGap(GatewayAddress gateway, Guid spool)
     {
-        bool isWaiting = fetchesStartedAt.TryGetValue(spool, out long startedAt) && time.GetElapsedTime(startedAt) < FetchTimeout;
+        bool isWaiting = _fetchesStartedAt.TryGetValue(spool, out long startedAt)
+            && _time.GetElapsedTime(startedAt) < FetchTimeout;
         if (!isWaiting && LedgerOf(spool).FirstGap is { } gap)
         {
-            fetchesStartedAt[spool] = time.GetTimestamp();
-            fetch(gateway, spool, gap);
+            _fetchesStartedAt[spool] = _time.GetTimestamp();
+            _fetch(gateway, spool, gap);
         }
     }
 

@@ -12,9 +12,9 @@ internal sealed class ProgressFile(string? path, Action<string> report)
 
     private const int Version = 1;
 
-    private byte[] saved = [];
-    private byte[] waiting = [];
-    private bool isFailing;
+    private byte[] _saved = [];
+    private byte[] _waiting = [];
+    private bool _isFailing;
 
     public Dictionary<Guid, long> Load()
     {
@@ -38,9 +38,9 @@ internal sealed class ProgressFile(string? path, Action<string> report)
     /// <summary>Call once every Lag. Saves what the last call was given.</summary>
     public void Checkpoint(Dictionary<Guid, long> spools)
     {
-        byte[] due = waiting;
-        waiting = WireJson.Encode(new Content(Version, spools));
-        if (path is null || due.AsSpan().SequenceEqual(saved))
+        byte[] due = _waiting;
+        _waiting = WireJson.Encode(new Content(Version, spools));
+        if (path is null || due.AsSpan().SequenceEqual(_saved))
         {
             return;
         }
@@ -48,16 +48,16 @@ internal sealed class ProgressFile(string? path, Action<string> report)
         try
         {
             AtomicFile.Write(path, stream => stream.Write(due));
-            (saved, isFailing) = (due, false);
+            (_saved, _isFailing) = (due, false);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or UserException)
         {
-            if (!isFailing)
+            if (!_isFailing)
             {
                 report($"Cannot save {path}: {problem.Message}");
             }
 
-            isFailing = true;
+            _isFailing = true;
         }
     }
 

@@ -10,10 +10,10 @@ namespace Aed.Gateway.Receiving;
 internal sealed class WearerLinks(Action<LinkChange> onChange)
 {
     // The latest to connect comes last.
-    private readonly Dictionary<string, List<GatewayAddress>> gatewaysByWearer = [];
-    private readonly Dictionary<GatewayAddress, HashSet<string>> wearersByGateway = [];
+    private readonly Dictionary<string, List<GatewayAddress>> _gatewaysByWearer = [];
+    private readonly Dictionary<GatewayAddress, HashSet<string>> _wearersByGateway = [];
 
-    public GatewayAddress? GatewayOf(string wearerId) => gatewaysByWearer.GetValueOrDefault(wearerId)?[^1];
+    public GatewayAddress? GatewayOf(string wearerId) => _gatewaysByWearer.GetValueOrDefault(wearerId)?[^1];
 
     public void Set(GatewayAddress gateway, string wearerId, bool isConnected, DateTimeOffset at)
     {
@@ -23,7 +23,7 @@ internal sealed class WearerLinks(Action<LinkChange> onChange)
             return;
         }
 
-        bool wasInReach = gatewaysByWearer.Remove(wearerId, out var gateways);
+        bool wasInReach = _gatewaysByWearer.Remove(wearerId, out var gateways);
         gateways ??= [];
         gateways.Remove(gateway);
         if (isConnected)
@@ -34,7 +34,7 @@ internal sealed class WearerLinks(Action<LinkChange> onChange)
         bool isInReach = gateways.Count > 0;
         if (isInReach)
         {
-            gatewaysByWearer[wearerId] = gateways;
+            _gatewaysByWearer[wearerId] = gateways;
         }
 
         if (isInReach != wasInReach)
@@ -58,5 +58,5 @@ internal sealed class WearerLinks(Action<LinkChange> onChange)
     }
 
     private HashSet<string> WearersOf(GatewayAddress gateway) =>
-        wearersByGateway.TryGetValue(gateway, out var wearers) ? wearers : wearersByGateway[gateway] = [];
+        _wearersByGateway.TryGetValue(gateway, out var wearers) ? wearers : _wearersByGateway[gateway] = [];
 }

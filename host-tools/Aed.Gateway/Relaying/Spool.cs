@@ -25,40 +25,43 @@ internal sealed class Spool : IDisposable
 
     private static readonly TimeSpan LongestSegment = TimeSpan.FromMinutes(10);
 
-    private readonly string path;
-    private readonly SpoolLimits limits;
-    private readonly TimeProvider time;
-    private readonly Action<string> report;
-    private readonly SpoolFolder folder;
-    private readonly List<Segment> segments = [];
-    private SafeFileHandle? newestFile;
-    private long totalBytes;
-    private bool hasUnsyncedBatches;
-    private bool isFailing;
+    private readonly string _path;
+    private readonly SpoolLimits _limits;
+    private readonly TimeProvider _time;
+    private readonly Action<string> _report;
+    private readonly SpoolFolder _folder;
+    private readonly List<Segment> _segments = [];
+    private SafeFileHandle? _newestFile;
+    private long _totalBytes;
+    private bool _hasUnsyncedBatches;
+    private bool _isFailing;
 
     public Spool(string path, SpoolLimits limits, TimeProvider time, Action<string> report)
     {
-        (this.path, this.limits, this.time, this.report) = (path, limits, time, report);
-        folder = new SpoolFolder(path);
-        foreach (var file in new DirectoryInfo(path).EnumerateFiles($"*{Extension}").OrderBy(file => file.Name, StringComparer.Ordinal))
+        (_path, _limits, _time, _report) = (path, limits, time, report);
+        _folder = new SpoolFolder(path);
+        foreach (var file in new DirectoryInfo(path).EnumerateFiles($"*{Extension}")
+            .OrderBy(file => file.Name, StringComparer.Ordinal))
         {
-            if (long.TryParse(Path.GetFileNameWithoutExtension(file.Name), NumberStyles.None, CultureInfo.InvariantCulture, out long first)
+            if (long.TryParse(
+                Path.GetFileNameWithoutExtension(file.Name), NumberStyles.None, CultureInfo.InvariantCulture, out long first)
                 && file.Name == Path.GetFileName(PathOf(first)))
             {
-                segments.Add(new Segment(first, file.LastWriteTimeUtc) { Bytes = file.Length });
-                totalBytes += file.Length;
+                _segments.Add(new Segment(first, file.LastWriteTimeUtc) { Bytes = file.Length });
+                _totalBytes += file.Length;
             }
         }
 
-        NextBatch = segments.Count == 0 ? 0 : segments[^1].FirstBatch + RestartJump;
+        NextBatch = _segments.Count == 0 ? 0 : _segments[^1].FirstBatch + RestartJump;
         TryOnDisk(StartSegment);
+        TryOnDisk(DeleteUnusedSegment);
     }
 
-    public Guid Id => folder.Id;
+    public Guid Id => _folder.Id;
 
     public long NextBatch { get; private set; }
 
-    public long OldestBatch => segments.Count == 0 ? NextBatch : segments[0].FirstBatch;
+    public long OldestBatch => _segments.Count == 0 ? NextBatch : _segments[0].FirstBatch;
 
     /// <summary>Survives this process once it returns, and a power cut after the next Maintain.</summary>
     /// <returns>The batch's number. It gets one even if the disk fails, so that relaying carries on.</returns>
@@ -67,19 +70,19 @@ internal sealed class Spool : IDisposable
         byte[] line = SpoolLine.Encode(NextBatch, json);
         TryOnDisk(() =>
         {
-            long segmentBytes = Math.Min(LargestSegmentBytes, limits.MaxBytes / FewestSegments);
-            if (newestFile is null || segments[^1].Bytes >= segmentBytes)
+            long segmentBytes = Math.Min(LargestSegmentBytes, _limits.MaxBytes / FewestSegments);
+            if (_newestFile is null || _segments[^1].Bytes >= segmentBytes)
             {
                 StartSegment();
             }
 
-            DeleteOldestWhile(() => totalBytes + line.Length > limits.MaxBytes);
+            DeleteOldestWhile(() => _totalBytes + line.Length > _limits.MaxBytes);
 
             // The offset moves only after a whole write, so the next line covers whatever a full disk left behind.
-            RandomAccess.Write(newestFile!, line, segments[^1].Bytes);
-            segments[^1].Bytes += line.Length;
-            totalBytes += line.Length;
-            (hasUnsyncedBatches, isFailing) = (true, false);
+            RandomAccess.Write(_newestFile!, line, _segments[^1].Bytes);
+            _segments[^1].Bytes += line.Length;
+            _totalBytes += line.Length;
+            (_hasUnsyncedBatches, _isFailing) = (true, false);
         });
         return NextBatch++;
     }
@@ -87,18 +90,18 @@ internal sealed class Spool : IDisposable
     /// <summary>Reads the batches in the range, or the first of them. Before says how far it got.</summary>
     public (List<byte[]> Batches, long Before) Read(long from, long before)
     {
-        int index = segments.FindLastIndex(segment => segment.FirstBatch <= from);
-        before = Math.Min(before, index + 1 < segments.Count ? segments[index + 1].FirstBatch : NextBatch);
+        int index = _segments.FindLastIndex(segment => segment.FirstBatch <= from);
+        before = Math.Min(before, index + 1 < _segments.Count ? _segments[index + 1].FirstBatch : NextBatch);
         if (index < 0)
         {
             return ([], before);
         }
 
-        string file = PathOf(segments[index].FirstBatch);
+        string file = PathOf(_segments[index].FirstBatch);
         var batches = SpoolLine.DecodeAll(ReadIfPresent(file), out int damagedLines);
         if (damagedLines > 0)
         {
-            report($"{file} has damaged lines, which were skipped: {damagedLines}.");
+            _report($"{file} has damaged lines, which were skipped: {damagedLines}.");
         }
 
         return ([.. batches.Where(batch => batch.Number >= from && batch.Number < before).Select(batch => batch.Json)], before);
@@ -108,20 +111,20 @@ internal sealed class Spool : IDisposable
     public void Maintain() => TryOnDisk(() =>
     {
         Sync();
-        var now = time.GetUtcNow();
-        if (segments is [.., { Bytes: > 0 } newest] && now - newest.StartedAt > LongestSegment)
+        var now = _time.GetUtcNow();
+        if (_segments is [.., { Bytes: > 0 } newest] && now - newest.StartedAt > LongestSegment)
         {
             StartSegment();
         }
 
-        DeleteOldestWhile(() => now - segments[1].StartedAt > limits.MaxAge);
+        DeleteOldestWhile(() => now - _segments[1].StartedAt > _limits.MaxAge);
     });
 
     public void Dispose()
     {
         TryOnDisk(Sync);
-        newestFile?.Dispose();
-        folder.Dispose();
+        _newestFile?.Dispose();
+        _folder.Dispose();
     }
 
     private static byte[] ReadIfPresent(string file)
@@ -137,36 +140,46 @@ internal sealed class Spool : IDisposable
         return content;
     }
 
-    private string PathOf(long firstBatch) => Path.Combine(path, $"{firstBatch:D19}{Extension}");
+    private string PathOf(long firstBatch) => Path.Combine(_path, $"{firstBatch:D19}{Extension}");
 
     private void StartSegment()
     {
         Sync();
         var file = File.OpenHandle(PathOf(NextBatch), FileMode.Create, FileAccess.Write, FileShare.Read);
-        newestFile?.Dispose();
-        newestFile = file;
-        segments.Add(new Segment(NextBatch, time.GetUtcNow()));
+        _newestFile?.Dispose();
+        _newestFile = file;
+        _segments.Add(new Segment(NextBatch, _time.GetUtcNow()));
 
         // The file's name is what a restart numbers from.
         RandomAccess.FlushToDisk(file);
     }
 
+    /// <summary>Otherwise a service that keeps restarting would fill the folder with empty files.</summary>
+    private void DeleteUnusedSegment()
+    {
+        if (_segments is [_, .., { Bytes: 0 } unused, _])
+        {
+            File.Delete(PathOf(unused.FirstBatch));
+            _segments.Remove(unused);
+        }
+    }
+
     private void Sync()
     {
-        if (hasUnsyncedBatches)
+        if (_hasUnsyncedBatches)
         {
-            hasUnsyncedBatches = false;
-            RandomAccess.FlushToDisk(newestFile!);
+            _hasUnsyncedBatches = false;
+            RandomAccess.FlushToDisk(_newestFile!);
         }
     }
 
     private void DeleteOldestWhile(Func<bool> isOverLimit)
     {
-        while (segments.Count > 1 && isOverLimit())
+        while (_segments.Count > 1 && isOverLimit())
         {
-            File.Delete(PathOf(segments[0].FirstBatch));
-            totalBytes -= segments[0].Bytes;
-            segments.RemoveAt(0);
+            File.Delete(PathOf(_segments[0].FirstBatch));
+            _totalBytes -= _segments[0].Bytes;
+            _segments.RemoveAt(0);
         }
     }
 
@@ -178,12 +191,12 @@ internal sealed class Spool : IDisposable
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            if (!isFailing)
+            if (!_isFailing)
             {
-                report($"Cannot write the spool, so readings are relayed but not kept: {problem.Message}");
+                _report($"Cannot write the spool, so readings are relayed but not kept: {problem.Message}");
             }
 
-            isFailing = true;
+            _isFailing = true;
         }
     }
 

@@ -9,7 +9,7 @@ internal sealed class SpoolFolder : IDisposable
 {
     private const int Version = 1;
 
-    private readonly FileStream claim;
+    private readonly FileStream _claim;
 
     public SpoolFolder(string path)
     {
@@ -21,7 +21,7 @@ internal sealed class SpoolFolder : IDisposable
         Directory.CreateDirectory(path);
         try
         {
-            claim = File.Open(Path.Combine(path, "spool.json"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            _claim = File.Open(Path.Combine(path, "spool.json"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException problem)
         {
@@ -31,8 +31,9 @@ internal sealed class SpoolFolder : IDisposable
         var header = ReadHeader() ?? WriteHeader();
         if (header.Version != Version)
         {
-            claim.Dispose();
-            throw new UserException($"The spool in {path} is version {header.Version}, and this aed reads {Version}. Update aed.");
+            _claim.Dispose();
+            throw new UserException(
+                $"The spool in {path} is version {header.Version}, and this aed reads {Version}. Update aed.");
         }
 
         Id = header.Id;
@@ -40,14 +41,14 @@ internal sealed class SpoolFolder : IDisposable
 
     public Guid Id { get; }
 
-    public void Dispose() => claim.Dispose();
+    public void Dispose() => _claim.Dispose();
 
     private Header? ReadHeader()
     {
         try
         {
             using var content = new MemoryStream();
-            claim.CopyTo(content);
+            _claim.CopyTo(content);
             return WireJson.Decode<Header>(content.ToArray());
         }
         catch (JsonException)
@@ -60,9 +61,9 @@ internal sealed class SpoolFolder : IDisposable
     private Header WriteHeader()
     {
         var header = new Header(Version, Guid.NewGuid());
-        claim.SetLength(0);
-        claim.Write(WireJson.Encode(header));
-        claim.Flush(flushToDisk: true);
+        _claim.SetLength(0);
+        _claim.Write(WireJson.Encode(header));
+        _claim.Flush(flushToDisk: true);
         return header;
     }
 

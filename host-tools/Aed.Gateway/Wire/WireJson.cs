@@ -7,7 +7,7 @@ using Aed.Sites;
 
 namespace Aed.Gateway.Wire;
 
-/// <summary>The JSON of every message. Events and commands name their kind in "type", as in "link_change" or "evacuate".</summary>
+/// <summary>The JSON of every message. Events and commands name their kind in "type", as in "link_change".</summary>
 internal static class WireJson
 {
     private static readonly JsonSerializerOptions Options = new()
@@ -48,7 +48,8 @@ internal static class WireJson
         info.PolymorphismOptions = new JsonPolymorphismOptions { TypeDiscriminatorPropertyName = "type" };
         foreach (var subtype in info.Type.Assembly.GetTypes().Where(type => type.IsSubclassOf(info.Type) && !type.IsAbstract))
         {
-            string name = JsonNamingPolicy.SnakeCaseLower.ConvertName(subtype.Name.Replace("Command", "", StringComparison.Ordinal));
+            string name = JsonNamingPolicy.SnakeCaseLower.ConvertName(
+                subtype.Name.Replace("Command", "", StringComparison.Ordinal));
             info.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(subtype, name));
         }
     }

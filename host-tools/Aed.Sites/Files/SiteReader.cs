@@ -81,7 +81,8 @@ internal static partial class SiteReader
 
             if (below?.HeightM >= floor.HeightM)
             {
-                throw item.Error($"level {floor.Level} at {floor.HeightM} m is not above level {below.Level} at {below.HeightM} m.");
+                throw item.Error(
+                    $"level {floor.Level} at {floor.HeightM} m is not above level {below.Level} at {below.HeightM} m.");
             }
 
             floors.Add(floor);
@@ -164,7 +165,10 @@ internal static partial class SiteReader
         }
 
         return new Connector(
-            Enum.Parse<ConnectorKind>(kind, ignoreCase: true), levels, ReadPlanPoint(connector), connector.Optional("name")?.Text());
+            Enum.Parse<ConnectorKind>(kind, ignoreCase: true),
+            levels,
+            ReadPlanPoint(connector),
+            connector.Optional("name")?.Text());
     }
 
     private static List<SiteBeacon> ReadBeacons(IReadOnlyList<SourceValue> items, List<Floor> floors)

@@ -51,7 +51,8 @@ internal sealed class SourceFile(string name, byte[] utf8)
     {
         if (!File.Exists(path))
         {
-            throw new UserException($"Cannot read {path}: {(Directory.Exists(path) ? "it is a folder" : "there is no such file")}.");
+            throw new UserException(
+                $"Cannot read {path}: {(Directory.Exists(path) ? "it is a folder" : "there is no such file")}.");
         }
 
         using var file = File.OpenRead(path);
@@ -72,7 +73,8 @@ internal sealed class SourceFile(string name, byte[] utf8)
         return bytes.Length > 0 ? bytes : throw new UserException($"Cannot read {path}: it is empty.");
     }
 
-    public string Describe(long offset, string cause) => $"{name}, line {utf8.AsSpan(0, (int)offset).Count((byte)'\n') + 1}: {cause}";
+    public string Describe(long offset, string cause) =>
+        $"{name}, line {utf8.AsSpan(0, (int)offset).Count((byte)'\n') + 1}: {cause}";
 
     public UserException ErrorAt(long offset, string cause) => new(Describe(offset, cause));
 

@@ -13,23 +13,23 @@ internal sealed class SourceValue
 
     private const int MaxQuotedLength = 40;
 
-    private readonly SourceFile source;
-    private readonly long offset;
-    private readonly JsonTokenType type;
-    private readonly string name;
-    private readonly string scalar = "";
-    private readonly List<SourceValue> children = [];
-    private bool wasRead;
+    private readonly SourceFile _source;
+    private readonly long _offset;
+    private readonly JsonTokenType _type;
+    private readonly string _name;
+    private readonly string _scalar = "";
+    private readonly List<SourceValue> _children = [];
+    private bool _wasRead;
 
     private SourceValue(SourceFile source, string name, ref Utf8JsonReader reader)
     {
-        this.source = source;
-        this.name = name;
-        offset = reader.TokenStartIndex;
-        type = reader.TokenType;
-        if (type is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
+        _source = source;
+        _name = name;
+        _offset = reader.TokenStartIndex;
+        _type = reader.TokenType;
+        if (_type is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
         {
-            scalar = type == JsonTokenType.String ? ReadString(ref reader) : Encoding.UTF8.GetString(reader.ValueSpan);
+            _scalar = _type == JsonTokenType.String ? ReadString(ref reader) : Encoding.UTF8.GetString(reader.ValueSpan);
             return;
         }
 
@@ -48,7 +48,7 @@ internal sealed class SourceValue
                 reader.Read();
             }
 
-            children.Add(new SourceValue(source, childName, ref reader));
+            _children.Add(new SourceValue(source, childName, ref reader));
         }
     }
 
@@ -71,39 +71,39 @@ internal sealed class SourceValue
     /// <summary>Null where the field is absent or null.</summary>
     public SourceValue? Optional(string field)
     {
-        Expect(type == JsonTokenType.StartObject, "an object in { }");
+        Expect(_type == JsonTokenType.StartObject, "an object in { }");
         string quoted = $"\"{field}\"";
-        var child = children.Find(candidate => candidate.name == quoted);
-        child?.wasRead = true;
-        return child?.type == JsonTokenType.Null ? null : child;
+        var child = _children.Find(candidate => candidate._name == quoted);
+        child?._wasRead = true;
+        return child?._type == JsonTokenType.Null ? null : child;
     }
 
-    public SourceValue Required(string field) => Optional(field) ?? throw Error($"{name} has no \"{field}\".");
+    public SourceValue Required(string field) => Optional(field) ?? throw Error($"{_name} has no \"{field}\".");
 
     public IReadOnlyList<SourceValue> Items()
     {
-        Expect(type == JsonTokenType.StartArray, "a list in [ ]");
-        children.ForEach(item => item.wasRead = true);
-        return children;
+        Expect(_type == JsonTokenType.StartArray, "a list in [ ]");
+        _children.ForEach(item => item._wasRead = true);
+        return _children;
     }
 
     public string Text()
     {
-        Expect(type == JsonTokenType.String && !string.IsNullOrWhiteSpace(scalar), "text in quotes");
-        Expect(scalar.Length <= MaxTextLength && !scalar.Any(char.IsControl), $"one line of up to {MaxTextLength} characters");
-        return scalar.Trim();
+        Expect(_type == JsonTokenType.String && !string.IsNullOrWhiteSpace(_scalar), "text in quotes");
+        Expect(_scalar.Length <= MaxTextLength && !_scalar.Any(char.IsControl), $"one line of up to {MaxTextLength} characters");
+        return _scalar.Trim();
     }
 
     public string Text(Regex pattern, string expected)
     {
-        Expect(type == JsonTokenType.String && pattern.IsMatch(scalar), expected);
-        return scalar;
+        Expect(_type == JsonTokenType.String && pattern.IsMatch(_scalar), expected);
+        return _scalar;
     }
 
     public double Number(double min, double max)
     {
-        Expect(type == JsonTokenType.Number, "a number without quotes");
-        double value = double.Parse(scalar, CultureInfo.InvariantCulture);
+        Expect(_type == JsonTokenType.Number, "a number without quotes");
+        double value = double.Parse(_scalar, CultureInfo.InvariantCulture);
         Expect(value >= min && value <= max, $"from {min} to {max}");
         return value;
     }
@@ -115,12 +115,12 @@ internal sealed class SourceValue
         return (int)value;
     }
 
-    public UserException Error(string cause) => source.ErrorAt(offset, cause);
+    public UserException Error(string cause) => _source.ErrorAt(_offset, cause);
 
     /// <summary>A message for each field that nothing asked for, which is often a misspelling.</summary>
-    public IEnumerable<string> DescribeUnreadFields() => children.SelectMany(child => child.wasRead
+    public IEnumerable<string> DescribeUnreadFields() => _children.SelectMany(child => child._wasRead
         ? child.DescribeUnreadFields()
-        : [source.Describe(child.offset, $"{child.name} is not a known field, and is ignored.")]);
+        : [_source.Describe(child._offset, $"{child._name} is not a known field, and is ignored.")]);
 
     private string ReadString(ref Utf8JsonReader reader)
     {
@@ -130,7 +130,7 @@ internal sealed class SourceValue
         }
         catch (InvalidOperationException)
         {
-            throw source.ErrorAt(reader.TokenStartIndex, "this text holds a broken character.");
+            throw _source.ErrorAt(reader.TokenStartIndex, "this text holds a broken character.");
         }
     }
 
@@ -141,14 +141,14 @@ internal sealed class SourceValue
             return;
         }
 
-        string shown = scalar.Length > MaxQuotedLength ? $"{scalar[..MaxQuotedLength]}..." : scalar;
-        string found = type switch
+        string shown = _scalar.Length > MaxQuotedLength ? $"{_scalar[..MaxQuotedLength]}..." : _scalar;
+        string found = _type switch
         {
             JsonTokenType.StartObject => "an object",
             JsonTokenType.StartArray => "a list",
             JsonTokenType.String => $"\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(shown), SiteWriter.Encoder)}\"",
             _ => shown,
         };
-        throw Error($"{name} must be {expected}, not {found}.");
+        throw Error($"{_name} must be {expected}, not {found}.");
     }
 }

@@ -20,7 +20,8 @@ internal sealed record UtmZone(int Number, bool IsSouthern)
     /// <summary>Zones on WGS84, and on ETRS89 and NAD83, which lie within two metres of it.</summary>
     public static UtmZone? FromEpsg(int code) => code switch
     {
-        (>= 32601 and <= 32660) or (>= 25828 and <= 25838) or (>= 26901 and <= 26923) => new UtmZone(code % 100, IsSouthern: false),
+        (>= 32601 and <= 32660) or (>= 25828 and <= 25838) or (>= 26901 and <= 26923) =>
+            new UtmZone(code % 100, IsSouthern: false),
         >= 32701 and <= 32760 => new UtmZone(code % 100, IsSouthern: true),
         _ => null,
     };

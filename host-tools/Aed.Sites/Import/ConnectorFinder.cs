@@ -23,7 +23,8 @@ internal static class ConnectorFinder
         {
             List<Piece> pieces = [.. plans.SelectMany(
                 plan => plan.Value.Shapes.Where(shape => shape.Kind == shapeKind), (plan, shape) => new Piece(plan.Key, shape))];
-            connectors.AddRange(GroupTouching(pieces).Select(stack => Describe(kind, stack)).Where(found => found.Levels.Count > 1));
+            connectors.AddRange(
+                GroupTouching(pieces).Select(stack => Describe(kind, stack)).Where(found => found.Levels.Count > 1));
         }
 
         return connectors;
@@ -43,7 +44,8 @@ internal static class ConnectorFinder
                 var reach = geometry.EnvelopeInternal.Copy();
                 reach.ExpandBy(TouchingM);
                 group.AddRange(index.Query(reach).Where(
-                    other => !grouped.Contains(other) && other.Shape.Geometry.IsWithinDistance(geometry, TouchingM) && grouped.Add(other)));
+                    other => !grouped.Contains(other) && other.Shape.Geometry.IsWithinDistance(geometry, TouchingM)
+                        && grouped.Add(other)));
             }
 
             yield return group;

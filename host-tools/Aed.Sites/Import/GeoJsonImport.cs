@@ -39,7 +39,8 @@ internal static class GeoJsonImport
         {
             (true, _) => new PlanFrame(new GeoPoint(middle.Y, middle.X)),
             (_, { } code) => UtmZone.FromEpsg(code)?.FrameAt(new PlanPoint(Math.Round(middle.X), Math.Round(middle.Y)))
-                ?? throw new UserException($"{path} is in EPSG:{code}, which is not known. Export it in EPSG:4326 or a UTM zone."),
+                ?? throw new UserException(
+                    $"{path} is in EPSG:{code}, which is not known. Export it in EPSG:4326 or a UTM zone."),
             _ => null,
         };
         return frame is { Origin.IsValid: false }
@@ -52,7 +53,9 @@ internal static class GeoJsonImport
         List<PlanShape> shapes = [.. file.Plan.Shapes
             .Select(shape => file.IsInDegrees ? shape with { Geometry = PlanGeometry.ToMetres(shape.Geometry, frame!) } : shape)
             .SelectMany(PlanGeometry.Tidy)];
-        return shapes.Count > 0 ? new FloorPlan(shapes) : throw new UserException($"{path} holds no shape larger than a millimetre.");
+        return shapes.Count > 0
+            ? new FloorPlan(shapes)
+            : throw new UserException($"{path} holds no shape larger than a millimetre.");
     }
 
     private static IEnumerable<string> Notes(Site site, Dictionary<int, FloorPlan> plans, double? storeyM)
@@ -65,7 +68,7 @@ internal static class GeoJsonImport
         if (site.Floors.Count > plans.Count)
         {
             var unplanned = site.Floors.Select(floor => floor.Level).Except(plans.Keys);
-            yield return $"Levels without a plan were added, and no stairs or elevator is listed for them: {string.Join(", ", unplanned)}.";
+            yield return $"Levels added without a plan, stairs or elevator: {string.Join(", ", unplanned)}.";
         }
 
         if (plans.Values.Sum(plan => plan.Of(ShapeKind.Other).Count()) is > 0 and var unknown)

@@ -22,7 +22,8 @@ internal static class PlanGeometry
     /// <summary>Drops the detail below 5 mm that drawing programs leave, which is most of a file's size.</summary>
     public static IEnumerable<PlanShape> Tidy(PlanShape shape) =>
         from valid in GeoJsonPlan.ValidParts(shape.Geometry)
-        from part in GeoJsonPlan.ValidParts(GeometryPrecisionReducer.Reduce(TopologyPreservingSimplifier.Simplify(valid, DetailM), Millimetres))
+        from part in GeoJsonPlan.ValidParts(
+            GeometryPrecisionReducer.Reduce(TopologyPreservingSimplifier.Simplify(valid, DetailM), Millimetres))
         select shape with { Geometry = part };
 
     private sealed class Projection(PlanFrame frame) : IEntireCoordinateSequenceFilter

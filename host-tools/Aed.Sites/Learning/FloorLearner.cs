@@ -21,7 +21,7 @@ internal static class FloorLearner
     private const int Decimals = 2;
 
     /// <summary>The floors that were stayed on, lowest first, with the first stay at a height of 0.</summary>
-    /// <param name="levels">The levels stayed on. Null counts up and down from startLevel, if no floor seems to be skipped.</param>
+    /// <param name="levels">The levels stayed on. Null counts from startLevel, if no floor seems to be skipped.</param>
     public static List<Floor> Learn(IReadOnlyList<Stay> stays, int startLevel, IReadOnlyList<int>? levels = null)
     {
         var (heightsM, climbs) = Trace(stays);
@@ -92,14 +92,16 @@ internal static class FloorLearner
 
         if (storeysM.Min() < LowestStoreyM)
         {
-            throw new UserException($"{found}, and some of those are too close to be floors. Raise --shortest-stay above the time spent on landings.");
+            throw new UserException(
+                $"{found}, and some are too close to be floors. Raise --shortest-stay above the time spent on landings.");
         }
 
         if (levels is null)
         {
             return storeysM.Max() <= Math.Min(TallestStoreyM, storeysM.Min() * TallestOverLowestStorey)
                 ? [.. Enumerable.Range(startLevel - startRank, heightsM.Length)]
-                : throw new UserException($"{found}, so it may have passed floors. Give the {heightsM.Length} levels with --levels.");
+                : throw new UserException(
+                    $"{found}, so it may have passed floors. Give the {heightsM.Length} levels with --levels.");
         }
 
         int[] numbers = [.. levels.Distinct().Order()];
@@ -117,7 +119,8 @@ internal static class FloorLearner
 
     /// <summary>A brisk turn on a landing goes unnoticed, so seeing none does not show that there are none.</summary>
     private static int? Landings(int lower, int upper, List<Climb> climbs) => climbs
-        .Where(climb => climb.Landings > 0 && ((climb.From, climb.To) == (lower, upper) || (climb.From, climb.To) == (upper, lower)))
+        .Where(
+            climb => climb.Landings > 0 && ((climb.From, climb.To) == (lower, upper) || (climb.From, climb.To) == (upper, lower)))
         .Max(climb => (int?)climb.Landings);
 
     private sealed record Climb(int From, int To, double RiseM, int Landings)

@@ -25,7 +25,8 @@ internal static class LearntFloors
     {
         if (learnt.FirstOrDefault(floor => site.FindFloor(floor.Level) is null) is { } unknown)
         {
-            throw new UserException($"The walk reaches level {unknown.Level}, which {site.Name} lacks. Check --floor or --levels.");
+            throw new UserException(
+                $"The walk reaches level {unknown.Level}, which {site.Name} lacks. Check --floor or --levels.");
         }
 
         return Apply(site, learnt, learnt.MinBy(floor => Math.Abs(site.FindFloor(floor.Level)!.HeightM))!.Level);

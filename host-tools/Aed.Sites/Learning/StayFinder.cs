@@ -96,35 +96,35 @@ internal static class StayFinder
         // Trackers take a moment to settle after a climb, and to notice the next.
         private const double EndsS = 10;
 
-        private readonly List<WalkPoint> first = [];
-        private readonly Queue<WalkPoint> last = new();
+        private readonly List<WalkPoint> _first = [];
+        private readonly Queue<WalkPoint> _last = new();
 
         public bool FollowsStairs => followsStairs;
 
-        public double StartS => first[0].TimeS;
+        public double StartS => _first[0].TimeS;
 
         public double EndS { get; private set; }
 
-        public double ArrivalM => MedianM(first);
+        public double ArrivalM => MedianM(_first);
 
-        public double WindowStartM => last.First(point => EndS - point.TimeS <= WindowS).HeightM;
+        public double WindowStartM => _last.First(point => EndS - point.TimeS <= WindowS).HeightM;
 
         public void Add(WalkPoint point)
         {
             EndS = point.TimeS;
-            if (first.Count == 0 || EndS - StartS <= EndsS)
+            if (_first.Count == 0 || EndS - StartS <= EndsS)
             {
-                first.Add(point);
+                _first.Add(point);
             }
 
-            last.Enqueue(point);
-            while (EndS - last.Peek().TimeS > EndsS)
+            _last.Enqueue(point);
+            while (EndS - _last.Peek().TimeS > EndsS)
             {
-                last.Dequeue();
+                _last.Dequeue();
             }
         }
 
-        public Stay ToStay(int landingsBefore) => new(StartS, EndS, ArrivalM, MedianM(last), landingsBefore);
+        public Stay ToStay(int landingsBefore) => new(StartS, EndS, ArrivalM, MedianM(_last), landingsBefore);
 
         private static double MedianM(IReadOnlyCollection<WalkPoint> points) =>
             points.Select(point => point.HeightM).Order().ElementAt(points.Count / 2);

@@ -45,7 +45,12 @@ internal sealed partial record GeoJsonPlan(FloorPlan Plan, int? Epsg)
     public static string Write(FloorPlan plan)
     {
         var features = plan.Shapes.Select(shape => JsonSerializer.Serialize(
-            new { type = "Feature", properties = new { kind = ShapeKinds.Name(shape.Kind), name = shape.Name }, geometry = shape.Geometry },
+            new
+            {
+                type = "Feature",
+                properties = new { kind = ShapeKinds.Name(shape.Kind), name = shape.Name },
+                geometry = shape.Geometry,
+            },
             Options));
         return $"{{\"type\":\"FeatureCollection\",\"version\":{Version},\"features\":[\n{string.Join(",\n", features)}\n]}}\n";
     }

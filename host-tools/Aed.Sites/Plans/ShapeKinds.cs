@@ -36,7 +36,8 @@ internal static class ShapeKinds
     public static ShapeKind Parse(string? text)
     {
         string[] words = text?.Split([' ', '_', '-']) ?? [];
-        return Array.Find(Stems, entry => words.Any(word => word.StartsWith(entry.Stem, StringComparison.OrdinalIgnoreCase))).Kind;
+        return Array.Find(Stems, entry => words.Any(word => word.StartsWith(entry.Stem, StringComparison.OrdinalIgnoreCase)))
+            .Kind;
     }
 
     public static string Name(ShapeKind kind) => kind.ToString().ToLowerInvariant();

@@ -14,7 +14,13 @@ internal sealed class GatewayCommand : AedCommand
     private const int BytesPerMegabyte = 1 << 20;
     private const int LongestSpoolHours = 24 * 365;
 
-    private readonly Option<string> _site = new("--site") { Description = "The building's site file.", HelpName = "SITE", Required = true };
+    private readonly Option<string> _site = new("--site")
+    {
+        Description = "The building's site file.",
+        HelpName = "SITE",
+        Required = true,
+    };
+
     private readonly Option<int?> _floor = new("--floor")
     {
         Description = "The level that this computer stands on. Wearables that come close are anchored to it.",
@@ -96,13 +102,16 @@ internal sealed class GatewayCommand : AedCommand
         (long megabytes, int hours) = (parsed.GetValue(_spoolMegabytes), parsed.GetValue(_spoolHours));
         if (megabytes < 1 || hours is < 1 or > LongestSpoolHours)
         {
-            throw new UserException($"{_spoolMegabytes.Name} must be at least 1, and {_spoolHours.Name} from 1 to {LongestSpoolHours}.");
+            throw new UserException(
+                $"{_spoolMegabytes.Name} must be at least 1, and {_spoolHours.Name} from 1 to {LongestSpoolHours}.");
         }
 
         string id = SiteId.Check(parsed.GetValue(_id) ?? SiteId.From(Environment.MachineName), _id.Name);
         string userData = Environment.GetFolderPath(
             Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        string folder = parsed.GetValue(_spool) is { Length: > 0 } given ? given : Path.Combine(userData, "aed", "spool", site.Id, id);
+        string folder = parsed.GetValue(_spool) is { Length: > 0 } given
+            ? given
+            : Path.Combine(userData, "aed", "spool", site.Id, id);
         return new GatewaySettings(_broker.Read(parsed)!, site.Id, id, folder)
         {
             SpoolLimits = new SpoolLimits(megabytes * BytesPerMegabyte, TimeSpan.FromHours(hours)),

@@ -10,35 +10,35 @@ internal sealed class OutputOptions
     private const string WebhookVariable = "AED_WEBHOOK_URL";
     private const string SecretVariable = "AED_WEBHOOK_SECRET";
 
-    private readonly Option<string> tak = new("--tak")
+    private readonly Option<string> _tak = new("--tak")
     {
         Description = "Send Cursor-on-Target to TAK at udp://, tcp:// or tls://HOST:PORT.",
         HelpName = "URL",
     };
 
-    private readonly Option<string> webhook = new("--webhook")
+    private readonly Option<string> _webhook = new("--webhook")
     {
-        Description = $"Post alerts here, signed with {SecretVariable} if that is set. 'env' reads the URL from {WebhookVariable}.",
+        Description = $"Post alerts here, signed with {SecretVariable} if set. 'env' reads the URL from {WebhookVariable}.",
         HelpName = "URL",
     };
 
-    private readonly TlsOptions takTls;
-    private readonly BrokerOptions homeAssistant;
+    private readonly TlsOptions _takTls;
+    private readonly BrokerOptions _homeAssistant;
 
     public OutputOptions(Command command)
     {
-        command.Add(tak);
-        takTls = new TlsOptions(command, "tak");
-        homeAssistant = new BrokerOptions(command, "home-assistant", "Announce wearers on Home Assistant's MQTT broker");
-        command.Add(webhook);
+        command.Add(_tak);
+        _takTls = new TlsOptions(command, "tak");
+        _homeAssistant = new BrokerOptions(command, "home-assistant", "Announce wearers on Home Assistant's MQTT broker");
+        command.Add(_webhook);
     }
 
-    /// <summary>Starts the outputs that were asked for, once all their options have proved sound. The caller disposes of them.</summary>
+    /// <summary>Starts the outputs asked for, once all their options have proved sound. The caller disposes of them.</summary>
     public IReadOnlyList<IOutput> Open(ParseResult parsed, Site? site, TimeProvider time, Action<string> report)
     {
-        var takAddress = parsed.GetValue(tak) is { } text ? TakOutput.ParseAddress(text) : null;
-        var takFiles = takTls.Read(parsed, takAddress?.Scheme == "tls", "--tak tls://HOST:PORT");
-        var broker = homeAssistant.Read(parsed);
+        var takAddress = parsed.GetValue(_tak) is { } text ? TakOutput.ParseAddress(text) : null;
+        var takFiles = _takTls.Read(parsed, takAddress?.Scheme == "tls", "--tak tls://HOST:PORT");
+        var broker = _homeAssistant.Read(parsed);
         var webhookAddress = ReadWebhook(parsed);
         string? secret = Environment.GetEnvironmentVariable(SecretVariable) is { Length: > 0 } given ? given : null;
         string consoleId = SiteId.From($"{Environment.MachineName} {site?.Id}");
@@ -51,7 +51,7 @@ internal sealed class OutputOptions
         return [.. outputs.OfType<IOutput>()];
     }
 
-    private Uri? ReadWebhook(ParseResult parsed) => parsed.GetValue(webhook) switch
+    private Uri? ReadWebhook(ParseResult parsed) => parsed.GetValue(_webhook) switch
     {
         null => null,
         "env" => WebhookOutput.ParseAddress(Environment.GetEnvironmentVariable(WebhookVariable) ?? ""),

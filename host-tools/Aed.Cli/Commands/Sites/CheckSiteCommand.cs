@@ -7,7 +7,12 @@ namespace Aed.Cli.Commands.Sites;
 internal sealed class CheckSiteCommand : AedCommand
 {
     private readonly Argument<string> _site = new("SITE") { Description = "A site file." };
-    private readonly Option<string?> _plot = new("--plot") { Description = "Draws the floor plans, as .png or .svg.", HelpName = "FILE" };
+    private readonly Option<string?> _plot = new("--plot")
+    {
+        Description = "Draws the floor plans, as .png or .svg.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<bool> _strict = new("--strict") { Description = "Fail on warnings too." };
 
     public CheckSiteCommand()
@@ -35,7 +40,9 @@ internal sealed class CheckSiteCommand : AedCommand
         warnings.ForEach(warning => messages.WriteLine($"warning: {warning}"));
         if (plotFile is not null)
         {
-            var drawing = plans.Count > 0 ? new SitePlot(site, plans) : throw new UserException($"{path} has no floor plans to draw.");
+            var drawing = plans.Count > 0
+                ? new SitePlot(site, plans)
+                : throw new UserException($"{path} has no floor plans to draw.");
             plotFile.Save(drawing.Draw(), SitePlot.WidthPx, drawing.HeightPx);
         }
 

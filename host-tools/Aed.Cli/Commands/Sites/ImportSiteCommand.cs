@@ -14,8 +14,18 @@ internal sealed class ImportSiteCommand : AedCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string?> _building = new("--building") { Description = "Which building in MAP, by name or id.", HelpName = "NAME" };
-    private readonly Option<string[]> _plans = new("--plan") { Description = "One floor's GeoJSON, instead of MAP. Repeatable.", HelpName = "LEVEL=FILE" };
+    private readonly Option<string?> _building = new("--building")
+    {
+        Description = "Which building in MAP, by name or id.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string[]> _plans = new("--plan")
+    {
+        Description = "One floor's GeoJSON, instead of MAP. Repeatable.",
+        HelpName = "LEVEL=FILE",
+    };
+
     private readonly SiteDetailOptions _details;
     private readonly SiteTarget _target;
 
@@ -43,7 +53,8 @@ internal sealed class ImportSiteCommand : AedCommand
                 || !int.TryParse(number, CultureInfo.InvariantCulture, out int level)
                 || level is < SiteReader.MinLevel or > SiteReader.MaxLevel)
             {
-                throw new UserException($"--plan takes LEVEL=FILE, with a level from {SiteReader.MinLevel} to {SiteReader.MaxLevel}, not '{plan}'.");
+                throw new UserException(
+                    $"--plan takes LEVEL=FILE, with a level from {SiteReader.MinLevel} to {SiteReader.MaxLevel}, not '{plan}'.");
             }
 
             if (!paths.TryAdd(level, path))
@@ -63,8 +74,10 @@ internal sealed class ImportSiteCommand : AedCommand
         var imported = (parsed.GetValue(_map), parsed.GetValue(_building), parsed.GetValue(_plans) ?? []) switch
         {
             ({ } map, var building, []) => OsmImport.Read(map, building, storeyM),
-            (null, null, [_, ..] plans) => GeoJsonImport.Read(Path.GetFileNameWithoutExtension(path), PathsByLevel(plans), storeyM),
-            _ => throw new UserException("Give either an OpenStreetMap file (with --building if need be), or --plan LEVEL=FILE for each floor."),
+            (null, null, [_, ..] plans) =>
+                GeoJsonImport.Read(Path.GetFileNameWithoutExtension(path), PathsByLevel(plans), storeyM),
+            _ => throw new UserException(
+                "Give either an OpenStreetMap file (with --building if need be), or --plan LEVEL=FILE for each floor."),
         };
         var site = (imported with { Site = _details.Apply(parsed, imported.Site) }).Save(path);
         SiteSummary.Write(parsed.InvocationConfiguration.Output, site, imported.Plans);

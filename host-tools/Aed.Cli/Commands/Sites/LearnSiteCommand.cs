@@ -12,9 +12,24 @@ namespace Aed.Cli.Commands.Sites;
 
 internal sealed class LearnSiteCommand : AedCommand
 {
-    private readonly Option<string?> _site = new("--site") { Description = "A site whose heights to correct. Without it, one is made.", HelpName = "SITE" };
-    private readonly Option<int?> _floor = new("--floor") { Description = "The level on which the walk starts. By default, 0.", HelpName = "N" };
-    private readonly Option<string?> _levels = new("--levels") { Description = "The levels stayed on, if the walk passes some by.", HelpName = "N,N,..." };
+    private readonly Option<string?> _site = new("--site")
+    {
+        Description = "A site whose heights to correct. Without it, one is made.",
+        HelpName = "SITE",
+    };
+
+    private readonly Option<int?> _floor = new("--floor")
+    {
+        Description = "The level on which the walk starts. By default, 0.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string?> _levels = new("--levels")
+    {
+        Description = "The levels stayed on, if the walk passes some by.",
+        HelpName = "N,N,...",
+    };
+
     private readonly Option<double> _shortestStayS = new("--shortest-stay")
     {
         Description = "A shorter pause is a landing, not a floor.",
@@ -51,9 +66,11 @@ internal sealed class LearnSiteCommand : AedCommand
     });
 
     private static int ParseLevel(string text) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int level) && level is >= SiteReader.MinLevel and <= SiteReader.MaxLevel
+        int.TryParse(text, CultureInfo.InvariantCulture, out int level)
+            && level is >= SiteReader.MinLevel and <= SiteReader.MaxLevel
             ? level
-            : throw new UserException($"'{text}' is not a level: those are whole numbers from {SiteReader.MinLevel} to {SiteReader.MaxLevel}.");
+            : throw new UserException(
+                $"'{text}' is not a level: those are whole numbers from {SiteReader.MinLevel} to {SiteReader.MaxLevel}.");
 
     private void Run(ParseResult parsed)
     {
@@ -69,7 +86,9 @@ internal sealed class LearnSiteCommand : AedCommand
             throw new UserException($"By --levels the walk starts on level {start.Level}, but --floor says {startLevel}.");
         }
 
-        var site = draft is null ? LearntFloors.NewSite(Path.GetFileNameWithoutExtension(path), learnt) : LearntFloors.Into(draft, learnt);
+        var site = draft is null
+            ? LearntFloors.NewSite(Path.GetFileNameWithoutExtension(path), learnt)
+            : LearntFloors.Into(draft, learnt);
         SiteFile.Save(site, path);
         SiteSummary.Write(parsed.InvocationConfiguration.Output, site);
         string measured = $"Levels measured: {string.Join(", ", learnt.Select(floor => floor.Level))}.";

@@ -7,8 +7,20 @@ namespace Aed.Cli.Commands.Sites;
 
 internal sealed class NewSiteCommand : AedCommand
 {
-    private readonly Option<int> _lowest = new("--lowest") { Description = "The lowest level.", HelpName = "N", DefaultValueFactory = _ => 0 };
-    private readonly Option<int> _highest = new("--highest") { Description = "The highest level.", HelpName = "N", Required = true };
+    private readonly Option<int> _lowest = new("--lowest")
+    {
+        Description = "The lowest level.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 0,
+    };
+
+    private readonly Option<int> _highest = new("--highest")
+    {
+        Description = "The highest level.",
+        HelpName = "N",
+        Required = true,
+    };
+
     private readonly SiteDetailOptions _details;
     private readonly SiteTarget _target;
 
@@ -31,15 +43,18 @@ internal sealed class NewSiteCommand : AedCommand
         (int lowest, int highest) = (parsed.GetValue(_lowest), parsed.GetValue(_highest));
         if (lowest > highest || lowest < SiteReader.MinLevel || highest > SiteReader.MaxLevel)
         {
-            throw new UserException($"--lowest must not be above --highest, and both must be from {SiteReader.MinLevel} to {SiteReader.MaxLevel}.");
+            throw new UserException(
+                $"--lowest must not be above --highest, and both must be from {SiteReader.MinLevel} to {SiteReader.MaxLevel}.");
         }
 
         string path = _target.Path(parsed);
         double? storeyM = _details.StoreyM(parsed);
-        var floors = AssumedFloors.Stack(AssumedFloors.Between(lowest, highest), storeyM ?? AssumedFloors.UsualStoreyM, isGuess: storeyM is null);
+        var floors = AssumedFloors.Stack(
+            AssumedFloors.Between(lowest, highest), storeyM ?? AssumedFloors.UsualStoreyM, isGuess: storeyM is null);
         var site = _details.Apply(parsed, new Site { Name = Path.GetFileNameWithoutExtension(path), Floors = floors });
         SiteFile.Save(site, path);
         SiteSummary.Write(parsed.InvocationConfiguration.Output, site);
-        SiteSummary.WriteSaved(parsed.InvocationConfiguration.Error, path, storeyM is null ? [AssumedFloors.Note(AssumedFloors.UsualStoreyM)] : []);
+        SiteSummary.WriteSaved(
+            parsed.InvocationConfiguration.Error, path, storeyM is null ? [AssumedFloors.Note(AssumedFloors.UsualStoreyM)] : []);
     }
 }

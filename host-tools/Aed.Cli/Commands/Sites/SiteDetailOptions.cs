@@ -18,9 +18,15 @@ internal sealed class SiteDetailOptions
     private readonly Option<string?> _region = Text("--region", "TEXT", "The state or province.");
     private readonly Option<string?> _postalCode = Text("--postal-code", "TEXT", "The postal code.");
     private readonly Option<string?> _country = Text("--country", "CODE", "Two letters, such as US.");
-    private readonly Option<string?> _position = Text("--position", "LAT,LON,RADIUS", "A circle that holds the building: degrees, and metres.");
-    private readonly Option<string?> _datum = Text("--datum", "HEIGHT,SIGMA", "Level 0's height above the WGS84 ellipsoid, and its error, in metres.");
-    private readonly Option<double?> _storeyM = new("--storey-height") { Description = "From one floor to the next, if known.", HelpName = "METRES" };
+    private readonly Option<string?> _position = Text(
+        "--position", "LAT,LON,RADIUS", "A circle that holds the building: degrees, and metres.");
+    private readonly Option<string?> _datum = Text(
+        "--datum", "HEIGHT,SIGMA", "Level 0's height above the WGS84 ellipsoid, and its error, in metres.");
+    private readonly Option<double?> _storeyM = new("--storey-height")
+    {
+        Description = "From one floor to the next, if known.",
+        HelpName = "METRES",
+    };
 
     public SiteDetailOptions(Command command)
     {
@@ -52,7 +58,9 @@ internal sealed class SiteDetailOptions
             site = site with { Position = new GeoPoint(latitudeDeg, longitudeDeg), RadiusM = radiusM };
         }
 
-        return Numbers(parsed, _datum) is [var heightM, var sigmaM] ? site with { Datum = new EllipsoidHeight(heightM, sigmaM) } : site;
+        return Numbers(parsed, _datum) is [var heightM, var sigmaM]
+            ? site with { Datum = new EllipsoidHeight(heightM, sigmaM) }
+            : site;
     }
 
     private static Option<string?> Text(string name, string helpName, string description) =>

@@ -71,16 +71,21 @@ internal sealed class SitePlot
         return plot;
     }
 
-    private void DrawFloor(Plot plot, Floor floor, Func<double, double, Coordinates> place)
+    /// <param name="place">Where a plan point goes in the plot.</param>
+    public static void DrawPlan(Plot plot, FloorPlan plan, Func<double, double, Coordinates> place)
     {
         foreach (var (kind, colour) in Styles)
         {
-            foreach (var shape in _plans[floor.Level].Of(kind))
+            foreach (var shape in plan.Of(kind))
             {
                 DrawShape(plot, shape, Color.FromHex(colour), place);
             }
         }
+    }
 
+    private void DrawFloor(Plot plot, Floor floor, Func<double, double, Coordinates> place)
+    {
+        DrawPlan(plot, _plans[floor.Level], place);
         var entrances = _site.Entrances.Where(entrance => entrance.Level == floor.Level);
         foreach (var at in entrances.Select(entrance => _site.PlanFrame?.ToPlan(entrance.Position)).OfType<PlanPoint>())
         {

@@ -24,7 +24,8 @@ internal static class SiteSummary
         foreach (var floor in site.Floors.Reverse())
         {
             string height = Spoken.Height(floor.HeightM).PadLeft(7) + (floor.HeightSigmaM is { } sigmaM ? $" ± {sigmaM:F2}" : "");
-            output.WriteLine(Row($"{floor.Level}", floor.Label, height, $"{floor.Landings}", Describe(plans?.GetValueOrDefault(floor.Level))));
+            output.WriteLine(
+                Row($"{floor.Level}", floor.Label, height, $"{floor.Landings}", Describe(plans?.GetValueOrDefault(floor.Level))));
         }
 
         int Count(ConnectorKind kind) => site.Connectors.Count(connector => connector.Kind == kind);
@@ -49,5 +50,6 @@ internal static class SiteSummary
 
     private static string Describe(FloorPlan? plan) => plan is null
         ? ""
-        : $"{plan.Bounds.Width:F0} x {plan.Bounds.Height:F0} m, rooms {plan.Of(ShapeKind.Room).Count()}, shapes {plan.Shapes.Count}";
+        : $"{plan.Bounds.Width:F0} x {plan.Bounds.Height:F0} m, "
+            + $"rooms {plan.Of(ShapeKind.Room).Count()}, shapes {plan.Shapes.Count}";
 }

@@ -21,7 +21,9 @@ internal sealed record OsmBuilding(OsmElement? Outline, List<OsmElement> Feature
         {
             var address = new CivicAddress
             {
-                Country = Text("addr:country")?.ToUpperInvariant() is { } code && SiteReader.CountryCode.IsMatch(code) ? code : null,
+                Country = Text("addr:country")?.ToUpperInvariant() is { } code && SiteReader.CountryCode.IsMatch(code)
+                    ? code
+                    : null,
                 Region = Text("addr:state") ?? Text("addr:province"),
                 County = Text("addr:county"),
                 City = Text("addr:city"),
@@ -34,9 +36,8 @@ internal sealed record OsmBuilding(OsmElement? Outline, List<OsmElement> Feature
     }
 
     /// <summary>The building's height over its number of levels, where both are mapped and that makes a storey.</summary>
-    public double? StoreyM => Number("height") / Number("building:levels") is >= LowestStoreyM and <= TallestStoreyM and var storeyM
-        ? storeyM
-        : null;
+    public double? StoreyM =>
+        Number("height") / Number("building:levels") is >= LowestStoreyM and <= TallestStoreyM and var storeyM ? storeyM : null;
 
     public IEnumerable<int> DeclaredLevels => (Levels("min_level"), Levels("max_level"), Levels("building:levels")) switch
     {
@@ -65,7 +66,8 @@ internal sealed record OsmBuilding(OsmElement? Outline, List<OsmElement> Feature
         var outside = features.Except(buildings.SelectMany(building => building.Features)).Where(feature => feature.Has("level"));
         buildings.FirstOrDefault()?.Features.AddRange([.. outside]);
 
-        string choices = string.Join(", ", buildings.Take(10).Select(building => $"{building.Name} ({building.Outline!.Id})".Trim()));
+        string choices = string.Join(
+            ", ", buildings.Take(10).Select(building => $"{building.Name} ({building.Outline!.Id})".Trim()));
         var chosen = buildings.Find(building => wanted is null || building.Answers(wanted))
             ?? throw new UserException($"{path} has no building '{wanted}'. It has: {(buildings.Count > 0 ? choices : "none")}.");
         if (wanted is null && buildings.Count > 1)
@@ -82,12 +84,15 @@ internal sealed record OsmBuilding(OsmElement? Outline, List<OsmElement> Feature
         return features.FindAll(feature => area.Intersects(feature.Geometry));
     }
 
-    private bool Answers(string wanted) => Outline!.Id == wanted || string.Equals(Name, wanted, StringComparison.OrdinalIgnoreCase);
+    private bool Answers(string wanted) =>
+        Outline!.Id == wanted || string.Equals(Name, wanted, StringComparison.OrdinalIgnoreCase);
 
     private string? Text(string key) => ImportedText.OneLine(Outline?[key]);
 
     private double? Number(string key) =>
-        double.TryParse(Text(key)?.TrimEnd('m', ' '), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        double.TryParse(Text(key)?.TrimEnd('m', ' '), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : null;
 
     private int[] Levels(string key) => [.. (OsmLevels.Parse(Text(key) ?? "") ?? []).Select(level => (int)level)];
 }

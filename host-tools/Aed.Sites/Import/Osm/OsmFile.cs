@@ -23,11 +23,11 @@ internal sealed class OsmFile
 {
     private const int SmallestRing = 4;
 
-    private readonly string path;
-    private readonly Dictionary<string, Coordinate> nodes = [];
-    private readonly Dictionary<string, LineString> ways = [];
+    private readonly string _path;
+    private readonly Dictionary<string, Coordinate> _nodes = [];
+    private readonly Dictionary<string, LineString> _ways = [];
 
-    private OsmFile(string path) => this.path = path;
+    private OsmFile(string path) => _path = path;
 
     public static List<OsmElement> Read(string path)
     {
@@ -50,12 +50,15 @@ internal sealed class OsmFile
             var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore };
             using var reader = XmlReader.Create(new MemoryStream(SourceFile.ReadBytes(path)), settings);
             var root = XElement.Load(reader, LoadOptions.SetLineInfo);
-            return root.Name.LocalName == "osm" ? root : throw new UserException($"{path} holds <{root.Name.LocalName}>. {Advice}");
+            return root.Name.LocalName == "osm"
+                ? root
+                : throw new UserException($"{path} holds <{root.Name.LocalName}>. {Advice}");
         }
         catch (XmlException problem)
         {
             string cause = problem.Message.Split(" Line ")[0];
-            throw new UserException($"{path}, line {Math.Max(1, problem.LineNumber)}: this is not valid XML. {cause} {Advice}", problem);
+            throw new UserException(
+                $"{path}, line {Math.Max(1, problem.LineNumber)}: this is not valid XML. {cause} {Advice}", problem);
         }
     }
 
@@ -81,7 +84,8 @@ internal sealed class OsmFile
     }
 
     /// <summary>Editors keep deleted objects in the file until they are uploaded.</summary>
-    private static bool IsAlive(XElement element) => Attribute(element, "action") != "delete" && Attribute(element, "visible") != "false";
+    private static bool IsAlive(XElement element) =>
+        Attribute(element, "action") != "delete" && Attribute(element, "visible") != "false";
 
     private static IEnumerable<XElement> Children(XElement parent, string name) => parent.Elements(parent.Name.Namespace + name);
 
@@ -92,45 +96,48 @@ internal sealed class OsmFile
     private Point ReadNode(XElement node)
     {
         var position = new Coordinate(ReadDegrees(node, "lon", 180), ReadDegrees(node, "lat", 90));
-        nodes[Attribute(node, "id")] = position;
+        _nodes[Attribute(node, "id")] = position;
         return new Point(position.Copy());
     }
 
     private double ReadDegrees(XElement node, string name, double limit)
     {
         string text = Attribute(node, name);
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double degrees) && Math.Abs(degrees) <= limit
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double degrees)
+            && Math.Abs(degrees) <= limit
             ? degrees
-            : throw new UserException($"{path}, line {LineOf(node)}: {name} must be a number from -{limit} to {limit}, not \"{text}\".");
+            : throw new UserException(
+                $"{_path}, line {LineOf(node)}: {name} must be a number from -{limit} to {limit}, not \"{text}\".");
     }
 
     private Geometry? ReadWay(XElement way)
     {
         string[] references = [.. Children(way, "nd").Select(node => Attribute(node, "ref"))];
-        if (references.Length < 2 || !references.All(nodes.ContainsKey))
+        if (references.Length < 2 || !references.All(_nodes.ContainsKey))
         {
             return null;
         }
 
-        var line = new LineString([.. references.Select(reference => nodes[reference].Copy())]);
-        ways[Attribute(way, "id")] = line;
+        var line = new LineString([.. references.Select(reference => _nodes[reference].Copy())]);
+        _ways[Attribute(way, "id")] = line;
         return line.IsClosed && line.Count >= SmallestRing ? new Polygon(new LinearRing(line.Coordinates)) : line;
     }
 
     private Geometry? ReadMultipolygon(XElement relation)
     {
-        bool isMultipolygon = Children(relation, "tag").Any(tag => (Attribute(tag, "k"), Attribute(tag, "v")) is ("type", "multipolygon"));
+        bool isMultipolygon = Children(relation, "tag")
+            .Any(tag => (Attribute(tag, "k"), Attribute(tag, "v")) is ("type", "multipolygon"));
         string[] members = [.. Children(relation, "member")
             .Where(member => Attribute(member, "type") == "way")
             .Select(member => Attribute(member, "ref"))];
-        if (!isMultipolygon || members.Length == 0 || !members.All(ways.ContainsKey))
+        if (!isMultipolygon || members.Length == 0 || !members.All(_ways.ContainsKey))
         {
             return null;
         }
 
         // Rings may be split over several ways. Which are holes follows from how they nest, as roles are often wrong.
         var polygonizer = new Polygonizer(extractOnlyPolygonal: true);
-        polygonizer.Add(new MultiLineString([.. members.Select(member => ways[member])]).Union());
+        polygonizer.Add(new MultiLineString([.. members.Select(member => _ways[member])]).Union());
         return polygonizer.GetGeometry() is { IsEmpty: false } area ? area : null;
     }
 }

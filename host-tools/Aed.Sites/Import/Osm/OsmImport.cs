@@ -14,17 +14,18 @@ internal sealed class OsmImport
     private const int MostLinesListed = 5;
     private const double StrayM = 2;
 
-    private readonly List<string> notes = [];
-    private readonly Dictionary<string, List<int>> linesByRemark = [];
-    private readonly string path;
-    private readonly OsmBuilding building;
+    private readonly List<string> _notes = [];
+    private readonly Dictionary<string, List<int>> _linesByRemark = [];
+    private readonly string _path;
+    private readonly OsmBuilding _building;
 
     private OsmImport(string path, string? wantedBuilding)
     {
-        this.path = path;
+        _path = path;
         var elements = OsmFile.Read(path);
-        building = OsmBuilding.Choose(elements, wantedBuilding, path, notes);
-        foreach (var element in elements.Where(element => element.Geometry is null && (element.Has("level") || element.Has("building"))))
+        _building = OsmBuilding.Choose(elements, wantedBuilding, path, _notes);
+        foreach (var element in elements.Where(
+            element => element.Geometry is null && (element.Has("level") || element.Has("building"))))
         {
             Remark(element, "Left out, since the file lacks part of its shape");
         }
@@ -32,19 +33,22 @@ internal sealed class OsmImport
 
     /// <param name="building">Its name or id, where the file holds several.</param>
     /// <param name="storeyM">Null where it is not known.</param>
-    public static ImportedSite Read(string path, string? building, double? storeyM) => new OsmImport(path, building).Build(storeyM);
+    public static ImportedSite Read(string path, string? building, double? storeyM) =>
+        new OsmImport(path, building).Build(storeyM);
 
     private static Dictionary<int, string?> Labels(List<Feature> features) => features
         .Where(feature => feature.Levels is [var level] && double.IsInteger(level) && feature.Element.Has("level:ref"))
         .GroupBy(feature => (int)feature.Levels[0], feature => feature.Element["level:ref"]!)
-        .ToDictionary(level => level.Key, level => ImportedText.OneLine(level.CountBy(label => label).MaxBy(count => count.Value).Key));
+        .ToDictionary(
+            level => level.Key, level => ImportedText.OneLine(level.CountBy(label => label).MaxBy(count => count.Value).Key));
 
     /// <summary>Where a level has no outline of its own, the building's is widened by whatever reaches out of it.</summary>
     private static FloorPlan Outlined(List<PlanShape> shapes, Geometry? footprint)
     {
         if (footprint is not null && !shapes.Exists(shape => shape.Kind == ShapeKind.Outline))
         {
-            var areas = shapes.Where(shape => shape is { Geometry: Polygon, Kind: not ShapeKind.Door }).Select(shape => shape.Geometry);
+            var areas = shapes.Where(shape => shape is { Geometry: Polygon, Kind: not ShapeKind.Door })
+                .Select(shape => shape.Geometry);
             var outline = OverlayNGRobust.Union(areas.Concat(GeoJsonPlan.ValidParts(footprint)));
 
             // Stairs that stand in the open show that the floor around them is not mapped, so all of it must count as floor.
@@ -62,32 +66,33 @@ internal sealed class OsmImport
 
     private ImportedSite Build(double? givenStoreyM)
     {
-        List<Feature> features = [.. building.Features.Select(Interpret).OfType<Feature>()];
+        List<Feature> features = [.. _building.Features.Select(Interpret).OfType<Feature>()];
         var mappedLevels = features.Where(feature => feature.Kind != ShapeKind.Other).SelectMany(feature => feature.Floors);
-        List<int> levels = [.. building.DeclaredLevels.Union(mappedLevels)];
-        levels = levels.Count == 0 ? [] : [.. AssumedFloors.Between(levels.Min(), levels.Max()).Except(building.MissingLevels)];
+        List<int> levels = [.. _building.DeclaredLevels.Union(mappedLevels)];
+        levels = levels.Count == 0 ? [] : [.. AssumedFloors.Between(levels.Min(), levels.Max()).Except(_building.MissingLevels)];
         if (levels.Count == 0)
         {
-            throw new UserException($"{path} gives no levels: it needs rooms tagged with level, or a building with building:levels.");
+            throw new UserException(
+                $"{_path} gives no levels: it needs rooms tagged with level, or a building with building:levels.");
         }
 
-        double storeyM = givenStoreyM ?? building.StoreyM ?? AssumedFloors.UsualStoreyM;
+        double storeyM = givenStoreyM ?? _building.StoreyM ?? AssumedFloors.UsualStoreyM;
         var labels = Labels(features);
-        var middle = (building.Outline ?? features[0].Element).Geometry!.EnvelopeInternal.Centre;
+        var middle = (_building.Outline ?? features[0].Element).Geometry!.EnvelopeInternal.Centre;
         var frame = new PlanFrame(new GeoPoint(middle.Y, middle.X));
         var site = new Site
         {
-            Name = building.Name ?? Path.GetFileName(path).Split('.')[0],
+            Name = _building.Name ?? Path.GetFileName(_path).Split('.')[0],
             Attribution = Attribution,
-            Address = building.Address,
+            Address = _building.Address,
             PlanFrame = frame,
             Floors = AssumedFloors.Stack(levels, storeyM, isGuess: givenStoreyM is null)
                 .ConvertAll(floor => floor with { Label = labels.GetValueOrDefault(floor.Level) }),
             Entrances = [.. Entrances(features).Where(entrance => levels.Contains(entrance.Level))],
         };
-        notes.AddRange(givenStoreyM is null && levels.Count > 1 ? [AssumedFloors.Note(storeyM)] : []);
-        notes.AddRange(linesByRemark.Select(Describe));
-        return ImportedSite.From(site, DrawPlans(features, levels, frame), notes);
+        _notes.AddRange(givenStoreyM is null && levels.Count > 1 ? [AssumedFloors.Note(storeyM)] : []);
+        _notes.AddRange(_linesByRemark.Select(Describe));
+        return ImportedSite.From(site, DrawPlans(features, levels, frame), _notes);
     }
 
     private Feature? Interpret(OsmElement element)
@@ -137,7 +142,7 @@ internal sealed class OsmImport
             }
         }
 
-        var footprint = building.Outline is { Geometry: { } outline } ? PlanGeometry.ToMetres(outline, frame) : null;
+        var footprint = _building.Outline is { Geometry: { } outline } ? PlanGeometry.ToMetres(outline, frame) : null;
         return shapesByLevel.Select(level => (level.Key, Plan: Outlined(level.Value, footprint)))
             .Where(level => level.Plan.Shapes.Count > 0)
             .ToDictionary();
@@ -145,8 +150,8 @@ internal sealed class OsmImport
 
     private void Remark(OsmElement element, string remark)
     {
-        linesByRemark.TryAdd(remark, []);
-        linesByRemark[remark].Add(element.Line);
+        _linesByRemark.TryAdd(remark, []);
+        _linesByRemark[remark].Add(element.Line);
     }
 
     private static string Describe(KeyValuePair<string, List<int>> remark)

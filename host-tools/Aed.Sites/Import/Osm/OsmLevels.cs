@@ -33,7 +33,8 @@ internal static partial class OsmLevels
             double[] ends = [.. match.Groups.Values.Skip(1).Where(end => end.Success)
                 .Select(end => double.Parse(end.ValueSpan, CultureInfo.InvariantCulture))];
             levels.UnionWith(ends);
-            levels.UnionWith(AssumedFloors.Between((int)Math.Ceiling(ends.Min()), (int)Math.Floor(ends.Max())).Select(level => (double)level));
+            levels.UnionWith(
+                AssumedFloors.Between((int)Math.Ceiling(ends.Min()), (int)Math.Floor(ends.Max())).Select(level => (double)level));
         }
 
         return levels.Count > 0 && levels.Min >= SiteReader.MinLevel && levels.Max <= SiteReader.MaxLevel ? [.. levels] : null;

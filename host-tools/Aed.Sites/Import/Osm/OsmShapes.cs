@@ -19,7 +19,9 @@ internal static class OsmShapes
 
         if (element.Geometry is Point)
         {
-            return element.Has("entrance") || element["door"] is not null || element["indoor"] == "door" ? ShapeKind.Door : ShapeKind.Other;
+            return element.Has("entrance") || element["door"] is not null || element["indoor"] == "door"
+                ? ShapeKind.Door
+                : ShapeKind.Other;
         }
 
         if (uses.Contains("steps") || uses.Contains("stairs") || element.Has("stairs") || element.Has("stairwell"))
@@ -34,7 +36,8 @@ internal static class OsmShapes
             ("room", IPolygonal) => ShapeKind.Room,
             ("corridor" or "area", IPolygonal) => ShapeKind.Corridor,
             ("level", IPolygonal) => ShapeKind.Outline,
-            (_, IPolygonal) when element["area"] == "yes" && (element.Has("highway") || element.Has("public_transport")) => ShapeKind.Corridor,
+            (_, IPolygonal) when element["area"] == "yes" && (element.Has("highway") || element.Has("public_transport")) =>
+                ShapeKind.Corridor,
             _ => ShapeKind.Other,
         };
     }
@@ -66,6 +69,7 @@ internal static class OsmShapes
     private static MultiLineString AsLines(Geometry area)
     {
         var boundary = area.Boundary;
-        return new MultiLineString([.. Enumerable.Range(0, boundary.NumGeometries).Select(ring => new LineString(boundary.GetGeometryN(ring).Coordinates))]);
+        return new MultiLineString([.. Enumerable.Range(0, boundary.NumGeometries)
+            .Select(ring => new LineString(boundary.GetGeometryN(ring).Coordinates))]);
     }
 }
