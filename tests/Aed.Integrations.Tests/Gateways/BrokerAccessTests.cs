@@ -17,8 +17,14 @@ public sealed class BrokerAccessTests : IDisposable
     public async Task Readings_travel_over_TLS_with_a_password_and_a_client_certificate()
     {
         var (server, client) = (new TestCertificate(_folder, "broker"), new TestCertificate(_folder, "client"));
-        using var broker = new Mosquitto([.. Serving(server), PasswordFile(), $"cafile {client.PublicPath}", "require_certificate true"]);
-        var settings = broker.Settings with { UsesTls = true, Credentials = Login, Tls = TlsFiles.Load(server.PublicPath, client.WithKeyPath) };
+        using var broker = new Mosquitto(
+            [.. Serving(server), PasswordFile(), $"cafile {client.PublicPath}", "require_certificate true"]);
+        var settings = broker.Settings with
+        {
+            UsesTls = true,
+            Credentials = Login,
+            Tls = TlsFiles.Load(server.PublicPath, client.WithKeyPath),
+        };
         await using var console = new TestConsole(settings);
         await using var gateway = new TestGateway(settings, _folder);
 
@@ -31,7 +37,7 @@ public sealed class BrokerAccessTests : IDisposable
     [Fact]
     public async Task The_documented_access_list_lets_everything_through_and_confines_a_gateway_to_its_own_topics()
     {
-        string list = File.ReadAllText(Repository.PathOf("docs/gateways.md")).Split("```text\n")[1].Split("```")[0];
+        string list = Examples.FromManual("gateways.md", "text");
         using var broker = new Mosquitto(PasswordFile(), $"acl_file {_folder.Write("acl", list)}");
         await using var gateway = new TestGateway(broker.Settings with { Credentials = Login }, _folder);
         await using var misnamed = new TestGateway(broker.Settings with { Credentials = Login }, _folder, "roof");
@@ -42,7 +48,9 @@ public sealed class BrokerAccessTests : IDisposable
         await Running.Until(() => console.Readings.Count > 0 && console.HasReported("online") && console.IsWearerInReach);
         await Running.Until(() => misnamed.Reports.Any(report => report.Contains("access list")));
 
-        Assert.Equal(Link.CommandOutcome.Accepted, await console.Source.SendAsync(Examples.WearerId, new Link.ZeroCommand(), CancellationToken.None));
+        Assert.Equal(
+            Link.CommandOutcome.Accepted,
+            await console.Source.SendAsync(Examples.WearerId, new Link.ZeroCommand(), CancellationToken.None));
     }
 
     [Fact]
@@ -51,7 +59,8 @@ public sealed class BrokerAccessTests : IDisposable
         using var broker = new Mosquitto(PasswordFile());
 
         Assert.Contains("wants a user name", await RefusalOf(broker.Settings));
-        Assert.Contains("refused the user name or password", await RefusalOf(broker.Settings with { Credentials = new("lobby", "wrong") }));
+        Assert.Contains(
+            "refused the user name or password", await RefusalOf(broker.Settings with { Credentials = new("lobby", "wrong") }));
     }
 
     [Fact]
@@ -70,7 +79,9 @@ public sealed class BrokerAccessTests : IDisposable
         var certificate = new TestCertificate(_folder, "broker", isForLoopback: false);
         using var broker = new Mosquitto([.. Serving(certificate), "allow_anonymous true"]);
 
-        Assert.Contains("not trusted", await RefusalOf(broker.Settings with { UsesTls = true, Tls = TlsFiles.Load(certificate.PublicPath, null) }));
+        Assert.Contains(
+            "not trusted",
+            await RefusalOf(broker.Settings with { UsesTls = true, Tls = TlsFiles.Load(certificate.PublicPath, null) }));
     }
 
     [Theory]
@@ -94,10 +105,12 @@ public sealed class BrokerAccessTests : IDisposable
 
         Assert.Equal((Login.UserName, Login.Password), (read.UserName, read.Password));
         Assert.Throws<UserException>(() => BrokerSettings.ReadCredentials(_folder.Write("short.txt", "lobby")));
-        Assert.Contains("not a PEM", Assert.Throws<UserException>(() => TlsFiles.Load(_folder.PathOf("short.txt"), null)).Message);
+        Assert.Contains(
+            "not a PEM", Assert.Throws<UserException>(() => TlsFiles.Load(_folder.PathOf("short.txt"), null)).Message);
     }
 
-    private static string[] Serving(TestCertificate certificate) => [$"certfile {certificate.PublicPath}", $"keyfile {certificate.WithKeyPath}"];
+    private static string[] Serving(TestCertificate certificate) =>
+        [$"certfile {certificate.PublicPath}", $"keyfile {certificate.WithKeyPath}"];
 
     private static async Task<string> RefusalOf(BrokerSettings broker)
     {

@@ -109,7 +109,13 @@ public sealed class FollowerTests
     [Fact]
     public void Unsound_events_are_dropped_and_their_neighbours_kept()
     {
-        WearerEvent[] events = [null!, Examples.Reading(1) with { HeightM = double.NaN }, Examples.Reading(2) with { WearerId = "" }, Examples.Reading(3)];
+        WearerEvent[] events =
+        [
+            null!,
+            Examples.Reading(1) with { HeightM = double.NaN },
+            Examples.Reading(2) with { WearerId = "" },
+            Examples.Reading(3),
+        ];
 
         _follower.Take(Lobby, new LiveEvents(Spool, events, 0));
 
@@ -145,7 +151,9 @@ public sealed class FollowerTests
         Assert.Contains("fetched again", Assert.Single(_reports));
     }
 
-    private static JsonElement Batch(long sequence) => WireJson.Decode<JsonElement>(WireJson.Encode(new[] { Examples.Reading(sequence) }));
+    private static JsonElement Batch(long sequence) =>
+        WireJson.Decode<JsonElement>(WireJson.Encode(new[] { Examples.Reading(sequence) }));
 
-    private GatewayStatus Status(long nextBatch = 0, params string[] wearers) => new(Spool, nextBatch, Guid.NewGuid(), _time.GetUtcNow(), wearers);
+    private GatewayStatus Status(long nextBatch = 0, params string[] wearers) =>
+        new(Spool, nextBatch, Guid.NewGuid(), _time.GetUtcNow(), wearers);
 }

@@ -116,6 +116,17 @@ public sealed class SpoolTests : IDisposable
     }
 
     [Fact]
+    public void Restarting_again_and_again_leaves_no_litter()
+    {
+        for (int restart = 0; restart < 5; restart++)
+        {
+            Open().Dispose();
+        }
+
+        Assert.Equal(2, Segments.Length);
+    }
+
+    [Fact]
     public void Two_gateways_cannot_share_a_spool()
     {
         using var first = Open();
@@ -132,7 +143,8 @@ public sealed class SpoolTests : IDisposable
         Assert.Equal([header], Directory.GetFiles(_folder.Root));
     }
 
-    private static void Append(Spool spool, params string[] batches) => Array.ForEach(batches, json => spool.Append(Encoding.UTF8.GetBytes(json)));
+    private static void Append(Spool spool, params string[] batches) =>
+        Array.ForEach(batches, json => spool.Append(Encoding.UTF8.GetBytes(json)));
 
     private static List<string> ReadAll(Spool spool)
     {

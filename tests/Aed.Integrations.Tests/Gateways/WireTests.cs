@@ -20,8 +20,7 @@ public sealed class WireTests
     [Fact]
     public void The_documented_message_is_read_as_it_stands()
     {
-        string page = File.ReadAllText(Repository.PathOf("docs/gateways.md"));
-        string example = page.Split("```json\n")[1].Split("```")[0];
+        string example = Examples.FromManual("gateways.md", "json");
 
         var live = WireJson.Decode<LiveEvents>(Encoding.UTF8.GetBytes(example));
 
@@ -39,7 +38,15 @@ public sealed class WireTests
             Examples.Reading() with { Floor = null },
             Examples.Link(true),
             new Stride { WearerId = id, HeardAt = at, Boot = 1, Number = 3, LengthM = 1.4, TurnRad = -0.1 },
-            new RawSample { WearerId = id, HeardAt = at, Boot = 1, Index = 9, AccelerationMps2 = new Vector3(1, 2, 9.81f), MagneticFieldUt = Vector3.One },
+            new RawSample
+            {
+                WearerId = id,
+                HeardAt = at,
+                Boot = 1,
+                Index = 9,
+                AccelerationMps2 = new Vector3(1, 2, 9.81f),
+                MagneticFieldUt = Vector3.One,
+            },
             new DeviceStatus { WearerId = id, HeardAt = at, BatteryPercent = 40, RssiDbm = -70 },
         ];
 
@@ -64,7 +71,8 @@ public sealed class WireTests
     {
         var site = Examples.Site with { Floors = [Examples.Site.Floors[0] with { PlanPath = "/plans/ground.geojson" }] };
 
-        var anchor = Assert.IsType<AnchorCommand>(WireJson.Decode<WearerCommand>(WireJson.Encode<WearerCommand>(new AnchorCommand(site, 0))));
+        var anchor = Assert.IsType<AnchorCommand>(
+            WireJson.Decode<WearerCommand>(WireJson.Encode<WearerCommand>(new AnchorCommand(site, 0))));
 
         Assert.Equal(SiteFile.ToJson(site), SiteFile.ToJson(anchor.Site));
         Assert.Null(anchor.Site.Floors[0].PlanPath);
@@ -73,7 +81,8 @@ public sealed class WireTests
     [Fact]
     public void A_damaged_message_is_only_ever_a_JsonException()
     {
-        var request = new CommandRequest(Guid.Empty, Guid.Empty, Guid.Empty, Examples.WearerId, new AnchorCommand(Examples.Site, 1));
+        var request = new CommandRequest(
+            Guid.Empty, Guid.Empty, Guid.Empty, Examples.WearerId, new AnchorCommand(Examples.Site, 1));
 
         Assert.InRange(CountRefusals(request), 100, 400);
         Assert.InRange(CountRefusals(new LiveEvents(Guid.Empty, [Fallen, Examples.Link(true)], 1)), 100, 400);

@@ -59,7 +59,8 @@ public sealed class HomeAssistantTests
             await Running.Until(() => home.On("/config").Count(message => message.Payload.Length == 0) == EntityCount);
         }
 
-        await Running.Until(() => home.On("consoles/desk").Exists(message => Encoding.UTF8.GetString(message.Payload) == "offline"));
+        await Running.Until(
+            () => home.On("consoles/desk").Exists(message => Encoding.UTF8.GetString(message.Payload) == "offline"));
         await using var latecomer = await Bystander.JoinAsync(broker.Settings, "homeassistant/#", "aed/#");
         await Running.Until(() => !latecomer.Messages.IsEmpty);
         Assert.Equal("aed/v1/home-assistant/consoles/desk", Assert.Single(latecomer.Messages).Topic);

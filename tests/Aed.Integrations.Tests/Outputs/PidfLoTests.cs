@@ -70,7 +70,11 @@ public sealed class PidfLoTests
     [Fact]
     public void No_height_is_given_without_a_floor_or_without_a_datum()
     {
-        WearerReport[] reports = [Report with { Reading = Report.Reading with { Floor = null } }, Report with { Site = Examples.Site with { Datum = null } }];
+        WearerReport[] reports =
+        [
+            Report with { Reading = Report.Reading with { Floor = null } },
+            Report with { Site = Examples.Site with { Datum = null } },
+        ];
 
         Assert.All(reports.Select(Write), presence =>
         {
@@ -102,7 +106,8 @@ public sealed class PidfLoTests
 
     private static XElement Write(WearerReport report) => XElement.Parse(PidfLo.Write(report, Examples.Now));
 
-    private static IEnumerable<XElement> All(XElement root, string name) => root.Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> All(XElement root, string name) =>
+        root.Descendants().Where(element => element.Name.LocalName == name);
 
     private static XElement One(XElement root, string name) => Assert.Single(All(root, name));
 

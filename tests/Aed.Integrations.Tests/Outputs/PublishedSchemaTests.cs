@@ -15,8 +15,18 @@ public sealed class PublishedSchemaTests
         from isCertain in new[] { true, false }
         from position in new[] { null, new PlanPosition(3, -4, 1.5) }
         from ageS in new[] { 0, 600 }
-        let reading = Examples.Reading() with { Floor = floor, IsFloorCertain = isCertain, MeasuredAt = Examples.Now.AddSeconds(-ageS) }
-        select new WearerReport("Room <12>", reading, site) { Position = position, IsSimulated = isCertain, OpenAlerts = ["fall"] };
+        let reading = Examples.Reading() with
+        {
+            Floor = floor,
+            IsFloorCertain = isCertain,
+            MeasuredAt = Examples.Now.AddSeconds(-ageS),
+        }
+        select new WearerReport("Room <12>", reading, site)
+        {
+            Position = position,
+            IsSimulated = isCertain,
+            OpenAlerts = ["fall"],
+        };
 
     [SkippableFact]
     public void Every_form_of_PIDF_LO_is_valid()

@@ -99,7 +99,8 @@ public sealed class TakTests : IDisposable
         Assert.Equal(0, receiver.Available);
     }
 
-    private static string Attributes(XElement element) => string.Join(' ', element.Attributes().Select(item => $"{item.Name}={item.Value}"));
+    private static string Attributes(XElement element) =>
+        string.Join(' ', element.Attributes().Select(item => $"{item.Name}={item.Value}"));
 
     private static string Callsign(byte[] xml) =>
         XElement.Parse(Encoding.UTF8.GetString(xml)).Descendants("contact").Single().Attribute("callsign")!.Value;

@@ -40,8 +40,12 @@ public sealed class WebhookTests : IAsyncLifetime, IDisposable
         await PassTimeUntil(() => !_posts.IsEmpty);
 
         var post = Assert.Single(_posts);
-        Assert.Equal("Engine 1 nozzle: fall raised. Floor 2A.", (string?)post.Json["summary"]);
-        Assert.Equal($"sha256={Convert.ToHexStringLower(HMACSHA256.HashData("key"u8, Encoding.UTF8.GetBytes(post.Body)))}", post.Signature);
+        var documented = JsonNode.Parse(Examples.FromManual("dispatch.md", "json"))!;
+        documented["delivery_id"] = post.Key;
+        Assert.True(JsonNode.DeepEquals(documented, post.Json), post.Body);
+        Assert.Equal(
+            $"sha256={Convert.ToHexStringLower(HMACSHA256.HashData("key"u8, Encoding.UTF8.GetBytes(post.Body)))}",
+            post.Signature);
         Assert.DoesNotContain("secret-path", string.Concat(_reports));
     }
 
@@ -91,14 +95,18 @@ public sealed class WebhookTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task Stopping_says_what_was_never_delivered_unless_its_wearer_was_forgotten()
     {
-        var forgotten = Examples.Alert(id: "2") with { Wearer = new("Room 12", Examples.Reading() with { WearerId = "B" }, null) };
+        var forgotten = Examples.Alert(id: "2") with
+        {
+            Wearer = new("Room 12", Examples.Reading() with { WearerId = "B" }, null),
+        };
         _output.Publish(Examples.Alert());
         _output.Publish(forgotten);
         _output.Forget("B");
 
         await _output.DisposeAsync();
 
-        Assert.Contains("Engine 1 nozzle: the console is stopping", Assert.Single(_reports, report => report.Contains("was not told")));
+        Assert.Contains(
+            "Engine 1 nozzle: the console is stopping", Assert.Single(_reports, report => report.Contains("was not told")));
     }
 
     private bool HasGivenUp() => _reports.Any(report => report.Contains("was not told"));

@@ -30,7 +30,8 @@ internal sealed class Bystander : IAsyncDisposable
         return bystander;
     }
 
-    public List<BrokerMessage> On(string topicEnd) => [.. Messages.Where(message => message.Topic.EndsWith(topicEnd, StringComparison.Ordinal))];
+    public List<BrokerMessage> On(string topicEnd) =>
+        [.. Messages.Where(message => message.Topic.EndsWith(topicEnd, StringComparison.Ordinal))];
 
     public void Publish(string topic, ReadOnlySpan<byte> payload, bool isRetained = false) =>
         Assert.True(_connection.TryPublish(new BrokerMessage(topic, payload.ToArray(), isRetained)));

@@ -25,13 +25,23 @@ internal static class Examples
     {
         Address = new CivicAddress
         {
-            Country = "US", Region = "NY", County = "Kings", City = "New York", Street = "Test Street", HouseNumber = "12", PostalCode = "11201",
+            Country = "US",
+            Region = "NY",
+            County = "Kings",
+            City = "New York",
+            Street = "Test Street",
+            HouseNumber = "12",
+            PostalCode = "11201",
         },
         Position = new GeoPoint(40.7, -74),
         RadiusM = 30,
         Datum = new EllipsoidHeight(-20, 1),
         PlanFrame = new PlanFrame(new GeoPoint(40.7, -74), BearingDeg: 90),
     };
+
+    /// <summary>A page's first code block in this language.</summary>
+    public static string FromManual(string page, string language) =>
+        File.ReadAllText(Repository.PathOf($"docs/{page}")).Split($"```{language}\n")[1].Split("```")[0];
 
     public static Reading Reading(long sequence = 0) => new()
     {

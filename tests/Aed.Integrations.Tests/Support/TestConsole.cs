@@ -11,7 +11,12 @@ internal sealed class TestConsole : IAsyncDisposable
 
     public TestConsole(BrokerSettings broker, string? progressPath = null, string siteId = "drill-tower")
     {
-        var settings = new BrokerSourceSettings(broker) { SiteIds = [siteId], ProgressPath = progressPath, Report = Reports.Enqueue };
+        var settings = new BrokerSourceSettings(broker)
+        {
+            SiteIds = [siteId],
+            ProgressPath = progressPath,
+            Report = Reports.Enqueue,
+        };
         Source = new BrokerSource(settings, TimeProvider.System);
         _running = new Running(stop => Source.RunAsync(Events.Enqueue, stop));
     }

@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using Aed.Gateway;
 
-namespace Aed.Integrations.Tests;
+namespace Aed.Benchmarks.Sites;
 
 /// <summary>A real Mosquitto on loopback, without persistence, so that killing it loses all that it held.</summary>
 internal sealed class Mosquitto : IDisposable
@@ -21,7 +21,8 @@ internal sealed class Mosquitto : IDisposable
         _configuration = Path.Combine(_folder.FullName, "mosquitto.conf");
         string[] access = settings.Length == 0 ? ["allow_anonymous true"] : settings;
         File.WriteAllLines(
-            _configuration, [$"user {Environment.UserName}", "log_dest none", "set_tcp_nodelay true", $"listener {Port} 127.0.0.1", .. access]);
+            _configuration,
+            [$"user {Environment.UserName}", "log_dest none", "set_tcp_nodelay true", $"listener {Port} 127.0.0.1", .. access]);
         Start();
     }
 
@@ -38,12 +39,13 @@ internal sealed class Mosquitto : IDisposable
 
     public void Start()
     {
-        _process = Process.Start(File.Exists(DebianPath) ? DebianPath : "mosquitto", ["-c", _configuration]);
+        string program = File.Exists(DebianPath) ? DebianPath : "mosquitto";
+        _process = Process.Start(new ProcessStartInfo(program, ["-c", _configuration]) { RedirectStandardError = true })!;
         while (!IsListening())
         {
             if (_process.WaitForExit(TimeSpan.FromMilliseconds(20)))
             {
-                throw new InvalidOperationException($"Mosquitto exited with {_process.ExitCode}.");
+                throw new InvalidOperationException($"Mosquitto exited with {_process.ExitCode}. {_process.StandardError.ReadToEnd()}");
             }
         }
     }
