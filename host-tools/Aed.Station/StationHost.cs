@@ -48,7 +48,7 @@ internal sealed class StationHost : IAsyncDisposable
     /// <summary>The page's address, or null when none is served.</summary>
     public Uri? Address => _web?.Address;
 
-    /// <summary>Completes when the source ends, and fails if the source does.</summary>
+    /// <summary>Completes when the source ends, and fails if any part of the station does.</summary>
     public Task Listening { get; private set; } = Task.CompletedTask;
 
     private Courier Courier { get; }
@@ -103,12 +103,12 @@ internal sealed class StationHost : IAsyncDisposable
         _timers.Add(time.CreateTimer(_ => Tick(), null, TickPeriod, TickPeriod));
         if (Options.Retention is { } retention)
         {
-            _timers.Add(time.CreateTimer(_ => Expire(time.GetUtcNow() - retention), null, TimeSpan.Zero, RetentionPeriod));
+            _timers.Add(time.CreateTimer(_ => Erasure.DeleteBeforeAsync(_writer, time.GetUtcNow() - retention), null, TimeSpan.Zero, RetentionPeriod));
         }
 
         Task[] work = [_tracking.RunAsync(Situation, _stopping.Token), source.RunAsync(Situation.Accept, _stopping.Token)];
         _running = Task.WhenAll(work);
-        Listening = Task.WhenAny(work).Unwrap();
+        Listening = Task.WhenAny([.. work, _writer.Writing]).Unwrap();
     }
 
     private void Tick()
@@ -116,6 +116,4 @@ internal sealed class StationHost : IAsyncDisposable
         Situation.Tick();
         Courier.SendDueOrders();
     }
-
-    private void Expire(DateTimeOffset cutOff) => _writer.Change(database => Erasure.DeleteBefore(database, cutOff));
 }

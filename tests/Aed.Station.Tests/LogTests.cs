@@ -67,6 +67,23 @@ public sealed class LogTests
     }
 
     [Fact]
+    public async Task Retention_works_through_more_than_one_step_can_delete()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab, options => options with { Retention = TimeSpan.FromMinutes(15) });
+        for (int index = 0; index < 11_000; index++)
+        {
+            bench.Hear(bench.Next() with { MeasuredAt = bench.Now.AddHours(-1).AddSeconds(index / 5.0) });
+        }
+
+        bench.Hear();
+        await bench.Station.FlushAsync();
+        bench.Pass(600);
+
+        await Bench.UntilAsync(() => bench.Station.Log.Read(database => database.Count("SELECT count(*) FROM readings")) == 1);
+        Assert.Equal(11_001, Assert.Single(await bench.LoggedAsync()).Sequence);
+    }
+
+    [Fact]
     public async Task Playback_shows_floors_and_alerts_as_they_stood()
     {
         await using var bench = await Bench.StartAsync(Profile.Fire);

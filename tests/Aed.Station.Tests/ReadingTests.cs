@@ -74,6 +74,19 @@ public sealed class ReadingTests
     }
 
     [Fact]
+    public async Task A_reading_that_is_not_a_number_is_ignored_and_stops_nothing()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        bench.Hear();
+        bench.Hear(bench.Next() with { HeightM = double.NaN });
+        bench.Hear(bench.Next() with { Activity = (Firmware.Estimation.Activity)200 });
+        bench.Hear(new RawSample { WearerId = Bench.First, HeardAt = bench.Now, Boot = 1, Index = 0, PressurePa = double.NaN });
+
+        Assert.Equal(6, bench.View().HeightM);
+        Assert.Single(await bench.LoggedAsync());
+    }
+
+    [Fact]
     public async Task A_reflashed_wearable_may_reuse_its_numbers()
     {
         await using var bench = await Bench.StartAsync(Profile.Lab);

@@ -19,6 +19,9 @@ internal sealed record AlertKind(string Name, string Title, bool IsAlarm = false
     public static readonly AlertKind[] All =
         [Distress, Motionless, Fall, RestrictedFloor, PreAlarm, NoSignal, TakenOff, SensorFault, BatteryLow];
 
+    /// <summary>The order in which a reading is judged, so that a pre-alarm ends before its alarm is raised.</summary>
+    public static readonly AlertKind[] LeastUrgentFirst = [.. Enumerable.Reverse(All)];
+
     public int Rank => Array.IndexOf(All, this);
 
     public static AlertKind Parse(string name) => All.First(kind => kind.Name == name);

@@ -51,12 +51,16 @@ function start(station) {
   }
 
   function draw() {
+    if (feed.isStarting) {
+      return;
+    }
+
     const live = liveScene();
-    showHeader(live, feed);
+    const past = playback.advance();
+    showHeader(live, feed, past !== null);
     sound(live, feed.isConnected);
     liveViews.forEach((show) => show(live));
     if (!document.hidden) {
-      const past = playback.advance();
       const scene = past?.board ? compose(station, past.wearers, past.board, Date.parse(past.now), true) : live;
       views.forEach((show) => show(scene));
     }

@@ -119,10 +119,12 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
     }
 
     /// <summary>Erases all that is held about a wearer. One who is still in reach comes back as a stranger.</summary>
-    public Task DeleteWearerAsync(string wearerId)
+    public async Task DeleteWearerAsync(string wearerId)
     {
-        situation.Change((roster, _) => roster.Remove(roster.Get(wearerId).Id));
-        return log.FlushAsync();
+        situation.Change((roster, _) => roster.Get(wearerId));
+        await Erasure.ThinOutAsync(log, wearerId);
+        situation.Change((roster, _) => roster.Remove(wearerId));
+        await log.FlushAsync();
     }
 
     private static (Wearer Wearer, Alert Alert) FindAlert(Roster roster, string id)

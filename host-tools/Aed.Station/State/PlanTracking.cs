@@ -5,6 +5,7 @@ using Aed.Dispatch;
 using Aed.Link;
 using Aed.Sites;
 using Aed.Tracking;
+using NetTopologySuite.Geometries;
 
 namespace Aed.Station.State;
 
@@ -49,11 +50,29 @@ internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
             }
 
             work(follower);
-            (int, PlanPosition)? place = follower.Tracker is { Level: { } level, Position: { } found }
-                ? (level, new PlanPosition(Math.Round(found.At.XM, 2), Math.Round(found.At.YM, 2), Math.Round(found.SigmaM, 2)))
-                : null;
+            var place = follower.Place = PlaceOf(follower);
             situation.Change((_, _) => wearer.Place = place);
         }
+    }
+
+    private Place? PlaceOf(Follower follower)
+    {
+        if (follower.Tracker is not { Level: { } level, Position: { } found })
+        {
+            return null;
+        }
+
+        var position = new PlanPosition(Math.Round(found.At.XM, 2), Math.Round(found.At.YM, 2), Math.Round(found.SigmaM, 2));
+        if (follower.Place is { } last && last.Level == level && last.Position == position)
+        {
+            return last;
+        }
+
+        var point = new Point(position.XM, position.YM);
+        var room = buildings.Find(follower.Site)!.Plans[level].Shapes
+            .Where(shape => shape is { Name: not null, Kind: not ShapeKind.Outline, Geometry: Polygon } && shape.Geometry.Contains(point))
+            .MinBy(shape => shape.Geometry.Area);
+        return new Place(level, position, room?.Name);
     }
 
     private void Enqueue(Wearer wearer, Action<Follower> work)
@@ -82,5 +101,7 @@ internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
     private sealed record Follower(Site Site, WearerTracker? Tracker)
     {
         public Entrance? Entrance { get; set; }
+
+        public Place? Place { get; set; }
     }
 }

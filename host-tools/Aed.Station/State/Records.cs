@@ -22,7 +22,20 @@ internal sealed record WearerSettings(string Id, int Number)
 internal sealed record LoggedReading(Reading Reading, int? BatteryPercent = null, PlanPosition? Position = null);
 
 /// <summary>A line of the incident log: a note, an order, or a change in an alert.</summary>
-internal sealed record JournalEntry(DateTimeOffset At, string Kind, string Text, string? WearerId = null, string? By = null);
+internal sealed record JournalEntry(DateTimeOffset At, string Kind, string Text, string? WearerId = null, string? By = null)
+{
+    public static JournalEntry Of(Alert alert, string state, DateTimeOffset now)
+    {
+        (string text, string? by) = state switch
+        {
+            "raised" => (alert.Kind.Title, null),
+            "acknowledged" => ($"{alert.Kind.Title} acknowledged", alert.AcknowledgedBy),
+            "cleared" when !alert.Kind.IsAlarm && alert.ClearedBy is null => ($"{alert.Kind.Title} ended", null),
+            _ => ($"{alert.Kind.Title} {state}", alert.ClearedBy),
+        };
+        return new JournalEntry(now, $"alert_{state}", text, alert.WearerId, by);
+    }
+}
 
 internal sealed record Evacuation(DateTimeOffset OrderedAt, DateTimeOffset? WithdrawnAt = null);
 

@@ -191,8 +191,10 @@ internal sealed class Roster(StationOptions options, LogWriter log)
     public WearerView ViewOf(Wearer wearer, DateTimeOffset now)
     {
         var logged = new LoggedReading(wearer.Reading!, wearer.BatteryPercent, wearer.Position);
-        return WearerView.Of(wearer.Settings, wearer.Site, logged, wearer.HeardAt, now) with
+        var view = WearerView.Of(wearer.Settings, wearer.Site, logged, wearer.HeardAt, now);
+        return view with
         {
+            Position = view.Position is null ? null : view.Position with { Room = wearer.Place!.Room },
             Evacuation = IsEvacuating ? EvacuationStateOf(wearer) : null,
             IsRecording = wearer.Orders.Recording is not null,
             Counters = wearer.Status is { } status ? Counters.Of(status) : null,
@@ -222,7 +224,7 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         var reading = wearer.Reading = last.Reading;
         wearer.HeardAt = reading.HeardAt;
         wearer.BatteryPercent = last.BatteryPercent;
-        wearer.Place = reading.Floor is { } level && last.Position is { } position ? (level, position) : null;
+        wearer.Place = reading.Floor is { } level && last.Position is { } position ? new Place(level, position) : null;
         wearer.Orders.HasAcknowledgedEvacuation = ShowsAcknowledgement(wearer);
         if (_evacuation?.WithdrawnAt is not null && reading.Conditions.HasFlag(Conditions.EvacuationOrdered))
         {
@@ -249,8 +251,7 @@ internal sealed class Roster(StationOptions options, LogWriter log)
             ReadingTable.Append(database, last);
             AlertTable.Save(database, alert);
         });
-        string? by = state switch { "acknowledged" => alert.AcknowledgedBy, "cleared" => alert.ClearedBy, _ => null };
-        Record(new JournalEntry(now, $"alert_{state}", state == "raised" ? alert.Kind.Title : $"{alert.Kind.Title} {state}", wearer.Id, by));
+        Record(JournalEntry.Of(alert, state, now));
         foreach (var output in options.Outputs)
         {
             output.Publish(new AlertReport(alert.Id, alert.Kind.Name, state, now, ReportOn(wearer)));

@@ -36,7 +36,7 @@ internal sealed class Situation
     {
         lock (_gate)
         {
-            if (_roster.Enrol(heard.WearerId) is not { } wearer)
+            if (!IsSound(heard) || _roster.Enrol(heard.WearerId) is not { } wearer)
             {
                 return;
             }
@@ -124,6 +124,17 @@ internal sealed class Situation
         }
     }
 
+    /// <summary>One value that the log or the page could not hold must not stop them for everyone else.</summary>
+    private static bool IsSound(WearerEvent heard) => heard switch
+    {
+        Reading reading => Enum.IsDefined(reading.Activity)
+            && double.IsFinite(reading.HeightM + reading.SigmaM + reading.MotionlessS + reading.UptimeS),
+        RawSample sample => double.IsFinite(
+            (sample.AccelerationMps2 + sample.AngularRateRadps + (sample.MagneticFieldUt ?? default)).LengthSquared()
+            + (sample.PressurePa ?? 0) + sample.UptimeS),
+        _ => true,
+    };
+
     private void Accept(Wearer wearer, Reading reading)
     {
         var now = Now;
@@ -141,7 +152,7 @@ internal sealed class Situation
 
         wearer.Reading = reading.MeasuredAt <= now ? reading : reading with { MeasuredAt = now };
         _log.Append(new LoggedReading(reading, wearer.BatteryPercent, wearer.Position));
-        foreach (var kind in AlertKind.All)
+        foreach (var kind in AlertKind.LeastUrgentFirst)
         {
             // A spooled reading can be the newest and still too old to show that the signal is back.
             bool isStillSilent = kind == AlertKind.NoSignal && now - wearer.HeardAt >= _rules.LongestSilence;

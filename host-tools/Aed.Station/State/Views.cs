@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Aed.Dispatch;
+using System.Text.Json.Serialization;
 using Aed.Firmware;
 using Aed.Link;
 using Aed.Sites;
@@ -44,6 +44,11 @@ internal sealed record Counters(
         status.LoadPercent, status.FifoOverruns, status.BusErrors, status.LostReadings,
         status.PendingReadings, status.LostRawSamples, status.LinkDrops, status.RssiDbm);
 }
+
+/// <summary>On the floor's plan, with one standard deviation along each axis.</summary>
+/// <param name="Room">The named space that the most likely point lies in. Not kept in the log.</param>
+internal sealed record PositionView(
+    [property: JsonPropertyName("x_m")] double XM, [property: JsonPropertyName("y_m")] double YM, double SigmaM, string? Room = null);
 
 /// <summary>One wearer, as the routes and the page see them.</summary>
 internal sealed record WearerView
@@ -97,7 +102,7 @@ internal sealed record WearerView
 
     public required int? BatteryPercent { get; init; }
 
-    public required PlanPosition? Position { get; init; }
+    public required PositionView? Position { get; init; }
 
     public required IReadOnlyList<int> RestrictedFloors { get; init; }
 
@@ -134,7 +139,7 @@ internal sealed record WearerView
             MeasuredAt = reading.MeasuredAt,
             Signal = ageS >= NoSignalAfterS ? "lost" : ageS >= OldAfterS ? "old" : "live",
             BatteryPercent = logged.BatteryPercent,
-            Position = logged.Position,
+            Position = logged.Position is { } position ? new PositionView(position.XM, position.YM, position.SigmaM) : null,
             RestrictedFloors = settings.RestrictedFloors,
         };
     }

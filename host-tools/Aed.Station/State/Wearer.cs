@@ -43,7 +43,7 @@ internal sealed class Wearer
     public int? BatteryPercent { get; set; }
 
     /// <summary>Where the tracker puts the wearer, on the last floor that they arrived at.</summary>
-    public (int Level, PlanPosition Position)? Place { get; set; }
+    public Place? Place { get; set; }
 
     public PlanPosition? Position => Place is { } place && place.Level == Reading?.Floor ? place.Position : null;
 
@@ -88,3 +88,5 @@ internal sealed class Wearer
         }
     }
 }
+
+internal sealed record Place(int Level, PlanPosition Position, string? Room = null);

@@ -22,7 +22,6 @@ internal sealed class LogWriter : IAsyncDisposable
     private readonly DataFolder _folder;
     private readonly Database _database;
     private readonly Action<string> _warn;
-    private readonly Task _writing;
 
     // Filled by callers, under the lock. The writing thread removes from the front once it has committed.
     private readonly List<object> _measurements = [];
@@ -38,7 +37,7 @@ internal sealed class LogWriter : IAsyncDisposable
         _folder = folder;
         _database = database;
         _warn = warn;
-        _writing = Task.Factory.StartNew(WriteUntilStopped, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Writing = Task.Factory.StartNew(WriteUntilStopped, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>Why the log is falling behind, or null while all is well.</summary>
@@ -49,6 +48,11 @@ internal sealed class LogWriter : IAsyncDisposable
         (var failure, false) => $"The log cannot be written ({failure}). Readings are waiting in memory.",
         (var failure, true) => $"The log cannot be written ({failure}). Readings are being lost.",
     };
+
+    public bool IsFailing => _failure is not null;
+
+    /// <summary>Completes when the writer is disposed of, and fails if it has met something other than disk trouble.</summary>
+    public Task Writing { get; }
 
     public static LogWriter Open(string dataFolder, Action<string> warn)
     {
@@ -83,13 +87,13 @@ internal sealed class LogWriter : IAsyncDisposable
     public Task FlushAsync()
     {
         var flush = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        return Enqueue(() => _flushes.Add(flush)) ? flush.Task : _writing;
+        return Enqueue(() => _flushes.Add(flush)) ? Task.WhenAny(flush.Task, Writing).Unwrap() : Writing;
     }
 
     public async ValueTask DisposeAsync()
     {
         Enqueue(() => _isStopping = true);
-        await _writing.ConfigureAwait(false);
+        await Writing.ConfigureAwait(false);
         _database.Dispose();
         _folder.Dispose();
         _wake.Dispose();

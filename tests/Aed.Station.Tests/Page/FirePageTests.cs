@@ -16,7 +16,7 @@ public sealed class FirePageTests(BrowserFixture browser) : PageTest(browser)
         await Expect(alert).ToContainTextAsync("Pre-alarm Nozzle Floor G");
 
         Stream("Nozzle", reading => reading with { Floor = 0, MotionlessS = 31 });
-        await Expect(alert).ToContainTextAsync("Not moving Nozzle Floor G");
+        await Expect(alert).ToContainTextAsync("Not moving Nozzle Floor G, in or near Lobby");
         await Expect(Tab.Locator(".wearer").First).ToContainTextAsync("Nozzle");
         await Expect(Tab.Locator(".storey").Last.Locator(".chip.alarmed")).ToContainTextAsync("Nozzle");
         await Expect(Tab.Locator("#plan-caption")).ToContainTextAsync("Nozzle: within");

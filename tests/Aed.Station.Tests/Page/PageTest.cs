@@ -20,6 +20,7 @@ public abstract class PageTest(BrowserFixture browser) : IAsyncLifetime
     public Task InitializeAsync()
     {
         Tab.PageError += OnError;
+        Tab.Console += OnMessage;
         Tab.Request += OnRequest;
         return Task.CompletedTask;
     }
@@ -28,6 +29,7 @@ public abstract class PageTest(BrowserFixture browser) : IAsyncLifetime
     {
         await Tab.GotoAsync("about:blank");
         Tab.PageError -= OnError;
+        Tab.Console -= OnMessage;
         Tab.Request -= OnRequest;
         await _readings.DisposeAsync();
         await Bench.DisposeAsync();
@@ -72,6 +74,15 @@ public abstract class PageTest(BrowserFixture browser) : IAsyncLifetime
     }
 
     private void OnError(object sender, string error) => _faults.Enqueue(error);
+
+    private void OnMessage(object sender, IConsoleMessage message)
+    {
+        // Some tests stop the station, or give a wrong token.
+        if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
+        {
+            _faults.Enqueue(message.Text);
+        }
+    }
 
     private void OnRequest(object sender, IRequest request)
     {

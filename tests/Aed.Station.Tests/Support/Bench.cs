@@ -62,12 +62,14 @@ internal sealed class Bench : IAsyncDisposable
         return bench;
     }
 
-    /// <summary>A site with a corridor 40 m long and 10 m wide on its ground floor.</summary>
+    /// <summary>A site whose ground floor is 40 by 10 m, with a lobby at the entrance.</summary>
     public static Site TowerWithPlan(ScratchFolder folder)
     {
         string plan = folder.Write("plan.geojson", """
             {"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"kind": "outline"},
-              "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [40, 0], [40, 10], [0, 10], [0, 0]]]}}]}
+              "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [40, 0], [40, 10], [0, 10], [0, 0]]]}},
+              {"type": "Feature", "properties": {"kind": "room", "name": "Lobby"},
+              "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [8, 0], [8, 10], [0, 10], [0, 0]]]}}]}
             """);
         return Tower with { Floors = [Tower.Floors[0] with { PlanPath = plan }, .. Tower.Floors.Skip(1)] };
     }

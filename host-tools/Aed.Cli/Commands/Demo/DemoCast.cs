@@ -19,13 +19,15 @@ internal static class DemoCast
     private const string Well = "well";
     private const double HelplessS = 240;
 
+    public static PlanPoint AlarmRoom { get; } = Room(3, isNorth: true);
+
     public static IReadOnlyList<Role> For(Profile profile) => profile switch
     {
         Profile.Fire =>
         [
             new("Engine 1 nozzle", StairFoot, route => route.Climb(4).Search(3, 1).Climb(-4)),
             new("Ladder 2 search", Doorway, route => route
-                .Ride(3).Enter(Room(3, isNorth: true)).Mark(Helpless).Lie(HelplessS).Mark(Well).Stand(3).Ride(-3).Enter(Doorway)),
+                .Ride(3).Enter(AlarmRoom).Mark(Helpless).Lie(HelplessS).Mark(Well).Stand(3).Ride(-3).Enter(Doorway)),
             new("Rescue 3 entry", StairFoot, route => route.VisitBasement()),
             new("Engine 1 officer", Doorway, route => route.Climb(2).Search(4, 2, 0).Climb(-2).Enter(Doorway)),
             new("Safety officer", Doorway, route => route.Search(2, 0, 3).Enter(Doorway)),
@@ -34,8 +36,8 @@ internal static class DemoCast
         [
             new("Room 103", StairFoot, route => route.Climb(1).Enter(Room(1, isNorth: true)).Sit(150).Stand(3).Climb(-1)),
             new("Room 207", Doorway, route => route
-                .Ride(2).Enter(Room(3, isNorth: true)).Mark(Helpless).Fall().Lie(HelplessS).Mark(Well).Stand(3).Ride(-2).Enter(Doorway)),
-            new("Room 305", Doorway, route => route.Stand(40).VisitBasement().Enter(Doorway).Sit(300).Stand(3)) { RestrictedFloors = [-1] },
+                .Ride(2).Enter(AlarmRoom).Mark(Helpless).Fall().Lie(HelplessS).Mark(Well).Stand(3).Ride(-2).Enter(Doorway)),
+            new("Room 305", Doorway, route => route.Stand(25).VisitBasement().Enter(Doorway).Sit(300).Stand(3)) { RestrictedFloors = [-1] },
             new("Room 409", Doorway, route => route.Stand(15).Ride(4).Enter(Room(4, isNorth: true)).Sit(200).Stand(3).Ride(-4).Enter(Doorway)),
         ],
         _ =>

@@ -36,6 +36,8 @@ internal sealed class DemoWorld : IDisposable
 
     public IRadio Radio { get; }
 
+    public bool IsUnderWay => _actors.TrueForAll(actor => actor.IsUnderWay);
+
     /// <summary>Plays the demo on the station's clock until cancelled.</summary>
     public async Task RunAsync(StationHost station, CancellationToken cancellation)
     {

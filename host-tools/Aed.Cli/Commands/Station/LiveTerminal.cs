@@ -17,7 +17,7 @@ internal sealed class LiveTerminal(InvocationConfiguration streams)
     private readonly Lock _gate = new();
 
     // Windows' old console host prints escape codes as text; Windows Terminal sets WT_SESSION.
-    private readonly bool _canRedraw = !Console.IsOutputRedirected && streams.Output is not StringWriter && Console.WindowWidth > 0
+    private readonly bool _canRedraw = !Console.IsOutputRedirected && streams.Output is StreamWriter && Console.WindowWidth > 0
         && Environment.GetEnvironmentVariable(OperatingSystem.IsWindows() ? "WT_SESSION" : "TERM") is not (null or "dumb");
 
     private HashSet<string> _announcedAlerts = [];

@@ -30,6 +30,7 @@ internal sealed class LogDeleteCommand : AedCommand
         }
 
         await using var log = LogWriter.Open(folder, parsed.InvocationConfiguration.Error.WriteLine);
+        await Erasure.ThinOutAsync(log, wearer.Id);
         log.DeleteWearer(wearer.Id);
         await log.FlushAsync();
         await parsed.InvocationConfiguration.Output.WriteLineAsync($"Erased {whose}.");

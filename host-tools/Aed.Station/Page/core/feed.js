@@ -17,6 +17,7 @@ export class Feed {
   /** How far this device's clock is ahead of the console's, by the quickest message so far. */
   #clockLeadMs = 0;
   #isBroken = false;
+  #hasHeard = false;
 
   /**
    * @param {(isUrgent: boolean) => void} onChange
@@ -42,6 +43,11 @@ export class Feed {
     return this.nowMs - this.#sentAtMs;
   }
 
+  /** The first message has not come, and is not yet overdue. */
+  get isStarting() {
+    return !this.#hasHeard && this.isConnected;
+  }
+
   get isConnected() {
     return !this.#isBroken && this.silenceMs < LOST_AFTER_MS;
   }
@@ -58,6 +64,7 @@ export class Feed {
       this.#sentAtMs = Date.parse(snapshot.now);
       this.#clockLeadMs = quickestLeadMs = Math.min(quickestLeadMs, Date.now() - this.#sentAtMs);
       this.#isBroken = false;
+      this.#hasHeard = true;
       this.#take(snapshot);
       onChange(snapshot.board !== null);
     };

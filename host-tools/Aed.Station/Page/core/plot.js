@@ -1,9 +1,9 @@
 // What the drawings share: scales, ticks, paths and the numbered mark that stands for a wearer.
 
 import { svg } from './dom.js';
-import { stateClasses } from './words.js';
+import { badgeOf, stateClasses } from './words.js';
 
-export const MARK_RADIUS_PX = 13;
+export const MARK_RADIUS_PX = 14;
 
 /**
  * @param {number} fromLow
@@ -58,6 +58,6 @@ export function mark(person, x, y) {
     'g',
     { class: `mark ${stateClasses(person)}` },
     svg('circle', { cx: x, cy: y, r: MARK_RADIUS_PX }),
-    svg('text', { x, y }, String(person.number)),
+    svg('text', { x, y }, badgeOf(person)),
   );
 }

@@ -40,7 +40,7 @@ interface Wearer {
   conditions: string[];
   measured_at: string;
   battery_percent: number | null;
-  position: { x_m: number; y_m: number; sigma_m: number } | null;
+  position: { x_m: number; y_m: number; sigma_m: number; room: string | null } | null;
   restricted_floors: number[];
   evacuation: 'sending' | 'delivered' | 'acknowledged' | null;
   is_recording: boolean;

@@ -12,6 +12,9 @@ const ACTIVITIES = {
   escalator_down: { text: 'Escalator down', icon: 'down' },
 };
 
+const CIRCLE_SIGMAS = 2.45;
+const ROOM_NAMED_WITHIN_M = 6;
+
 const clockFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 const dayFormat = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
 
@@ -77,8 +80,27 @@ export function whereabouts(person) {
   }
   const caveat = floorCaveat(person);
   const age = person.signal === 'live' ? '' : `, ${duration(person.ageS)} ago`;
-  return `Floor ${floorFigure(person)}${caveat && ` (${caveat}${age})`}`;
+  const room = nearRoom(person);
+  return `Floor ${floorFigure(person)}${room && `, ${room}`}${caveat && ` (${caveat}${age})`}`;
 }
+
+/**
+ * The radius of the circle that holds the wearer 95 times in 100.
+ * @param {NonNullable<Wearer['position']>} position
+ */
+export const spreadM = (position) => CIRCLE_SIGMAS * position.sigma_m;
+
+/**
+ * Names a room only where the circle is not much larger than one.
+ * @param {Person} person
+ */
+const nearRoom = ({ position }) => (position?.room && spreadM(position) <= ROOM_NAMED_WITHIN_M ? `in or near ${position.room}` : '');
+
+/**
+ * With a sign before it, so that nobody takes it for a floor.
+ * @param {{ number: number }} wearer
+ */
+export const badgeOf = ({ number }) => `#${number}`;
 
 /**
  * The classes by which a wearer's marks show their state, alike in every view.

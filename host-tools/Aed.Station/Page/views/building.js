@@ -2,7 +2,7 @@
 
 import { html, icon, part, rebuild, svg } from '../core/dom.js';
 import { isInBuilding, select } from '../core/scene.js';
-import { activityOf, signedMetres, stateClasses } from '../core/words.js';
+import { activityOf, badgeOf, signedMetres, stateClasses } from '../core/words.js';
 
 /** Beyond these, empty floors fold away and chips drop their names. */
 const FLOORS_DRAWN = 9;
@@ -26,7 +26,7 @@ export function setUpBuilding() {
   return (/** @type {Scene} */ scene) => {
     const inside = scene.people.filter((person) => isInBuilding(person, scene));
     const storeys = foldEmpty(floorsOf(scene.site, inside).map((floor) => storeyOf(floor, inside)));
-    rebuild(part('building'), storeys, (data) => (data.length > 0 ? data.map(drawStorey) : [html('p', 'empty', 'Floors need a site: start the console with --site.')]));
+    rebuild(part('building'), storeys, drawSection);
 
     const elsewhere = scene.people.filter((person) => !isInBuilding(person, scene)).map(chipOf);
     part('unplaced').hidden = elsewhere.length === 0;
@@ -95,6 +95,15 @@ function chipOf(person) {
   return { id: person.id, number: person.number, name: person.name, classes: stateClasses(person), space, symbol, isDoubtful };
 }
 
+/** @param {Storey[]} storeys */
+function drawSection(storeys) {
+  if (storeys.length === 0) {
+    return [html('p', 'empty', 'Floors need a site: start the console with --site.')];
+  }
+  const roof = html('div', 'roof', html('small', 'over-stairs', 'Stairs'), html('small', 'over-shaft', 'Elevator'));
+  return [roof, ...storeys.map(drawStorey)];
+}
+
 /** @param {Storey} storey */
 function drawStorey({ label, note, level, isFolded, chips }) {
   const chipsIn = (/** @type {string} */ space) => drawChips(chips.filter((chip) => chip.space === space), space === 'room');
@@ -116,7 +125,7 @@ function drawStorey({ label, note, level, isFolded, chips }) {
 function drawChips(chips, hasRoomForNames) {
   const isNamed = hasRoomForNames && chips.length <= NAMES_PER_FLOOR;
   const drawn = chips.slice(0, CHIPS_PER_SPACE).map((chip) => {
-    const element = html('span', `chip ${chip.classes}`, html('span', 'badge', String(chip.number)));
+    const element = html('span', `chip ${chip.classes}`, html('span', 'badge', badgeOf(chip)));
     element.dataset.wearer = chip.id;
     element.title = chip.name;
     element.append(...(isNamed ? [html('span', 'chip-name', chip.name)] : []), ...(chip.symbol ? [icon(chip.symbol)] : []), chip.isDoubtful ? '?' : '');

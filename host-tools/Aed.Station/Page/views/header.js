@@ -18,13 +18,14 @@ export function setUpHeader(station) {
   /**
    * @param {Scene} live
    * @param {import('../core/feed.js').Feed} feed
+   * @param {boolean} isPast
    */
-  return (live, feed) => {
+  return (live, feed, isPast) => {
     const siteName = live.site?.name ?? 'AED console';
     setText(part('site-name'), siteName);
     setText(part('site-detail'), [PROFILE_NAMES[station.profile], live.site?.address].filter(Boolean).join(' · '));
     setText(part('credit'), live.site?.attribution ?? '');
-    setText(part('connection'), feed.isConnected ? `Live ${clock(live.nowMs)}` : 'Not live');
+    setText(part('connection'), feed.isConnected && !isPast ? `Live ${clock(live.nowMs)}` : 'Not live');
     setText(part('offline-detail'), `Nothing here has been updated for ${duration(feed.silenceMs / 1000)}, and new alarms cannot show. Trying again.`);
     part('offline').hidden = feed.isConnected;
     document.body.classList.toggle('is-offline', !feed.isConnected);

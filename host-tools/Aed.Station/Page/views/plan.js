@@ -4,10 +4,8 @@ import { latestAnswer } from '../core/api.js';
 import { byId, part, rebuild, setText, svg } from '../core/dom.js';
 import { extent, mark, pathThrough, roundSize } from '../core/plot.js';
 import { isInBuilding } from '../core/scene.js';
-import { floorCaveat, floorFigure, stateClasses } from '../core/words.js';
+import { floorCaveat, floorFigure, spreadM, stateClasses } from '../core/words.js';
 
-/** The radius of a 95% circle, in standard deviations along one axis. */
-const CIRCLE_SIGMAS = 2.45;
 const PADDING_PX = 14;
 const SCALE_BAR_PX = 22;
 const LETTER_WIDTH_PX = 7.5;
@@ -58,7 +56,7 @@ function captionOf(person, floor) {
   }
   const caveat = floorCaveat(person);
   const note = caveat === 'uncertain' ? ', floor uncertain' : caveat && `, ${caveat}`;
-  return `${person.name}: within ${Math.ceil(CIRCLE_SIGMAS * person.position.sigma_m)} m (95%)${note}`;
+  return `${person.name}: within ${Math.ceil(spreadM(person.position))} m (95%)${note}`;
 }
 
 /**
@@ -126,6 +124,6 @@ function drawPosition(person, { pxPerM, toPx }) {
     return [];
   }
   const [x, y] = toPx([person.position.x_m, person.position.y_m]);
-  const radius = CIRCLE_SIGMAS * person.position.sigma_m * pxPerM;
+  const radius = spreadM(person.position) * pxPerM;
   return [svg('circle', { class: `spread ${stateClasses(person)}`, cx: x, cy: y, r: radius }), mark(person, x, y)];
 }

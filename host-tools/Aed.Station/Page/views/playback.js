@@ -31,7 +31,7 @@ export class Playback {
     part('playback-leave').onclick = () => this.#leave();
     part('playback-toggle').onclick = () => (this.#isPlaying = !this.#isPlaying);
     slider.oninput = () => (this.#atMs = slider.valueAsNumber);
-    incidentChoice.onchange = () => this.#goTo(Number(incidentChoice.value));
+    incidentChoice.onchange = () => this.#goToIncident();
     jump.onchange = () => jump.value && this.#goTo(new Date(jump.value).getTime());
   }
 
@@ -68,7 +68,7 @@ export class Playback {
       new Option(`${moment(this.#logBeginsMs)} Start of the log`, String(this.#logBeginsMs)),
     );
     this.#snapshotAt = latestAnswer(/** @type {Snapshot | null} */ (null));
-    this.#goTo(Number(incidentChoice.value));
+    this.#goToIncident();
     this.#show(true);
     part('playback-toggle').focus();
   }
@@ -76,6 +76,13 @@ export class Playback {
   #leave() {
     this.#show(false);
     part('play-back').focus();
+  }
+
+  #goToIncident() {
+    this.#goTo(Number(incidentChoice.value));
+
+    // The input takes local time as though it were UTC.
+    jump.valueAsNumber = Math.floor(this.#atMs / 1000) * 1000 - new Date(this.#atMs).getTimezoneOffset() * 60_000;
   }
 
   /** @param {number} timeMs */

@@ -2,7 +2,7 @@
 
 import { html, icon, keyedList, part, rebuild, setAttribute, setText } from '../core/dom.js';
 import { select } from '../core/scene.js';
-import { activityOf, duration, floorCaveat, floorFigure, signedMetres, stateClasses, uncertainty } from '../core/words.js';
+import { activityOf, badgeOf, duration, floorCaveat, floorFigure, signedMetres, stateClasses, uncertainty } from '../core/words.js';
 import { openEditor } from './editor.js';
 
 const EVACUATION_WORDS = { sending: 'Order not delivered', delivered: 'Order unanswered', acknowledged: 'Order acknowledged' };
@@ -37,7 +37,7 @@ function createRow(id, station, currentScene) {
   /** @param {Person} person */
   function update(person) {
     setAttribute(element, 'class', `wearer ${stateClasses(person)}`);
-    setText(badge, String(person.number));
+    setText(badge, badgeOf(person));
     setText(name, person.name);
     setAttribute(name, 'aria-pressed', String(person.isSelected));
     setAttribute(edit, 'aria-label', `Edit ${person.name}`);
