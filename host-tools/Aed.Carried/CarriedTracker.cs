@@ -1,4 +1,5 @@
 using Aed.Carried.Fusion;
+using Aed.Carried.Lin;
 using Aed.Carried.Sensing;
 using Aed.Carried.Song;
 using Aed.Common;
@@ -19,6 +20,7 @@ internal sealed class CarriedTracker : IHeightTracker
         ["song"] = storeys => new SongMethod(storeys, SongModules.All),
         ["elevator"] = storeys => new SongMethod(storeys, SongModules.Elevator),
         ["landings"] = storeys => new SongMethod(storeys, SongModules.Stairway),
+        ["seq2seq"] = storeys => new Seq2SeqMethod(storeys),
     };
 
     private readonly Sensors _sensors;
