@@ -84,7 +84,7 @@ internal sealed class ActivityManager
     private static Activity? Describe(in Hypothesis account, in Moment moment) => account.Regime switch
     {
         // Without steps, what has just begun may yet prove to be an escalator.
-        Regime.StairsUp or Regime.StairsDown when moment.Motion is { IsWalking: false } && account.AgeS < UndecidedS => null,
+        Regime.StairsUp or Regime.StairsDown when moment.Motion is { IsStepping: false } && account.AgeS < UndecidedS => null,
         Regime.StairsUp => Activity.StairsUp,
         Regime.StairsDown => Activity.StairsDown,
         Regime.EscalatorUp => Activity.EscalatorUp,

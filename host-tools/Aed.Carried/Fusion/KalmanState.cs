@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Aed.Carried.Fusion;
@@ -21,7 +22,7 @@ internal struct KalmanState
     /// <summary>Replaces a quantity with a new one that is independent of the others.</summary>
     public void Reset(int index, double mean, double variance)
     {
-        Scale(index, 0);
+        Assign(index, []);
         _mean[index] = mean;
         AddNoise(index, variance);
     }
@@ -30,19 +31,24 @@ internal struct KalmanState
 
     public void Shift(int index, double amount) => _mean[index] += amount;
 
-    public void Scale(int index, double factor) => Mix(index, factor, index, 0);
-
-    /// <summary>target = keep × target + factor × source.</summary>
-    public void Mix(int target, double keep, int source, double factor)
+    /// <summary>Replaces a quantity with a weighted sum of quantities, which may include itself.</summary>
+    public void Assign(int target, ReadOnlySpan<(int Index, double Weight)> terms)
     {
-        _mean[target] = keep * _mean[target] + factor * _mean[source];
-        ref Row row = ref _covariance[target];
-        Mix(ref row, keep, _covariance[source], factor);
-        row[target] = keep * row[target] + factor * row[source];
+        double mean = 0;
+        foreach (var (index, weight) in terms)
+        {
+            mean += weight * _mean[index];
+        }
+
+        _mean[target] = mean;
+        double variance = Project(terms, out Row covariances);
+        _covariance[target] = covariances;
         for (int i = 0; i < Size; i++)
         {
-            _covariance[i][target] = row[i];
+            _covariance[i][target] = covariances[i];
         }
+
+        _covariance[target][target] = variance;
     }
 
     /// <summary>The variance of a weighted sum of quantities, and every quantity's covariance with that sum.</summary>
@@ -51,7 +57,7 @@ internal struct KalmanState
         covariances = default;
         foreach (var (index, weight) in terms)
         {
-            Mix(ref covariances, 1, _covariance[index], weight);
+            AddScaled(ref covariances, _covariance[index], weight);
         }
 
         double variance = 0;
@@ -66,24 +72,25 @@ internal struct KalmanState
     /// <summary>The measurement update, given the covariances from <see cref="Project"/>.</summary>
     public void Correct(in Row covariances, double innovation, double innovationVariance)
     {
-        Mix(ref _mean, 1, covariances, innovation / innovationVariance);
+        AddScaled(ref _mean, covariances, innovation / innovationVariance);
 
         // Scaling both factors alike keeps the matrix exactly symmetric.
         Row scaled = default;
-        Mix(ref scaled, 0, covariances, 1 / Math.Sqrt(innovationVariance));
+        AddScaled(ref scaled, covariances, 1 / Math.Sqrt(innovationVariance));
         for (int i = 0; i < Size; i++)
         {
-            Mix(ref _covariance[i], 1, scaled, -scaled[i]);
+            AddScaled(ref _covariance[i], scaled, -scaled[i]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Mix(ref Row target, double keep, in Row source, double factor)
+    private static void AddScaled(ref Row target, in Row source, double factor)
     {
-        for (int i = 0; i < Size; i += Vector256<double>.Count)
-        {
-            (keep * Vector256.Create<double>(target[i..]) + factor * Vector256.Create(source[i..])).CopyTo(target[i..]);
-        }
+        Span<Vector256<double>> targets = MemoryMarshal.Cast<double, Vector256<double>>((Span<double>)target);
+        ReadOnlySpan<Vector256<double>> sources = MemoryMarshal.Cast<double, Vector256<double>>((ReadOnlySpan<double>)source);
+        targets[0] += factor * sources[0];
+        targets[1] += factor * sources[1];
+        targets[2] += factor * sources[2];
     }
 
     [InlineArray(Size)]

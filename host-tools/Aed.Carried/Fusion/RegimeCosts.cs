@@ -13,9 +13,6 @@ internal static class RegimeCosts
     /// <summary>Someone who has stood for this long is on no ramp or escalator that began unnoticed.</summary>
     private const double RootedS = 15;
 
-    /// <summary>Sooner than the step detector gives a walk up, so that an escalator is not first called stairs.</summary>
-    private const double LongestStepS = 0.9;
-
     private const double LongestFlightS = 25, LongestRideS = 70;
     private const double SlowestUnfeltMps = 0.08, FastestUnfeltMps = 0.6, SlowestClimbMps = 0.12, SlowestElevatorMps = 0.2;
 
@@ -59,8 +56,7 @@ internal static class RegimeCosts
             return 0;
         }
 
-        bool isGaitWrong = !regime.IsUnfelt() && moment.Motion is { } motion
-            && (motion.IsWalking && motion.StandingS < LongestStepS) != regime.IsStairs();
+        bool isGaitWrong = !regime.IsUnfelt() && moment.Motion is { } motion && motion.IsStepping != regime.IsStairs();
         bool isOverdue = !moment.HasBarometer && hypothesis.AgeS > (regime.IsStairs() ? LongestFlightS : LongestRideS);
         double climbMps = regime.Direction() * hypothesis.CruiseSpeedMps;
         bool isSpeedWrong = regime switch

@@ -98,7 +98,7 @@ internal struct VerticalFilter
     /// <summary>Puts the present speed down to the accelerometer's error.</summary>
     public void Halt()
     {
-        _state.Mix(SpeedError, 1, Speed, 1);
+        _state.Assign(SpeedError, [(SpeedError, 1), (Speed, 1)]);
         _state.Reset(Speed, 0, 0);
     }
 
@@ -117,12 +117,12 @@ internal struct VerticalFilter
     public double Advance(in Moment moment, double wanderMps, bool isFelt)
     {
         _state.AddNoise(CruiseSpeed, Square(wanderMps) * Dt);
-        _state.Mix(Speed, SpeedInertia, CruiseSpeed, 1 - SpeedInertia);
-        _state.Mix(Height, 1, Speed, Dt);
+        _state.Assign(Speed, [(Speed, SpeedInertia), (CruiseSpeed, 1 - SpeedInertia)]);
+        _state.Assign(Height, [(Height, 1), (Speed, Dt)]);
 
         const double trailKept = AirTrailS / (AirTrailS + Dt);
-        _state.Mix(AirTrail, trailKept, Speed, trailKept * Dt);
-        _state.Scale(AirRipple, 1 - Dt / AirRippleS);
+        _state.Assign(AirTrail, [(AirTrail, trailKept), (Speed, trailKept * Dt)]);
+        _state.Assign(AirRipple, [(AirRipple, 1 - Dt / AirRippleS)]);
         _state.AddNoise(AirRipple, Square(AirRippleM) * 2 * Dt / AirRippleS);
         _state.AddNoise(AirOffset, Square(AirDriftM) * Dt);
         _steadyAirOffsetM += (_state[AirOffset] - _steadyAirOffsetM) * Dt / AirMemoryS;
@@ -136,12 +136,8 @@ internal struct VerticalFilter
     private double ObserveSpeed(in Motion motion, double feltShare)
     {
         var noise = InertialNoise.Of(motion);
-        _state.Mix(SpeedError, 1, Bias, Dt);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            _state.Mix(SpeedError, 1, AxisBias + axis, motion.Up[axis] * Dt);
-        }
-
+        var (x, y, z) = (motion.Up.X * Dt, motion.Up.Y * Dt, motion.Up.Z * Dt);
+        _state.Assign(SpeedError, [(SpeedError, 1), (Bias, Dt), (AxisBias, x), (AxisBias + 1, y), (AxisBias + 2, z)]);
         _state.AddNoise(SpeedError, Square(noise.SpeedDriftMps) * Dt);
         _state.AddNoise(Bias, Square(noise.BiasDriftMps2) * Dt);
         double innovationMps = motion.SpeedMps - feltShare * SpeedMps - _state[SpeedError];

@@ -28,8 +28,9 @@ internal sealed class Attitude
         if (angularRateRadps is { } rateRadps)
         {
             Vector3 turnRad = rateRadps * dtS;
-            _meanMps2 = SeenAfterTurn(_meanMps2, turnRad);
-            _gravityMps2 = SeenAfterTurn(_gravityMps2, turnRad);
+            var inverseTurn = Quaternion.Normalize(new Quaternion(-0.5f * turnRad, 1));
+            _meanMps2 = Vector3.Transform(_meanMps2, inverseTurn);
+            _gravityMps2 = Vector3.Transform(_gravityMps2, inverseTurn);
             HeadingRad = _headingRad += Vector3.Dot(turnRad, Up);
         }
 
@@ -58,12 +59,5 @@ internal sealed class Attitude
         double compassRad = Math.Atan2(Vector3.Dot(nose, west), Vector3.Dot(nose, Vector3.Cross(west, Up)));
         HeadingRad = _headingRad += Math.IEEERemainder(compassRad - (_compassRad ?? compassRad), Math.Tau);
         _compassRad = compassRad;
-    }
-
-    /// <summary>A direction fixed in the room, in the axes of a phone that has just turned a little.</summary>
-    private static Vector3 SeenAfterTurn(Vector3 direction, Vector3 turnRad)
-    {
-        var inverseTurn = Quaternion.Normalize(new Quaternion(-0.5f * turnRad, 1));
-        return Vector3.Transform(direction, inverseTurn);
     }
 }

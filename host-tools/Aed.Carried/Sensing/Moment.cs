@@ -50,5 +50,8 @@ internal readonly record struct Motion
     /// <summary>Time since the last step of a walk.</summary>
     public double StandingS { get; init; }
 
+    /// <summary>Ends sooner than <see cref="IsWalking"/>, which waits out the slowest step.</summary>
+    public bool IsStepping => IsWalking && StandingS < 0.9;
+
     public int Steps { get; init; }
 }
