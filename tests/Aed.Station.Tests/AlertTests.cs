@@ -141,12 +141,44 @@ public sealed class AlertTests
     {
         await using var bench = await Bench.StartAsync(Profile.Care);
         await bench.Actions.ConfigureAsync(Bench.First, name: null, restrictedFloors: [2]);
-        bench.Hear(id: Bench.Second);
-        bench.Hear(bench.Next() with { Activity = Activity.ElevatorUp });
-        Assert.Empty(bench.Alerts);
+        foreach (var (activity, seconds) in new[] { (Activity.ElevatorUp, 9), (Activity.Level, 3), (Activity.StairsUp, 3), (Activity.Level, 5) })
+        {
+            for (int second = 0; second < seconds; second++)
+            {
+                bench.Hear(bench.Next() with { Activity = activity });
+                bench.Hear(id: Bench.Second);
+                bench.Pass(1);
+            }
+        }
 
-        bench.Hear(bench.Next() with { Activity = Activity.Level });
+        Assert.Empty(bench.Alerts);
+        bench.Hear();
         Assert.Equal(("restricted_floor", Bench.First), (bench.Alerts.Single().Kind, bench.Alerts.Single().WearerId));
+    }
+
+    [Theory]
+    [InlineData(3, 0)]
+    [InlineData(8, 1)]
+    public async Task A_back_filled_visit_to_a_restricted_floor_counts_only_if_it_lasted(int seconds, int expected)
+    {
+        await using var bench = await Bench.StartAsync(Profile.Care);
+        await bench.Actions.ConfigureAsync(Bench.First, name: null, restrictedFloors: [2]);
+        var missed = Enumerable.Range(0, seconds).Select(second => bench.Next() with { MeasuredAt = bench.Now.AddSeconds(second) }).ToList();
+        bench.Pass(40);
+        bench.Hear(bench.Next() with { Floor = 0 });
+        missed.ForEach(bench.Hear);
+        Assert.Equal(expected, bench.Alerts.Count);
+    }
+
+    [Fact]
+    public async Task A_sensor_that_is_missing_for_a_moment_is_no_fault()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        bench.Hear(Conditions.BarometerMissing);
+        Assert.Empty(bench.Alerts);
+        bench.Pass(2);
+        bench.Hear(Conditions.BarometerMissing);
+        Assert.Equal(["sensor_fault"], bench.AlertKinds);
     }
 
     [Fact]

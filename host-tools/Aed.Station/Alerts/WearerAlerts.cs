@@ -5,6 +5,7 @@ internal sealed class WearerAlerts(string wearerId, Action<Alert, string> onChan
 {
     /// <summary>As on a PASS device, an alarm that is reset while its cause lasts sounds again after this long.</summary>
     private static readonly TimeSpan ResetGrace = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestBreak = TimeSpan.FromSeconds(2);
 
     private readonly Dictionary<string, Episode> _episodes = AlertKind.All.ToDictionary(kind => kind.Name, _ => new Episode());
 
@@ -15,7 +16,7 @@ internal sealed class WearerAlerts(string wearerId, Action<Alert, string> onChan
     {
         var episode = _episodes[last.Kind.Name];
         episode.Open = last.ClearedAt is null ? last : null;
-        episode.HasCause = hasCause;
+        episode.CauseSince = hasCause ? last.RaisedAt : null;
         episode.IsDismissed = last.ClearedAt is not null && hasCause;
         episode.AnsweredUntil = last.ClearedAt ?? DateTimeOffset.MinValue;
     }
@@ -24,11 +25,11 @@ internal sealed class WearerAlerts(string wearerId, Action<Alert, string> onChan
     public void Observe(AlertKind kind, bool hasCause, DateTimeOffset evidenceAt, DateTimeOffset now)
     {
         var episode = _episodes[kind.Name];
-        episode.HasCause = hasCause;
+        episode.CauseSince = hasCause ? episode.CauseSince ?? evidenceAt : null;
         if (hasCause)
         {
             bool hasOutlastedReset = kind.IsSoundedByWearable && evidenceAt >= episode.AnsweredUntil + ResetGrace;
-            if (!episode.IsDismissed || hasOutlastedReset)
+            if (kind.HasLasted(episode.CauseSince!.Value, evidenceAt) && (!episode.IsDismissed || hasOutlastedReset))
             {
                 Raise(episode, kind, now);
             }
@@ -49,7 +50,9 @@ internal sealed class WearerAlerts(string wearerId, Action<Alert, string> onChan
     public void ObserveLate(AlertKind kind, DateTimeOffset evidenceAt, DateTimeOffset now)
     {
         var episode = _episodes[kind.Name];
-        if (kind.IsAlarm && !episode.IsDismissed && evidenceAt > episode.AnsweredUntil)
+        bool continuesRun = evidenceAt >= episode.LateRun.To && evidenceAt - episode.LateRun.To <= LongestBreak;
+        episode.LateRun = (continuesRun ? episode.LateRun.From : evidenceAt, evidenceAt);
+        if (kind.IsAlarm && kind.HasLasted(episode.LateRun.From, evidenceAt) && !episode.IsDismissed && evidenceAt > episode.AnsweredUntil)
         {
             Raise(episode, kind, now);
         }
@@ -87,7 +90,7 @@ internal sealed class WearerAlerts(string wearerId, Action<Alert, string> onChan
         var episode = _episodes[kind.Name];
         var cleared = Acknowledge(kind, by, now) with { ClearedAt = now, ClearedBy = by };
         episode.Open = null;
-        episode.IsDismissed = episode.HasCause;
+        episode.IsDismissed = episode.CauseSince is not null;
         episode.AnsweredUntil = now;
         onChange(cleared, "cleared");
         return cleared;
@@ -107,7 +110,11 @@ internal sealed class WearerAlerts(string wearerId, Action<Alert, string> onChan
     {
         public Alert? Open { get; set; }
 
-        public bool HasCause { get; set; }
+        /// <summary>Null while there is no cause.</summary>
+        public DateTimeOffset? CauseSince { get; set; }
+
+        /// <summary>The latest unbroken run of back-filled evidence.</summary>
+        public (DateTimeOffset From, DateTimeOffset To) LateRun { get; set; }
 
         /// <summary>Cleared by hand while the cause lasted, as when a fallen resident is lifted into bed.</summary>
         public bool IsDismissed { get; set; }

@@ -31,7 +31,7 @@ export function setUpAlerts(station) {
     if (fresh) {
       setText(part('announcement'), `${fresh.title}: ${fresh.person.name}. ${whereabouts(fresh.person)}.`);
     }
-    if (fresh?.is_alarm) {
+    if (fresh?.is_alarm && fresh === alerts.find((alert) => !alert.acknowledged_at)) {
       select(fresh.wearer_id);
     }
   };
