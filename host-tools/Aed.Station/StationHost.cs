@@ -53,7 +53,8 @@ internal sealed class StationHost : IAsyncDisposable
 
     private Courier Courier { get; }
 
-    public static async Task<StationHost> StartAsync(IWearerSource source, StationOptions options, CancellationToken cancellation = default)
+    public static async Task<StationHost> StartAsync(
+        IWearerSource source, StationOptions options, CancellationToken cancellation = default)
     {
         var writer = LogWriter.Open(options.DataFolder, options.Warn);
         StationHost? station = null;
@@ -91,7 +92,8 @@ internal sealed class StationHost : IAsyncDisposable
         if (Options.RecordsAllRaw)
         {
             // Otherwise the next console on this log would take them up again.
-            Situation.Change((roster, now) => roster.Shown.ToList().ForEach(wearer => roster.SetRecording(wearer, isOn: false, now)));
+            Situation.Change(
+                (roster, now) => roster.Shown.ToList().ForEach(wearer => roster.SetRecording(wearer, isOn: false, now)));
         }
 
         await _writer.DisposeAsync();
@@ -103,7 +105,8 @@ internal sealed class StationHost : IAsyncDisposable
         _timers.Add(time.CreateTimer(_ => Tick(), null, TickPeriod, TickPeriod));
         if (Options.Retention is { } retention)
         {
-            _timers.Add(time.CreateTimer(_ => Erasure.DeleteBeforeAsync(_writer, time.GetUtcNow() - retention), null, TimeSpan.Zero, RetentionPeriod));
+            TimerCallback expire = _ => Erasure.DeleteBeforeAsync(_writer, time.GetUtcNow() - retention);
+            _timers.Add(time.CreateTimer(expire, null, TimeSpan.Zero, RetentionPeriod));
         }
 
         Task[] work = [_tracking.RunAsync(Situation, _stopping.Token), source.RunAsync(Situation.Accept, _stopping.Token)];

@@ -19,7 +19,8 @@ public sealed class DemoCommandTests
         Skip.If(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
         using var folder = new ScratchFolder();
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
-        using var demo = Process.Start(new ProcessStartInfo("dotnet", [typeof(CommandRunner).Assembly.Location, "demo", "--port", "0", "--no-browser"])
+        string[] arguments = [typeof(CommandRunner).Assembly.Location, "demo", "--port", "0", "--no-browser"];
+        using var demo = Process.Start(new ProcessStartInfo("dotnet", arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -29,15 +30,18 @@ public sealed class DemoCommandTests
         try
         {
             Assert.StartsWith("SIMULATION", await demo.StandardError.ReadLineAsync(patience.Token));
-            string address = Regex.Match(await demo.StandardError.ReadLineAsync(patience.Token), @"http://127\.0\.0\.1:\d+/").Value;
-            while (!Regex.IsMatch(await demo.StandardOutput.ReadLineAsync(patience.Token), @"^\d\d:\d\d:\d\d simulated  Engine 1 nozzle .* \+[1-9]"))
+            string address = Regex.Match(await demo.StandardError.ReadLineAsync(patience.Token), @"http://127\.0\.0\.1:\d+/")
+                .Value;
+            const string AMetreUp = @"^\d\d:\d\d:\d\d simulated  Engine 1 nozzle .* \+[1-9]";
+            while (!Regex.IsMatch(await demo.StandardOutput.ReadLineAsync(patience.Token), AMetreUp))
             {
             }
 
             using var client = new HttpClient();
             var wearers = await client.GetFromJsonAsync<JsonArray>($"{address}api/wearers", patience.Token);
             Assert.Contains(wearers, wearer => (double)wearer["height_m"] > 0.5 && wearer["floor"] is not null);
-            Assert.Contains("SIMULATION", await client.GetStringAsync($"{address}api/wearers/{wearers[0]["id"]}/pidf-lo", patience.Token));
+            Assert.Contains(
+                "SIMULATION", await client.GetStringAsync($"{address}api/wearers/{wearers[0]["id"]}/pidf-lo", patience.Token));
 
             Process.Start("kill", ["-TERM", $"{demo.Id}"]).Dispose();
             await demo.WaitForExitAsync(patience.Token);
@@ -62,7 +66,8 @@ public sealed class DemoCommandTests
         var site = DemoBuilding.Create(folder.PathOf("site"));
         using var world = new DemoWorld(site, profile);
         var options = new StationOptions { DataFolder = folder.Root, Site = site, Profile = profile, Time = clock };
-        await using var station = await StationHost.StartAsync(new RadioSource(world.Radio, clock, new RadioSourceOptions { Site = site }), options);
+        await using var station = await StationHost.StartAsync(
+            new RadioSource(world.Radio, clock, new RadioSourceOptions { Site = site }), options);
         using var ending = new CancellationTokenSource();
         var playing = Task.Run(() => world.RunAsync(station, ending.Token));
 
@@ -77,7 +82,8 @@ public sealed class DemoCommandTests
 
         await ending.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => playing);
-        Assert.Superset(new HashSet<string> { "stairs_up", "elevator_up", "level" }, seen.Select(wearer => wearer.Activity).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "stairs_up", "elevator_up", "level" }, seen.Select(wearer => wearer.Activity).ToHashSet());
         Assert.Contains(seen, wearer => wearer is { Signal: "lost", Floor: -1 });
         var found = seen.Last(wearer => wearer.Name == victim);
         Assert.Equal(found.Id, station.Situation.TakeSnapshot().Board.Alerts.Single(alert => alert.Kind == alarmKind).WearerId);

@@ -28,8 +28,10 @@ public sealed class StationCommandTests : IDisposable
         var wearable = rig.Live.Add();
         using var stop = new CancellationTokenSource();
         using var output = new SharedText();
-        var logging = CommandRunner.RunAsync(["log", "--raw", "--note", "Bench", "--data", Data, "--dbus", rig.BusAddress], output, output, stop.Token);
-        await rig.Live.Until(() => logging.IsCompleted || (Count("raw_samples") > 100 && output.ToString().Contains(wearable.Id)));
+        var logging = CommandRunner.RunAsync(
+            ["log", "--raw", "--note", "Bench", "--data", Data, "--dbus", rig.BusAddress], output, output, stop.Token);
+        await rig.Live.Until(
+            () => logging.IsCompleted || (Count("raw_samples") > 100 && output.ToString().Contains(wearable.Id)));
         await stop.CancelAsync();
         Assert.Equal(0, await rig.Live.Until(logging));
 
@@ -51,8 +53,10 @@ public sealed class StationCommandTests : IDisposable
         using var messages = new SharedText();
         var running = CommandRunner.RunAsync(
             [
-                "console", "--browser-bluetooth", "--no-browser", "--port", "0", "--data", Data, "--profile", "care", "--token-file", tokenPath,
-                "--tls-cert", _folder.Write("cert.pem", certificate.ExportCertificatePem()), "--tls-key", _folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
+                "console", "--browser-bluetooth", "--no-browser", "--port", "0", "--data", Data, "--profile", "care",
+                "--token-file", tokenPath,
+                "--tls-cert", _folder.Write("cert.pem", certificate.ExportCertificatePem()),
+                "--tls-key", _folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
             ],
             TextWriter.Null, messages, stop.Token);
         while (!messages.ToString().Contains("Ctrl+C") && !running.IsCompleted)
@@ -60,8 +64,14 @@ public sealed class StationCommandTests : IDisposable
             await Task.Delay(50);
         }
 
-        using var handler = new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, offered, _, _) => offered.Thumbprint == certificate.Thumbprint };
-        using var client = new HttpClient(handler) { BaseAddress = new Uri(Regex.Match(messages.ToString(), @"https://127\.0\.0\.1:\d+/").Value) };
+        using var handler = new HttpClientHandler
+        {
+            ServerCertificateCustomValidationCallback = (_, offered, _, _) => offered.Thumbprint == certificate.Thumbprint,
+        };
+        using var client = new HttpClient(handler)
+        {
+            BaseAddress = new Uri(Regex.Match(messages.ToString(), @"https://127\.0\.0\.1:\d+/").Value),
+        };
         Assert.Equal(HttpStatusCode.Unauthorized, (await client.GetAsync("api/station")).StatusCode);
         client.DefaultRequestHeaders.Authorization = new("Bearer", File.ReadAllText(tokenPath).Trim());
         Assert.Contains("\"profile\":\"care\"", await client.GetStringAsync("api/station"));
@@ -102,7 +112,8 @@ public sealed class StationCommandTests : IDisposable
         await WriteLogAsync();
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
-        var words = command.Split(' ').Select(word => word.Replace("{data}", Data).Replace("{taken}", $"{((IPEndPoint)taken.LocalEndpoint).Port}"));
+        var words = command.Split(' ')
+            .Select(word => word.Replace("{data}", Data).Replace("{taken}", $"{((IPEndPoint)taken.LocalEndpoint).Port}"));
 
         var run = await AedRun.Of([.. words, "--data", Data]);
 
@@ -125,7 +136,14 @@ public sealed class StationCommandTests : IDisposable
         foreach (int minute in new[] { 0, 2 })
         {
             var at = new DateTimeOffset(2026, 3, 14, 12, minute, 0, TimeSpan.Zero);
-            log.Append(new LoggedReading(new Reading { WearerId = "A1", HeardAt = at, MeasuredAt = at, Boot = 1, Sequence = minute }));
+            log.Append(new LoggedReading(new Reading
+            {
+                WearerId = "A1",
+                HeardAt = at,
+                MeasuredAt = at,
+                Boot = 1,
+                Sequence = minute,
+            }));
         }
     }
 

@@ -26,7 +26,11 @@ public sealed class AccessTests
         Assert.Equal(HttpStatusCode.Forbidden, await OrderAsync(client, "Origin", "http://127.0.0.1:1"));
         Assert.Equal(HttpStatusCode.Forbidden, await OrderAsync(client, "Origin", "null"));
         Assert.Equal(HttpStatusCode.Forbidden, await OrderAsync(client, "Sec-Fetch-Site", "cross-site"));
-        var oversized = await client.PutAsJsonAsync("/api/evacuation", new { is_ordered = true, by = new string(' ', WebServer.BodyLimitBytes) });
+        var oversized = await client.PutAsJsonAsync("/api/evacuation", new
+        {
+            is_ordered = true,
+            by = new string(' ', WebServer.BodyLimitBytes),
+        });
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, oversized.StatusCode);
         Assert.Null(bench.Station.Situation.TakeSnapshot().Board.EvacuationOrderedAt);
 
@@ -41,7 +45,10 @@ public sealed class AccessTests
         using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         await using var bench = await ServeAsync(new WebOptions { Token = Token, Certificate = certificate });
-        using var handler = new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, offered, _, _) => offered.Thumbprint == certificate.Thumbprint };
+        using var handler = new HttpClientHandler
+        {
+            ServerCertificateCustomValidationCallback = (_, offered, _, _) => offered.Thumbprint == certificate.Thumbprint,
+        };
         using var client = new HttpClient(handler) { BaseAddress = bench.Station.Address };
 
         Assert.Equal("https", bench.Station.Address.Scheme);
@@ -54,7 +61,10 @@ public sealed class AccessTests
         Assert.Equal(HttpStatusCode.Unauthorized, await OrderAsync(client, "Authorization", $"Bearer {Token[..^1]}"));
         Assert.Equal(HttpStatusCode.NoContent, await OrderAsync(client, "Authorization", $"Bearer {Token}"));
 
-        using var signIn = new HttpRequestMessage(HttpMethod.Post, "/api/session") { Headers = { { "Authorization", $"Bearer {Token}" } } };
+        using var signIn = new HttpRequestMessage(HttpMethod.Post, "/api/session")
+        {
+            Headers = { { "Authorization", $"Bearer {Token}" } },
+        };
         string cookie = (await client.SendAsync(signIn)).Headers.GetValues("Set-Cookie").Single();
         Assert.EndsWith("secure; samesite=strict; httponly", cookie);
         Assert.Equal(HttpStatusCode.OK, (await client.GetAsync("/api/wearers")).StatusCode);
@@ -68,7 +78,8 @@ public sealed class AccessTests
         using var client = new HttpClient { BaseAddress = bench.Station.Address };
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => client.GetAsync("/api/alerts")));
-        Assert.Contains(answers, answer => answer is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
+        Assert.Contains(
+            answers, answer => answer is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
 
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
         while (!(await client.GetAsync("/api/alerts")).IsSuccessStatusCode)
@@ -82,13 +93,19 @@ public sealed class AccessTests
     [InlineData("::", null, "needs a token")]
     [InlineData("127.0.0.1", "short", "at least 16")]
     public void Unsafe_settings_are_refused_before_anything_listens(string address, string token, string expected) =>
-        Assert.Contains(expected, Assert.Throws<UserException>(new WebOptions { Address = IPAddress.Parse(address), Token = token }.Check).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<UserException>(new WebOptions { Address = IPAddress.Parse(address), Token = token }.Check).Message);
 
-    private static Task<Bench> ServeAsync(WebOptions web) => Bench.StartAsync(Profile.Fire, options => options with { Web = web });
+    private static Task<Bench> ServeAsync(WebOptions web) =>
+        Bench.StartAsync(Profile.Fire, options => options with { Web = web });
 
     private static async Task<HttpStatusCode> OrderAsync(HttpClient client, string header, string value)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Put, "/api/evacuation") { Content = JsonContent.Create(new { is_ordered = true }) };
+        using var request = new HttpRequestMessage(HttpMethod.Put, "/api/evacuation")
+        {
+            Content = JsonContent.Create(new { is_ordered = true }),
+        };
         request.Headers.Add(header, value);
         return (await client.SendAsync(request)).StatusCode;
     }

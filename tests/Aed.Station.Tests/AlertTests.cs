@@ -102,7 +102,8 @@ public sealed class AlertTests
         Assert.Equal(["raised", "escalated", "acknowledged", "cleared"], bench.Output.Alerts.Select(alert => alert.State));
         Assert.Equal(["fall"], bench.Output.Alerts.First().Wearer.OpenAlerts);
         Assert.Empty(bench.Output.Alerts.Last().Wearer.OpenAlerts);
-        Assert.EndsWith("2026-03-14T12:01:10.000Z,Night nurse,70,2026-03-14T12:01:10.000Z,Porter", (await bench.ExportAsync("alerts"))[1]);
+        Assert.EndsWith(
+            "2026-03-14T12:01:10.000Z,Night nurse,70,2026-03-14T12:01:10.000Z,Porter", (await bench.ExportAsync("alerts"))[1]);
     }
 
     [Fact]
@@ -125,7 +126,9 @@ public sealed class AlertTests
     public async Task A_fall_that_happened_out_of_reach_is_raised_from_back_fill_once()
     {
         await using var bench = await Bench.StartAsync(Profile.Care);
-        var missed = Enumerable.Range(0, 2).Select(_ => bench.Next() with { Conditions = Conditions.Fallen, IsBackfill = true }).ToList();
+        var missed = Enumerable.Range(0, 2)
+            .Select(_ => bench.Next() with { Conditions = Conditions.Fallen, IsBackfill = true })
+            .ToList();
         bench.Pass(40);
         bench.Hear();
 
@@ -141,7 +144,8 @@ public sealed class AlertTests
     {
         await using var bench = await Bench.StartAsync(Profile.Care);
         await bench.Actions.ConfigureAsync(Bench.First, name: null, restrictedFloors: [2]);
-        foreach (var (activity, seconds) in new[] { (Activity.ElevatorUp, 9), (Activity.Level, 3), (Activity.StairsUp, 3), (Activity.Level, 5) })
+        (Activity, int)[] spells = [(Activity.ElevatorUp, 9), (Activity.Level, 3), (Activity.StairsUp, 3), (Activity.Level, 5)];
+        foreach (var (activity, seconds) in spells)
         {
             for (int second = 0; second < seconds; second++)
             {
@@ -163,7 +167,9 @@ public sealed class AlertTests
     {
         await using var bench = await Bench.StartAsync(Profile.Care);
         await bench.Actions.ConfigureAsync(Bench.First, name: null, restrictedFloors: [2]);
-        var missed = Enumerable.Range(0, seconds).Select(second => bench.Next() with { MeasuredAt = bench.Now.AddSeconds(second) }).ToList();
+        var missed = Enumerable.Range(0, seconds)
+            .Select(second => bench.Next() with { MeasuredAt = bench.Now.AddSeconds(second) })
+            .ToList();
         bench.Pass(40);
         bench.Hear(bench.Next() with { Floor = 0 });
         missed.ForEach(bench.Hear);

@@ -40,7 +40,9 @@ public sealed class DurabilityTests
         station.Kill();
         string[] rest = (await station.StandardOutput.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
         await station.WaitForExitAsync();
-        long lastHeard = rest.Length > 0 ? long.Parse(rest[^1], CultureInfo.InvariantCulture) : (long)(2.7 * ReadingsInASecond) + 1;
+        long lastHeard = rest.Length > 0
+            ? long.Parse(rest[^1], CultureInfo.InvariantCulture)
+            : (long)(2.7 * ReadingsInASecond) + 1;
 
         await using var bench = await Bench.StartAsync(Profile.Fire, options => options with { DataFolder = folder.Root });
         long[] logged = [.. (await bench.LoggedAsync()).Select(reading => reading.Sequence).Order()];
@@ -107,7 +109,8 @@ public sealed class DurabilityTests
 
         public SmallDisk()
         {
-            if (!OperatingSystem.IsLinux() || !Environment.IsPrivilegedProcess || !Run("mount", "-t", "tmpfs", "-o", "size=8m", "tmpfs", _folder.Root))
+            if (!OperatingSystem.IsLinux() || !Environment.IsPrivilegedProcess
+                || !Run("mount", "-t", "tmpfs", "-o", "size=8m", "tmpfs", _folder.Root))
             {
                 _folder.Dispose();
                 Skip.If(true, "Mounting a small file system takes root on Linux.");

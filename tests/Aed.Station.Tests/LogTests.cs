@@ -49,7 +49,10 @@ public sealed class LogTests
     [Fact]
     public async Task Retention_deletes_the_old_but_keeps_an_open_alarm_and_where_it_was()
     {
-        await using var bench = await Bench.StartAsync(Profile.Lab, options => options with { Retention = TimeSpan.FromMinutes(15) });
+        await using var bench = await Bench.StartAsync(Profile.Lab, options => options with
+        {
+            Retention = TimeSpan.FromMinutes(15),
+        });
         bench.Hear();
         bench.Hear(id: Bench.Second);
         await bench.Actions.AddNoteAsync("old note", wearerId: null, by: null);
@@ -69,7 +72,10 @@ public sealed class LogTests
     [Fact]
     public async Task Retention_works_through_more_than_one_step_can_delete()
     {
-        await using var bench = await Bench.StartAsync(Profile.Lab, options => options with { Retention = TimeSpan.FromMinutes(15) });
+        await using var bench = await Bench.StartAsync(Profile.Lab, options => options with
+        {
+            Retention = TimeSpan.FromMinutes(15),
+        });
         for (int index = 0; index < 11_000; index++)
         {
             bench.Hear(bench.Next() with { MeasuredAt = bench.Now.AddHours(-1).AddSeconds(index / 5.0) });
@@ -95,7 +101,9 @@ public sealed class LogTests
         await bench.Actions.ClearAsync(bench.Alerts[0].Id, "Command");
         var playback = new Playback(bench.Station.Log, bench.Options);
 
-        var (before, during, after) = (playback.TakeSnapshot(start.AddSeconds(5)), playback.TakeSnapshot(start.AddSeconds(15)), playback.TakeSnapshot(start.AddSeconds(25)));
+        var (before, during, after) = (
+            playback.TakeSnapshot(start.AddSeconds(5)), playback.TakeSnapshot(start.AddSeconds(15)),
+            playback.TakeSnapshot(start.AddSeconds(25)));
 
         Assert.Equal((1, 0), (before.Wearers[0].Floor, before.Board.Alerts.Count));
         Assert.Equal((2, null), (during.Wearers[0].Floor, during.Board.Alerts.Single().AcknowledgedBy));
@@ -138,7 +146,8 @@ public sealed class LogTests
     private static string ReadLogFiles(Bench bench) =>
         string.Concat(Directory.GetFiles(bench.Options.DataFolder, "aed.db*").Select(path =>
         {
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.Latin1);
+            using var reader = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.Latin1);
             return reader.ReadToEnd();
         }));
 }

@@ -40,6 +40,17 @@ public sealed class OrderTests
     }
 
     [Fact]
+    public async Task An_evacuation_from_yesterday_has_lapsed()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Fire);
+        await bench.Actions.SetEvacuationAsync(isOrdered: true, by: null);
+        await bench.StopAsync();
+        bench.Pass(24 * 3600);
+        await bench.RestartAsync();
+        Assert.Null(bench.Station.Situation.TakeSnapshot().Board.EvacuationOrderedAt);
+    }
+
+    [Fact]
     public async Task The_answer_to_a_withdrawn_order_does_not_count_for_the_next()
     {
         await using var bench = await Bench.StartAsync(profile: null);
@@ -99,6 +110,7 @@ public sealed class OrderTests
         await bench.Actions.SetRecordingAsync(Bench.First, isOn: true);
         await bench.Actions.SetRecordingAsync(Bench.First, isOn: false);
 
-        Assert.Equal([new RawStreamCommand(true, isLab), new RawStreamCommand(false)], bench.Source.SentOf<RawStreamCommand>(Bench.First));
+        Assert.Equal(
+            [new RawStreamCommand(true, isLab), new RawStreamCommand(false)], bench.Source.SentOf<RawStreamCommand>(Bench.First));
     }
 }

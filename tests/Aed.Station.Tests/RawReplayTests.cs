@@ -50,20 +50,40 @@ public sealed class RawReplayTests
         }
 
         // A reading gives its height to the centimetre, and its time to a tenth of a second.
-        var sent = log.ReadReadings(new LogFilter()).Select(logged => logged.Reading).Where(reading => reading.UptimeS > replayed[0].TimeS + 0.2).ToList();
+        var sent = log.ReadReadings(new LogFilter())
+            .Select(logged => logged.Reading)
+            .Where(reading => reading.UptimeS > replayed[0].TimeS + 0.2)
+            .ToList();
         Assert.InRange(sent[^1].HeightM, 2.5, 4);
         Assert.All(sent.SkipLast(1), reading => Assert.InRange(
-            replayed.Where(row => Math.Abs(row.TimeS - reading.UptimeS) < 0.15).Min(row => Math.Abs(row.HeightM - reading.HeightM)), 0, 0.01));
+            replayed.Where(row => Math.Abs(row.TimeS - reading.UptimeS) < 0.15)
+                .Min(row => Math.Abs(row.HeightM - reading.HeightM)), 0, 0.01));
     }
 
     [Fact]
     public async Task A_raw_export_runs_forward_across_a_reboot_and_skips_a_second_path()
     {
         await using var bench = await Bench.StartAsync(Profile.Lab);
-        var sample = new RawSample { WearerId = Bench.First, HeardAt = bench.Now, Boot = 1, Index = 740, UptimeS = 10, AccelerationMps2 = Vector3.UnitZ };
+        var sample = new RawSample
+        {
+            WearerId = Bench.First,
+            HeardAt = bench.Now,
+            Boot = 1,
+            Index = 740,
+            UptimeS = 10,
+            AccelerationMps2 = Vector3.UnitZ,
+        };
         bench.Hear(sample);
         bench.Hear(sample with { HeardAt = bench.Now.AddSeconds(1) });
-        bench.Hear(sample with { HeardAt = bench.Now.AddSeconds(5), Boot = 2, Index = 74, UptimeS = 1, HasMotion = false, PressurePa = 100_000 });
+        bench.Hear(sample with
+        {
+            HeardAt = bench.Now.AddSeconds(5),
+            Boot = 2,
+            Index = 74,
+            UptimeS = 1,
+            HasMotion = false,
+            PressurePa = 100_000,
+        });
 
         Assert.Equal([RecordingCsv.Header, "10,0,0,1,0,0,0,,,,", "15,,,,,,,,,,100000"], await bench.ExportAsync("raw"));
     }

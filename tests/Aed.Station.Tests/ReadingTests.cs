@@ -9,7 +9,11 @@ public sealed class ReadingTests
     {
         await using var bench = await Bench.StartAsync(Profile.Lab);
         var reading = bench.Next();
-        var byAnotherGateway = reading with { MeasuredAt = reading.MeasuredAt.AddMilliseconds(-80), HeardAt = reading.HeardAt.AddMilliseconds(-30) };
+        var byAnotherGateway = reading with
+        {
+            MeasuredAt = reading.MeasuredAt.AddMilliseconds(-80),
+            HeardAt = reading.HeardAt.AddMilliseconds(-30),
+        };
 
         bench.Hear(reading);
         bench.Hear(byAnotherGateway);
@@ -30,7 +34,13 @@ public sealed class ReadingTests
             foreach (int moment in order)
             {
                 // Three boots of ten readings each.
-                bench.Hear(bench.Next(id) with { Boot = moment / 10, Sequence = moment % 10, MeasuredAt = bench.Now.AddSeconds(moment - 30), HeightM = moment });
+                bench.Hear(bench.Next(id) with
+                {
+                    Boot = moment / 10,
+                    Sequence = moment % 10,
+                    MeasuredAt = bench.Now.AddSeconds(moment - 30),
+                    HeightM = moment,
+                });
             }
 
             Assert.Equal(order.Max(), bench.View(id).HeightM);
@@ -112,7 +122,7 @@ public sealed class ReadingTests
     }
 
     [Fact]
-    public async Task A_position_on_the_plan_reaches_the_outputs_and_is_withheld_on_another_floor()
+    public async Task A_position_on_the_plan_reaches_the_outputs_and_survives_a_restart_but_is_withheld_on_another_floor()
     {
         using var plans = new ScratchFolder();
         var site = Bench.TowerWithPlan(plans);
@@ -126,6 +136,11 @@ public sealed class ReadingTests
         bench.Hear(bench.Next() with { Floor = 0 });
         var position = bench.Output.Reports.Last().Position;
         Assert.InRange(double.Hypot(position.XM - 2, position.YM - 5), 0, 2);
+
+        await bench.RestartAsync();
+        Assert.NotNull(bench.View().Position);
+        bench.Hear(bench.Next() with { Floor = 0 });
+        await Bench.UntilAsync(() => bench.View().Position?.Room == "Lobby");
 
         bench.Hear(bench.Next() with { Floor = 1 });
         Assert.Null(bench.Output.Reports.Last().Position);

@@ -25,9 +25,13 @@ public sealed class RouteTests(RouteTests.Served served) : IClassFixture<RouteTe
     public async Task Wearers_have_the_fields_that_outside_programs_rely_on()
     {
         Bench.Hear(Bench.Next("plain") with { HeardAt = Bench.Now.AddSeconds(-2), Floor = null });
-        var wearer = (await Client.GetFromJsonAsync<JsonArray>("/api/wearers")).Single(item => (string)item["id"] == "plain").AsObject();
+        var wearer = (await Client.GetFromJsonAsync<JsonArray>("/api/wearers"))
+            .Single(item => (string)item["id"] == "plain")
+            .AsObject();
 
-        Assert.Equal((6, 0.3, "still", 2), ((double)wearer["height_m"], (double)wearer["sigma_m"], (string)wearer["activity"], (double)wearer["last_heard_s"]));
+        Assert.Equal(
+            (6, 0.3, "still", 2),
+            ((double)wearer["height_m"], (double)wearer["sigma_m"], (string)wearer["activity"], (double)wearer["last_heard_s"]));
         Assert.True(wearer.TryGetPropertyValue("floor", out var floor) && floor is null);
     }
 
@@ -37,14 +41,18 @@ public sealed class RouteTests(RouteTests.Served served) : IClassFixture<RouteTe
         Bench.Hear(id: "walker");
         var answer = await LookUpAsync(new { latitude = 50.0101, longitude = 8, wearer_id = "walker" });
 
-        Assert.Equal(("anchored", "Annex", "bridge"), ((string)answer["result"], (string)answer["site"]["name"], (string)answer["entrance"]["name"]));
+        Assert.Equal(
+            ("anchored", "Annex", "bridge"),
+            ((string)answer["result"], (string)answer["site"]["name"], (string)answer["entrance"]["name"]));
         Assert.Equal(11.1, (double)answer["entrance"]["distance_m"]);
         Assert.Equal([new AnchorCommand(Annex, 1)], Bench.Source.SentOf<AnchorCommand>("walker"));
 
         Bench.Hear(Bench.Next("walker") with { Floor = 1 });
         await served.RestartAsync();
         var location = XDocument.Parse(await Client.GetStringAsync("/api/wearers/walker/pidf-lo"));
-        Assert.Equal(["1", "Annex"], location.Descendants().Where(element => element.Name.LocalName is "FLR" or "NAM").Select(element => element.Value));
+        Assert.Equal(
+            ["1", "Annex"],
+            location.Descendants().Where(element => element.Name.LocalName is "FLR" or "NAM").Select(element => element.Value));
     }
 
     [Fact]
@@ -93,9 +101,14 @@ public sealed class RouteTests(RouteTests.Served served) : IClassFixture<RouteTe
         var paths = description["paths"].AsObject();
         var sent = await Client.GetFromJsonAsync<JsonObject>("/api/wearers/A1");
 
-        Assert.Superset(new HashSet<string> { "/api/wearers", "/api/wearers/{id}/pidf-lo", "/api/directory/lookup", "/api/live" }, paths.Select(path => path.Key).ToHashSet());
-        Assert.All(paths.SelectMany(path => path.Value.AsObject()), operation => Assert.NotEmpty((string)operation.Value["summary"]));
-        Assert.Equal(sent.Select(field => field.Key), description["components"]["schemas"]["WearerView"]["properties"].AsObject().Select(field => field.Key));
+        Assert.Superset(
+            new HashSet<string> { "/api/wearers", "/api/wearers/{id}/pidf-lo", "/api/directory/lookup", "/api/live" },
+            paths.Select(path => path.Key).ToHashSet());
+        Assert.All(
+            paths.SelectMany(path => path.Value.AsObject()), operation => Assert.NotEmpty((string)operation.Value["summary"]));
+        Assert.Equal(
+            sent.Select(field => field.Key),
+            description["components"]["schemas"]["WearerView"]["properties"].AsObject().Select(field => field.Key));
     }
 
     private async Task<JsonObject> LookUpAsync(object fix) =>
@@ -109,7 +122,11 @@ public sealed class RouteTests(RouteTests.Served served) : IClassFixture<RouteTe
 
         public async Task InitializeAsync()
         {
-            Bench = await Bench.StartAsync(Profile.Fire, options => options with { Web = new WebOptions(), Directory = new BuildingDirectory([Bench.Tower, Annex]) });
+            Bench = await Bench.StartAsync(Profile.Fire, options => options with
+            {
+                Web = new WebOptions(),
+                Directory = new BuildingDirectory([Bench.Tower, Annex]),
+            });
             Client = new HttpClient { BaseAddress = Bench.Station.Address };
         }
 

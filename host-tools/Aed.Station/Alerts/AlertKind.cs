@@ -4,7 +4,8 @@ namespace Aed.Station.Alerts;
 /// <param name="IsAlarm">An alarm stays open until a person clears it. Any other alert ends with its cause.</param>
 /// <param name="IsSoundedByWearable">The wearable latches it too. It comes back if its cause outlasts a reset.</param>
 /// <param name="DelayS">How long the cause must last: a stair landing is not a visit, nor a sensor's start-up a fault.</param>
-internal sealed record AlertKind(string Name, string Title, bool IsAlarm = false, bool IsSoundedByWearable = false, double DelayS = 0)
+internal sealed record AlertKind(
+    string Name, string Title, bool IsAlarm = false, bool IsSoundedByWearable = false, double DelayS = 0)
 {
     public static readonly AlertKind Distress = new("distress", "Call for help", IsAlarm: true, IsSoundedByWearable: true);
     public static readonly AlertKind Motionless = new("motionless", "Not moving", IsAlarm: true, IsSoundedByWearable: true);

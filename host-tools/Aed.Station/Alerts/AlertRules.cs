@@ -28,7 +28,8 @@ internal sealed class AlertRules(Profile profile)
             "motionless" => isMotionlessAlarm,
             "fall" => conditions.HasFlag(Conditions.Fallen),
             "restricted_floor" => IsOnOneOf(restrictedFloors, reading),
-            "pre_alarm" => conditions.HasFlag(Conditions.MotionlessPreAlarm) || (!isMotionlessAlarm && IsMotionlessFor(PreAlarmAfterS, reading)),
+            "pre_alarm" => conditions.HasFlag(Conditions.MotionlessPreAlarm)
+                || (!isMotionlessAlarm && IsMotionlessFor(PreAlarmAfterS, reading)),
             "taken_off" => profile != Profile.Lab && conditions.HasFlag(Conditions.Sleeping),
             "sensor_fault" => (conditions & (Conditions.ImuMissing | Conditions.BarometerMissing)) != 0,
             "battery_low" => conditions.HasFlag(Conditions.BatteryLow),

@@ -52,7 +52,8 @@ internal sealed class WearerAlerts(string wearerId, Action<Alert, string> onChan
         var episode = _episodes[kind.Name];
         bool continuesRun = evidenceAt >= episode.LateRun.To && evidenceAt - episode.LateRun.To <= LongestBreak;
         episode.LateRun = (continuesRun ? episode.LateRun.From : evidenceAt, evidenceAt);
-        if (kind.IsAlarm && kind.HasLasted(episode.LateRun.From, evidenceAt) && !episode.IsDismissed && evidenceAt > episode.AnsweredUntil)
+        bool isAnswered = episode.IsDismissed || evidenceAt <= episode.AnsweredUntil;
+        if (kind.IsAlarm && !isAnswered && kind.HasLasted(episode.LateRun.From, evidenceAt))
         {
             Raise(episode, kind, now);
         }

@@ -39,7 +39,8 @@ internal sealed class LogExport
     /// <summary>Starts with a byte-order mark where there may be names, which Excel would otherwise misread.</summary>
     public void WriteTo(Stream stream)
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: _table != "raw"), leaveOpen: true);
+        using var writer = new StreamWriter(
+            stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: _table != "raw"), leaveOpen: true);
         WriteTo(writer);
     }
 
@@ -95,7 +96,8 @@ internal sealed class LogExport
         return recorded switch
         {
             [var only] => only.Id,
-            [] => throw new UserException("The log holds no raw samples that match. Record some with 'aed log --raw', or from the lab page."),
+            [] => throw new UserException(
+                "The log holds no raw samples that match. Record some with 'aed log --raw', or from the lab page."),
             _ => throw new UserException($"A recording holds one wearer. Choose with --wearer: {WearerTable.List(recorded)}."),
         };
     }
@@ -105,14 +107,19 @@ internal sealed class LogExport
     private void WriteReadings(Database database, TextWriter writer)
     {
         SafeCsv.WriteRow(
-            writer, "time_utc", "wearer", "name", "height_m", "sigma_m", "floor", "floor_certain", "activity", "steps", "motionless_s",
-            "conditions", "battery_percent", "x_m", "y_m", "position_sigma_m", "boot", "sequence", "uptime_s", "backfilled");
+            writer, "time_utc", "wearer", "name",
+            "height_m", "sigma_m", "floor", "floor_certain",
+            "activity", "steps", "motionless_s", "conditions",
+            "battery_percent", "x_m", "y_m", "position_sigma_m",
+            "boot", "sequence", "uptime_s", "backfilled");
         foreach (var (reading, batteryPercent, position) in LogReader.ReadReadings(database, _filter))
         {
+            string conditions = string.Join(' ', WearerView.NamesOf(reading.Conditions));
             SafeCsv.WriteRow(
-                writer, reading.MeasuredAt, reading.WearerId, NameOf(reading.WearerId), reading.HeightM, reading.SigmaM, reading.Floor,
-                reading.IsFloorCertain, reading.Activity.Name(), reading.Steps, reading.MotionlessS,
-                string.Join(' ', WearerView.NamesOf(reading.Conditions)), batteryPercent, position?.XM, position?.YM, position?.SigmaM,
+                writer, reading.MeasuredAt, reading.WearerId, NameOf(reading.WearerId),
+                reading.HeightM, reading.SigmaM, reading.Floor, reading.IsFloorCertain,
+                reading.Activity.Name(), reading.Steps, reading.MotionlessS, conditions,
+                batteryPercent, position?.XM, position?.YM, position?.SigmaM,
                 reading.Boot, reading.Sequence, reading.UptimeS, reading.IsBackfill);
         }
     }
@@ -121,13 +128,15 @@ internal sealed class LogExport
     {
         SafeCsv.WriteRow(
             writer, "raised_utc", "wearer", "name", "kind", "floor", "escalated_utc",
-            "acknowledged_utc", "acknowledged_by", "response_s", "cleared_utc", "cleared_by");
+            "acknowledged_utc", "acknowledged_by", "response_s",
+            "cleared_utc", "cleared_by");
         foreach (var alert in AlertTable.Read(database, _filter))
         {
             int? floor = ReadingTable.FindLast(database, alert.WearerId, alert.RaisedAt)?.Reading.Floor;
             SafeCsv.WriteRow(
-                writer, alert.RaisedAt, alert.WearerId, NameOf(alert.WearerId), alert.Kind.Name, floor, alert.EscalatedAt, alert.AcknowledgedAt,
-                alert.AcknowledgedBy, (alert.AcknowledgedAt - alert.RaisedAt)?.TotalSeconds, alert.ClearedAt, alert.ClearedBy);
+                writer, alert.RaisedAt, alert.WearerId, NameOf(alert.WearerId), alert.Kind.Name, floor, alert.EscalatedAt,
+                alert.AcknowledgedAt, alert.AcknowledgedBy, (alert.AcknowledgedAt - alert.RaisedAt)?.TotalSeconds,
+                alert.ClearedAt, alert.ClearedBy);
         }
     }
 

@@ -18,7 +18,8 @@ internal sealed class Playback(LogReader log, StationOptions options)
         var wearers = new List<WearerView>();
         foreach (var settings in saved.Settings)
         {
-            if (saved.LastReadings.GetValueOrDefault(settings.Id) is { } last && Roster.IsCurrent(last, saved.LastAlerts[settings.Id], moment))
+            if (saved.LastReadings.GetValueOrDefault(settings.Id) is { } last
+                && Roster.IsCurrent(last, saved.LastAlerts[settings.Id], moment))
             {
                 wearers.Add(WearerView.Of(settings, options.SiteAt(settings.Entrance), last, last.Reading.MeasuredAt, moment));
             }
@@ -26,11 +27,13 @@ internal sealed class Playback(LogReader log, StationOptions options)
 
         var open = saved.LastAlerts.SelectMany(alerts => alerts).Where(alert => alert.ClearedAt is null);
         var evacuation = saved.LastEvacuation is { WithdrawnAt: null } standing ? standing : null;
-        return new Snapshot(moment, Revision: 0, IsComplete: true, wearers, new Board(AlertView.ByUrgency(open), evacuation?.OrderedAt, null));
+        return new Snapshot(
+            moment, Revision: 0, IsComplete: true, wearers, new Board(AlertView.ByUrgency(open), evacuation?.OrderedAt, null));
     }
 
     public Incidents ListIncidents(int limit) => log.Read(database => new Incidents(
-        WearerTable.Read(database).Min(wearer => ReadingTable.FindFirst(database, wearer.Id, DateTimeOffset.MinValue)?.Reading.MeasuredAt),
+        WearerTable.Read(database)
+            .Min(wearer => ReadingTable.FindFirst(database, wearer.Id, DateTimeOffset.MinValue)?.Reading.MeasuredAt),
         [
             .. JournalTable.ReadNewestFirst(database, new LogFilter())
                 .Where(entry => entry.Kind is "alert_raised" or "evacuation_ordered")

@@ -34,9 +34,18 @@ function start(station) {
   const playback = new Playback(liveScene);
   const [showHeader, sound] = [setUpHeader(station), setUpSound(station)];
   const liveViews = [setUpAlerts(station), setUpEvacuation(station)];
-  const views = [setUpWearers(station), setUpBuilding(), setUpJournal(), setUpPlan(), setUpChart(), ...(station.profile === 'lab' ? [setUpLab()] : [])];
+  const views = [
+    setUpWearers(station),
+    setUpBuilding(),
+    setUpJournal(),
+    setUpPlan(),
+    setUpChart(),
+    ...(station.profile === 'lab' ? [setUpLab()] : []),
+  ];
   let drawnAtMs = 0;
   setUpResponder(station);
+  keepScreenOn();
+  document.addEventListener('visibilitychange', keepScreenOn);
   document.addEventListener('redraw', () => queueMicrotask(draw));
   setInterval(draw, REDRAW_MS);
 
@@ -66,6 +75,11 @@ function start(station) {
     }
     drawnAtMs = performance.now();
   }
+}
+
+/** A tablet that sleeps sounds no alarm. Browsers grant this over HTTPS and on localhost, to a page that is showing. */
+function keepScreenOn() {
+  navigator.wakeLock?.request().catch(() => undefined);
 }
 
 /**

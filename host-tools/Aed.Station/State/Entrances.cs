@@ -3,10 +3,13 @@ using Aed.Sites;
 
 namespace Aed.Station.State;
 
-/// <summary>Song's building directory at work: the last GPS fix outdoors tells which building a wearer entered, and on which floor.</summary>
+/// <summary>
+/// Song's building directory at work: the last GPS fix outdoors tells which building a wearer entered, and on which floor.
+/// </summary>
 internal sealed class Entrances(Situation situation, Courier courier, PlanTracking tracking, StationOptions options)
 {
-    public BuildingDirectory Directory { get; } = options.Directory ?? new BuildingDirectory(options.Site is { } site ? [site] : []);
+    public BuildingDirectory Directory { get; } =
+        options.Directory ?? new BuildingDirectory(options.Site is { } site ? [site] : []);
 
     /// <summary>Anchors a wearer on the entrance's floor, and starts their track at its door.</summary>
     public async Task<CommandOutcome> AnchorAsync(string wearerId, Entrance entrance)
@@ -21,7 +24,8 @@ internal sealed class Entrances(Situation situation, Courier courier, PlanTracki
             {
                 (wearer.Site, wearer.Place) = (site, null);
                 roster.Configure(wearer, wearer.Settings with { Entrance = entrance.Position });
-                roster.Record(new JournalEntry(now, "floor", $"Entered {site.Name} by {entrance.Name ?? "an entrance"}", wearerId));
+                roster.Record(
+                    new JournalEntry(now, "floor", $"Entered {site.Name} by {entrance.Name ?? "an entrance"}", wearerId));
                 tracking.StartAt(wearer, entrance);
             }
         });

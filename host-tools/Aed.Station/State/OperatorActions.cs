@@ -59,7 +59,8 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
         string? newName = CheckText(name, "The name", NameLimit);
         return SaveAsync((roster, _) =>
         {
-            var wearer = roster.Enrol(wearerId) ?? throw new UserException($"This console already holds {Roster.WearerLimit} wearers.");
+            var wearer = roster.Enrol(wearerId)
+                ?? throw new UserException($"This console already holds {Roster.WearerLimit} wearers.");
             foreach (int level in restrictedFloors ?? [])
             {
                 CheckFloor(wearer.Site, level);

@@ -9,7 +9,9 @@ using NetTopologySuite.Geometries;
 
 namespace Aed.Station.State;
 
-/// <summary>Follows wearers on the floor plans. A stride can take milliseconds, so this has its own queue and never delays an alarm.</summary>
+/// <summary>
+/// Follows wearers on the floor plans. A stride can take milliseconds, so this has its own queue and never delays an alarm.
+/// </summary>
 internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
 {
     private const int QueueLimit = 20_000;
@@ -22,12 +24,29 @@ internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
         new BoundedChannelOptions(QueueLimit) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
 
     public void Add(Wearer wearer, Reading reading) => Enqueue(wearer, follower =>
-        follower.Tracker?.SetFloor(reading.Floor, reading.IsFloorCertain, reading.Activity));
+    {
+        follower.Tracker?.SetFloor(reading.Floor, reading.IsFloorCertain, reading.Activity);
+        if (follower.Remembered is { Position: { } position, Reading: var last }
+            && (last.Boot, last.Steps, last.Floor) == (reading.Boot, reading.Steps, follower.Tracker?.Level))
+        {
+            follower.Tracker?.SetPosition(new PlanPoint(position.XM, position.YM), position.SigmaM);
+        }
+
+        follower.Remembered = null;
+    });
+
+    /// <summary>
+    /// Takes up a position from the log. It is kept if the wearer has not taken a step since: one who lies unconscious
+    /// through a restart will never walk far enough to be found again.
+    /// </summary>
+    public void Resume(Wearer wearer, LoggedReading last) => Enqueue(wearer, follower => follower.Remembered = last);
 
     public void Add(Wearer wearer, Stride stride) => Enqueue(wearer, follower =>
     {
         // The floor arrives in a reading some time after the order to anchor, so the entrance waits for it.
-        if (follower.Entrance is { } entrance && follower.Tracker?.Level == entrance.Level && follower.Site.PlanFrame is { } frame)
+        if (follower.Entrance is { } entrance
+            && follower.Tracker?.Level == entrance.Level
+            && follower.Site.PlanFrame is { } frame)
         {
             follower.Tracker.SetPosition(frame.ToPlan(entrance.Position), EntranceSigmaM);
         }
@@ -57,6 +76,11 @@ internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
 
     private Place? PlaceOf(Follower follower)
     {
+        if (follower.Remembered is { Reading.Floor: { } lastLevel, Position: { } lastPosition })
+        {
+            return new Place(lastLevel, lastPosition);
+        }
+
         if (follower.Tracker is not { Level: { } level, Position: { } found })
         {
             return null;
@@ -70,7 +94,8 @@ internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
 
         var point = new Point(position.XM, position.YM);
         var room = buildings.Find(follower.Site)!.Plans[level].Shapes
-            .Where(shape => shape is { Name: not null, Kind: not ShapeKind.Outline, Geometry: Polygon } && shape.Geometry.Contains(point))
+            .Where(shape => shape is { Name: not null, Kind: not ShapeKind.Outline, Geometry: Polygon })
+            .Where(shape => shape.Geometry.Contains(point))
             .MinBy(shape => shape.Geometry.Area);
         return new Place(level, position, room?.Name);
     }
@@ -101,6 +126,8 @@ internal sealed class PlanTracking(Buildings buildings, Action<string> warn)
     private sealed record Follower(Site Site, WearerTracker? Tracker)
     {
         public Entrance? Entrance { get; set; }
+
+        public LoggedReading? Remembered { get; set; }
 
         public Place? Place { get; set; }
     }

@@ -49,6 +49,12 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         {
             Find(recording.WearerId)?.Orders.SetRecording(recording, restartsEstimator: false);
         }
+
+        // An order that nobody withdrew must not greet the next incident.
+        if (now - _evacuation?.OrderedAt > RecallSpan)
+        {
+            SetEvacuation(isOrdered: false, by: "lapsed", now);
+        }
     }
 
     public Wearer? Find(string id) => _wearers.GetValueOrDefault(id);
@@ -56,7 +62,9 @@ internal sealed class Roster(StationOptions options, LogWriter log)
     public Wearer Get(string id) => Find(id) ?? throw new NotFoundException($"No wearer has the id '{id}'.");
 
     public Wearer GetShown(string id) =>
-        Get(id) is { Reading: not null } wearer ? wearer : throw new NotFoundException($"Wearer '{id}' has not been heard lately.");
+        Get(id) is { Reading: not null } wearer
+            ? wearer
+            : throw new NotFoundException($"Wearer '{id}' has not been heard lately.");
 
     /// <summary>Finds or adds a wearer. Null once the roster is full.</summary>
     public Wearer? Enrol(string id)
@@ -139,7 +147,9 @@ internal sealed class Roster(StationOptions options, LogWriter log)
             return;
         }
 
-        var recording = open is null ? new RawRecording(Guid.NewGuid().ToString("N"), wearer.Id, now) : open with { StoppedAt = now };
+        var recording = open is null
+            ? new RawRecording(Guid.NewGuid().ToString("N"), wearer.Id, now)
+            : open with { StoppedAt = now };
         wearer.Orders.SetRecording(isOn ? recording : null, restartsEstimator: options.Profile is null or Profile.Lab);
         log.Change(database => RawTable.Save(database, recording));
         Record(new JournalEntry(now, "recording", isOn ? "Raw recording started" : "Raw recording stopped", wearer.Id));
@@ -183,8 +193,7 @@ internal sealed class Roster(StationOptions options, LogWriter log)
     {
         bool isComplete = sinceRevision < _removalRevision;
         var wearers = Shown.Where(wearer => isComplete || wearer.Revision > sinceRevision).Select(wearer => ViewOf(wearer, now));
-        var board = sinceRevision >= _boardRevision ? null : new Board(
-            AlertView.ByUrgency(Shown.SelectMany(wearer => wearer.Alerts.Open)), IsEvacuating ? _evacuation!.OrderedAt : null, _logProblem);
+        var board = sinceRevision < _boardRevision ? DrawUpBoard() : null;
         return new Snapshot(now, _revision, isComplete, [.. wearers.OrderBy(wearer => wearer.Number)], board);
     }
 
@@ -207,6 +216,11 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         var orders when orders.Shows(Conditions.EvacuationOrdered, wearer.Reading!) => "delivered",
         _ => "sending",
     };
+
+    private Board DrawUpBoard() => new(
+        AlertView.ByUrgency(Shown.SelectMany(wearer => wearer.Alerts.Open)),
+        IsEvacuating ? _evacuation!.OrderedAt : null,
+        _logProblem);
 
     private bool ShowsAcknowledgement(Wearer wearer) =>
         IsEvacuating

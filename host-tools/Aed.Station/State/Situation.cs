@@ -26,6 +26,10 @@ internal sealed class Situation
         _roster = new Roster(options, log);
         _startedAt = Now;
         _roster.Restore(saved, _rules, _startedAt);
+        foreach (var wearer in _roster.Shown)
+        {
+            tracking.Resume(wearer, saved.LastReadings[wearer.Id]);
+        }
     }
 
     public long Revision => Use((roster, _) => roster.Revision);
@@ -158,7 +162,8 @@ internal sealed class Situation
             bool isStillSilent = kind == AlertKind.NoSignal && now - wearer.HeardAt >= _rules.LongestSilence;
             if (!isStillSilent)
             {
-                wearer.Alerts.Observe(kind, _rules.HasCause(kind, reading, wearer.Settings.RestrictedFloors), reading.MeasuredAt, now);
+                wearer.Alerts.Observe(
+                    kind, _rules.HasCause(kind, reading, wearer.Settings.RestrictedFloors), reading.MeasuredAt, now);
             }
         }
 

@@ -10,7 +10,8 @@ namespace Aed.Station.State;
 /// <summary>The situation at one moment, or the part of it that has changed.</summary>
 /// <param name="IsComplete">False when <paramref name="Wearers"/> holds only those who changed.</param>
 /// <param name="Board">Null when unchanged.</param>
-internal sealed record Snapshot(DateTimeOffset Now, long Revision, bool IsComplete, IReadOnlyList<WearerView> Wearers, Board? Board);
+internal sealed record Snapshot(
+    DateTimeOffset Now, long Revision, bool IsComplete, IReadOnlyList<WearerView> Wearers, Board? Board);
 
 /// <summary>What concerns everyone: open alerts, most urgent first, the order to leave, and the log's health.</summary>
 internal sealed record Board(IReadOnlyList<AlertView> Alerts, DateTimeOffset? EvacuationOrderedAt, string? LogProblem);
@@ -38,7 +39,8 @@ internal sealed record AlertView(
 
 /// <summary>The wearable's own counters, and its link's.</summary>
 internal sealed record Counters(
-    int LoadPercent, int FifoOverruns, int BusErrors, long LostReadings, long PendingReadings, long LostRawSamples, int LinkDrops, int? RssiDbm)
+    int LoadPercent, int FifoOverruns, int BusErrors,
+    long LostReadings, long PendingReadings, long LostRawSamples, int LinkDrops, int? RssiDbm)
 {
     public static Counters Of(DeviceStatus status) => new(
         status.LoadPercent, status.FifoOverruns, status.BusErrors, status.LostReadings,
@@ -48,7 +50,10 @@ internal sealed record Counters(
 /// <summary>On the floor's plan, with one standard deviation along each axis.</summary>
 /// <param name="Room">The named space that the most likely point lies in. Not kept in the log.</param>
 internal sealed record PositionView(
-    [property: JsonPropertyName("x_m")] double XM, [property: JsonPropertyName("y_m")] double YM, double SigmaM, string? Room = null);
+    [property: JsonPropertyName("x_m")] double XM,
+    [property: JsonPropertyName("y_m")] double YM,
+    double SigmaM,
+    string? Room = null);
 
 /// <summary>One wearer, as the routes and the page see them.</summary>
 internal sealed record WearerView
@@ -116,7 +121,8 @@ internal sealed record WearerView
     public static IReadOnlyList<string> NamesOf(Conditions conditions) =>
         [.. ConditionNames.Where(entry => conditions.HasFlag(entry.Flag)).Select(entry => entry.Name)];
 
-    public static WearerView Of(WearerSettings settings, Site? site, LoggedReading logged, DateTimeOffset heardAt, DateTimeOffset now)
+    public static WearerView Of(
+        WearerSettings settings, Site? site, LoggedReading logged, DateTimeOffset heardAt, DateTimeOffset now)
     {
         var reading = logged.Reading;
         double ageS = (now - reading.MeasuredAt).TotalSeconds;

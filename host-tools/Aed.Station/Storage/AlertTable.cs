@@ -19,7 +19,8 @@ internal static class AlertTable
         .Query("SELECT *, max(raised_ms) FROM alerts WHERE raised_ms <= ?1 GROUP BY wearer, kind", Map, moment)
         .Select(alert => alert.AsOf(moment));
 
-    private static Alert Map(Row row) => new(row.Text("id"), row.Text("wearer"), AlertKind.Parse(row.Text("kind")), row.Time("raised_ms"))
+    private static Alert Map(Row row) =>
+        new(row.Text("id"), row.Text("wearer"), AlertKind.Parse(row.Text("kind")), row.Time("raised_ms"))
     {
         EscalatedAt = row.TimeOrNull("escalated_ms"),
         AcknowledgedAt = row.TimeOrNull("acknowledged_ms"),

@@ -11,12 +11,14 @@ internal sealed class Database : IDisposable
 
     private Database(string path, SqliteOpenMode mode)
     {
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
     }
 
     public static string PathIn(string dataFolder) => Path.GetFullPath(Path.Combine(dataFolder, "aed.db"));
 
-    public static Database OpenToWrite(string dataFolder) => Open(PathIn(dataFolder), SqliteOpenMode.ReadWriteCreate, Schema.Prepare);
+    public static Database OpenToWrite(string dataFolder) =>
+        Open(PathIn(dataFolder), SqliteOpenMode.ReadWriteCreate, Schema.Prepare);
 
     public static Database OpenToRead(string dataFolder)
     {

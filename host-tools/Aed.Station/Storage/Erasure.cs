@@ -32,15 +32,20 @@ internal static class Erasure
         int count = 0;
         foreach (var wearer in WearerTable.Read(database).TakeWhile(_ => count < RowsPerStep))
         {
-            bool hasOpenAlert = database.Count("SELECT count(*) FROM alerts WHERE wearer = ?1 AND cleared_ms IS NULL", wearer.Id) > 0;
-            var lastAt = hasOpenAlert ? ReadingTable.FindLast(database, wearer.Id, DateTimeOffset.MaxValue)?.Reading.MeasuredAt : null;
+            bool hasOpenAlert =
+                database.Count("SELECT count(*) FROM alerts WHERE wearer = ?1 AND cleared_ms IS NULL", wearer.Id) > 0;
+            var lastAt = hasOpenAlert
+                ? ReadingTable.FindLast(database, wearer.Id, DateTimeOffset.MaxValue)?.Reading.MeasuredAt
+                : null;
             count += DeleteMeasurements(database, wearer.Id, lastAt < cutOff ? lastAt.Value : cutOff, cutOff);
         }
 
         return count;
     });
 
-    /// <summary>Repeats a step until it finds little left. Gives up quietly where the log cannot be written, which the writer reports.</summary>
+    /// <summary>
+    /// Repeats a step until it finds little left. Gives up quietly where the log cannot be written, which the writer reports.
+    /// </summary>
     private static async Task RepeatAsync(LogWriter log, Func<Database, int> step)
     {
         int count;
@@ -53,12 +58,14 @@ internal static class Erasure
         while (count >= RowsPerStep && !log.IsFailing);
     }
 
-    private static int DeleteMeasurements(Database database, string wearerId, DateTimeOffset readingsBefore, DateTimeOffset samplesBefore) =>
+    private static int DeleteMeasurements(
+        Database database, string wearerId, DateTimeOffset readingsBefore, DateTimeOffset samplesBefore) =>
         database.Execute(DeleteOldest("readings", "measured_ms"), wearerId, readingsBefore)
         + database.Execute(DeleteOldest("raw_samples", "heard_ms"), wearerId, samplesBefore);
 
     private static string DeleteOldest(string table, string time) => $"""
         DELETE FROM {table} WHERE wearer = ?1 AND {time} <= (
-            SELECT max({time}) FROM (SELECT {time} FROM {table} WHERE wearer = ?1 AND {time} < ?2 ORDER BY {time} LIMIT {RowsPerStep}))
+            SELECT max({time}) FROM (
+                SELECT {time} FROM {table} WHERE wearer = ?1 AND {time} < ?2 ORDER BY {time} LIMIT {RowsPerStep}))
         """;
 }

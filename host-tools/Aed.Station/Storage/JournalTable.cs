@@ -8,7 +8,8 @@ internal static class JournalTable
     private const string Matching = "SELECT * FROM journal WHERE (?1 IS NULL OR wearer = ?1) AND at_ms BETWEEN ?2 AND ?3";
 
     public static void Append(Database database, JournalEntry entry) =>
-        database.Execute("INSERT INTO journal VALUES (?1, ?2, ?3, ?4, ?5)", entry.At, entry.Kind, entry.Text, entry.WearerId, entry.By);
+        database.Execute(
+            "INSERT INTO journal VALUES (?1, ?2, ?3, ?4, ?5)", entry.At, entry.Kind, entry.Text, entry.WearerId, entry.By);
 
     public static IEnumerable<JournalEntry> ReadOldestFirst(Database database, LogFilter filter) =>
         database.Query($"{Matching} ORDER BY at_ms, rowid", Map, filter.WearerId, filter.Start, filter.End);
@@ -21,7 +22,10 @@ internal static class JournalTable
 
     /// <summary>The last evacuation, as it stood at that moment.</summary>
     public static Evacuation? FindLastEvacuation(Database database, DateTimeOffset moment) => database.Query(
-        "SELECT ordered_ms, iif(withdrawn_ms <= ?1, withdrawn_ms, NULL) AS ended_ms FROM evacuations WHERE ordered_ms <= ?1 ORDER BY 1 DESC",
+        """
+        SELECT ordered_ms, iif(withdrawn_ms <= ?1, withdrawn_ms, NULL) AS ended_ms FROM evacuations
+        WHERE ordered_ms <= ?1 ORDER BY ordered_ms DESC
+        """,
         row => new Evacuation(row.Time("ordered_ms"), row.TimeOrNull("ended_ms")),
         moment).FirstOrDefault();
 

@@ -29,10 +29,11 @@ internal sealed class LogReader(string dataFolder)
         .SelectMany(wearer => ReadingTable.Read(database, wearer.Id, filter.Start, filter.End));
 
     /// <summary>How much of a wearable's history need not be fetched again.</summary>
-    public ResumePoint? FindResumePoint(string wearerId) =>
-        Read(database => ReadingTable.FindLast(database, wearerId, DateTimeOffset.MaxValue))?.Reading is { CompleteThrough: >= 0 } last
-            ? new ResumePoint(last.Boot, last.CompleteThrough)
-            : null;
+    public ResumePoint? FindResumePoint(string wearerId)
+    {
+        var last = Read(database => ReadingTable.FindLast(database, wearerId, DateTimeOffset.MaxValue))?.Reading;
+        return last is { CompleteThrough: >= 0 } ? new ResumePoint(last.Boot, last.CompleteThrough) : null;
+    }
 
     /// <summary>What the log holds up to a moment, or up to its end.</summary>
     public SavedState ReadSavedState(DateTimeOffset? moment = null) => Read(database =>

@@ -37,7 +37,8 @@ internal sealed class LogWriter : IAsyncDisposable
         _folder = folder;
         _database = database;
         _warn = warn;
-        Writing = Task.Factory.StartNew(WriteUntilStopped, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Writing = Task.Factory.StartNew(
+            WriteUntilStopped, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>Why the log is falling behind, or null while all is well.</summary>
@@ -82,7 +83,9 @@ internal sealed class LogWriter : IAsyncDisposable
         _changes.Add(database => Erasure.DeleteWearer(database, wearerId));
     });
 
-    /// <summary>Completes when every change so far is on disk, and so is every measurement unless <see cref="Problem"/> is set.</summary>
+    /// <summary>
+    /// Completes when every change so far is on disk, and so is every measurement unless <see cref="Problem"/> is set.
+    /// </summary>
     /// <exception cref="LogFailedException">The changes could not be saved. They will be tried again.</exception>
     public Task FlushAsync()
     {
@@ -153,7 +156,7 @@ internal sealed class LogWriter : IAsyncDisposable
 
         if (_measurements.Count + _changes.Count > 0)
         {
-            _warn($"{_measurements.Count} readings and {_changes.Count} other entries could not be written to the log ({_failure}).");
+            _warn($"{_measurements.Count} readings and {_changes.Count} other entries were never logged ({_failure}).");
         }
     }
 
@@ -251,7 +254,8 @@ internal sealed class LogWriter : IAsyncDisposable
         }
     }
 
-    private sealed record Batch(object[] Measurements, Action<Database>[] Changes, TaskCompletionSource[] Flushes, bool Erases, bool IsLast);
+    private sealed record Batch(
+        object[] Measurements, Action<Database>[] Changes, TaskCompletionSource[] Flushes, bool Erases, bool IsLast);
 }
 
 internal sealed class LogFailedException(string? failure)

@@ -20,30 +20,37 @@ internal static class ReadingTable
             """;
         var (reading, batteryPercent, position) = logged;
         database.Execute(
-            Sql, reading.WearerId, reading.MeasuredAt, reading.Boot, reading.Sequence, reading.HeardAt, reading.UptimeS, reading.IsBackfill,
+            Sql, reading.WearerId, reading.MeasuredAt, reading.Boot, reading.Sequence,
+            reading.HeardAt, reading.UptimeS, reading.IsBackfill,
             reading.HeightM, reading.SigmaM, reading.Floor, reading.IsFloorCertain, (int)reading.Activity, reading.Steps,
-            reading.MotionlessS, (int)reading.Conditions, batteryPercent, position?.XM, position?.YM, position?.SigmaM, reading.CompleteThrough);
+            reading.MotionlessS, (int)reading.Conditions,
+            batteryPercent, position?.XM, position?.YM, position?.SigmaM, reading.CompleteThrough);
     }
 
     /// <summary>One wearer's readings, oldest first.</summary>
     public static IEnumerable<LoggedReading> Read(Database database, string wearerId, DateTimeOffset from, DateTimeOffset to) =>
-        database.Query("SELECT * FROM readings WHERE wearer = ?1 AND measured_ms BETWEEN ?2 AND ?3 ORDER BY measured_ms", Map, wearerId, from, to);
+        database.Query(
+            "SELECT * FROM readings WHERE wearer = ?1 AND measured_ms BETWEEN ?2 AND ?3 ORDER BY measured_ms",
+            Map, wearerId, from, to);
 
     public static LoggedReading? FindLast(Database database, string wearerId, DateTimeOffset until) =>
-        database.Query("SELECT * FROM readings WHERE wearer = ?1 AND measured_ms <= ?2 ORDER BY measured_ms DESC LIMIT 1", Map, wearerId, until)
-            .FirstOrDefault();
+        database.Query(
+            "SELECT * FROM readings WHERE wearer = ?1 AND measured_ms <= ?2 ORDER BY measured_ms DESC LIMIT 1",
+            Map, wearerId, until).FirstOrDefault();
 
     public static LoggedReading? FindFirst(Database database, string wearerId, DateTimeOffset from) =>
         Read(database, wearerId, from, DateTimeOffset.MaxValue).FirstOrDefault();
 
     /// <summary>The first reading of each step. Steps are fixed in time, so a moving chart does not shimmer.</summary>
-    public static IEnumerable<HeightPoint> ReadHeights(Database database, string wearerId, DateTimeOffset from, DateTimeOffset to, TimeSpan step) =>
+    public static IEnumerable<HeightPoint> ReadHeights(
+        Database database, string wearerId, DateTimeOffset from, DateTimeOffset to, TimeSpan step) =>
         database.Query(
             """
             SELECT min(measured_ms) AS time_ms, height_m, sigma_m FROM readings
             WHERE wearer = ?1 AND measured_ms BETWEEN ?2 AND ?3 GROUP BY measured_ms / ?4
             """,
-            row => new HeightPoint(row.Long("time_ms"), Math.Round(row.Double("height_m"), 2), Math.Round(row.Double("sigma_m"), 2)),
+            row =>
+                new HeightPoint(row.Long("time_ms"), Math.Round(row.Double("height_m"), 2), Math.Round(row.Double("sigma_m"), 2)),
             wearerId, from, to, Math.Max(1, (long)step.TotalMilliseconds));
 
     private static LoggedReading Map(Row row) => new(

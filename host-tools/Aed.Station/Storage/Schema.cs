@@ -68,7 +68,8 @@ internal static class Schema
         long version = database.Count("PRAGMA user_version");
         if (version > Steps.Length)
         {
-            throw new UserException($"{path} is a version {version} log, and this aed reads up to version {Steps.Length}. Update aed.");
+            throw new UserException(
+                $"{path} is a version {version} log, and this aed reads up to version {Steps.Length}. Update aed.");
         }
     }
 }

@@ -9,9 +9,11 @@ internal static class WearerTable
 {
     public static void Save(Database database, WearerSettings wearer) => database.Execute(
         "INSERT OR REPLACE INTO wearers VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-        wearer.Id, wearer.Number, wearer.Name, string.Join(' ', wearer.RestrictedFloors), wearer.Entrance?.LatitudeDeg, wearer.Entrance?.LongitudeDeg);
+        wearer.Id, wearer.Number, wearer.Name, string.Join(' ', wearer.RestrictedFloors), wearer.Entrance?.LatitudeDeg,
+        wearer.Entrance?.LongitudeDeg);
 
-    public static List<WearerSettings> Read(Database database) => [.. database.Query("SELECT * FROM wearers ORDER BY number", Map)];
+    public static List<WearerSettings> Read(Database database) =>
+        [.. database.Query("SELECT * FROM wearers ORDER BY number", Map)];
 
     /// <summary>Finds the one wearer with this id or, failing that, this name.</summary>
     public static WearerSettings Resolve(List<WearerSettings> wearers, string idOrName) =>
@@ -38,6 +40,8 @@ internal static class WearerTable
             .. row.Text("restricted_floors").Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .Select(level => int.Parse(level, CultureInfo.InvariantCulture)),
         ],
-        Entrance = row.Has("entrance_latitude") ? new GeoPoint(row.Double("entrance_latitude"), row.Double("entrance_longitude")) : null,
+        Entrance = row.Has("entrance_latitude")
+            ? new GeoPoint(row.Double("entrance_latitude"), row.Double("entrance_longitude"))
+            : null,
     };
 }

@@ -75,7 +75,8 @@ internal sealed class AccessGuard(string? token)
         }
 
         // Browsers leave Origin out of simple requests. A link to the page itself is fine.
-        return request.Path.StartsWithSegments("/api") && (string?)request.Headers["Sec-Fetch-Site"] is "cross-site" or "same-site";
+        return request.Path.StartsWithSegments("/api")
+            && (string?)request.Headers["Sec-Fetch-Site"] is "cross-site" or "same-site";
     }
 
     // Cookies ignore ports, and one computer may run several consoles.

@@ -11,10 +11,13 @@ internal static class AlertRoutes
 
     public static void Map(IEndpointRouteBuilder api, StationHost station)
     {
-        api.MapGet("/alerts", () => station.Situation.TakeSnapshot().Board!.Alerts).Describe(Tag, "The open alerts, most urgent first.");
+        api.MapGet("/alerts", () => station.Situation.TakeSnapshot().Board!.Alerts)
+            .Describe(Tag, "The open alerts, most urgent first.");
 
-        api.MapPost("/alerts/{id}/acknowledge", (string id, Responder? responder) => station.Actions.AcknowledgeAsync(id, responder?.By))
-            .Describe(Tag, "Records who is responding. Answers once that is on disk.", Status404NotFound, Status507InsufficientStorage);
+        api.MapPost("/alerts/{id}/acknowledge", (string id, Responder? responder) =>
+                station.Actions.AcknowledgeAsync(id, responder?.By))
+            .Describe(
+                Tag, "Records who is responding. Answers once that is on disk.", Status404NotFound, Status507InsufficientStorage);
 
         api.MapPost("/alerts/{id}/clear", (string id, Responder? responder) => station.Actions.ClearAsync(id, responder?.By))
             .Describe(Tag, "Closes an alert, and silences the wearable.", Status404NotFound, Status507InsufficientStorage);

@@ -30,11 +30,13 @@ internal static class ApiDescription
                 Description = "Needed only where the console was started with --token-file.",
             },
         };
-        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(TokenScheme, document)] = [] }, []];
+        document.Security =
+            [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(TokenScheme, document)] = [] }, []];
         return Task.CompletedTask;
     });
 
-    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string tag, string summary, params int[] problemStatuses)
+    public static RouteHandlerBuilder Describe(
+        this RouteHandlerBuilder route, string tag, string summary, params int[] problemStatuses)
     {
         foreach (int status in problemStatuses)
         {

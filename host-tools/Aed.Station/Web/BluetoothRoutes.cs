@@ -10,7 +10,8 @@ internal static class BluetoothRoutes
 {
     public static void Map(IEndpointRouteBuilder routes, BrowserBluetooth bluetooth, CancellationToken stopping)
     {
-        routes.MapGet("/web-bluetooth.js", () => TypedResults.Stream(bluetooth.OpenScript(), PageFiles.ScriptType)).ExcludeFromDescription();
+        routes.MapGet("/web-bluetooth.js", () => TypedResults.Stream(bluetooth.OpenScript(), PageFiles.ScriptType))
+            .ExcludeFromDescription();
         routes.Map("/api/bluetooth", async context =>
         {
             if (!context.WebSockets.IsWebSocketRequest)

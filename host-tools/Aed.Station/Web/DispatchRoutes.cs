@@ -15,13 +15,15 @@ internal static class DispatchRoutes
     public static void Map(IEndpointRouteBuilder api, StationHost station)
     {
         api.MapGet("/wearers/{id}/pidf-lo", (string id) =>
-                TypedResults.Text(PidfLo.Write(station.Situation.ReportOn(id), station.Options.Time.GetUtcNow()), PidfLo.MediaType))
+                TypedResults.Text(
+                    PidfLo.Write(station.Situation.ReportOn(id), station.Options.Time.GetUtcNow()), PidfLo.MediaType))
             .Produces<string>(contentType: PidfLo.MediaType)
             .Describe(Tag, "The wearer's location as PIDF-LO.", Status404NotFound);
 
         api.MapPost("/directory/lookup", (GpsFix fix) => LookUpAsync(station, fix))
             .Describe(
-                Tag, "The entrance nearest to a last GPS fix. Anchors the wearer there, if one is named and no other entrance fits as well.",
+                Tag,
+                "The entrance nearest to a last GPS fix. Anchors the wearer there, if one is named and the match is clear.",
                 Status400BadRequest, Status404NotFound, Status409Conflict);
     }
 
@@ -32,7 +34,8 @@ internal static class DispatchRoutes
             station.Situation.Change((roster, _) => roster.Get(fix.WearerId));
         }
 
-        if (station.Entrances.Directory.FindNearest(new GeoPoint(fix.Latitude, fix.Longitude), fix.RangeM, fix.AccuracyM) is not { } match)
+        var match = station.Entrances.Directory.FindNearest(new GeoPoint(fix.Latitude, fix.Longitude), fix.RangeM, fix.AccuracyM);
+        if (match is null)
         {
             return new LookupView("none");
         }
@@ -50,7 +53,8 @@ internal static class DispatchRoutes
     }
 }
 
-internal sealed record GpsFix(double Latitude, double Longitude, double AccuracyM = 0, double RangeM = 100, string? WearerId = null);
+internal sealed record GpsFix(
+    double Latitude, double Longitude, double AccuracyM = 0, double RangeM = 100, string? WearerId = null);
 
 /// <param name="Result">"none", "ambiguous", "found" or "anchored".</param>
 internal sealed record LookupView(string Result, SiteView? Site = null, EntranceView? Entrance = null);

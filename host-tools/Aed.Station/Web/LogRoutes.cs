@@ -25,7 +25,8 @@ internal static class LogRoutes
             {
                 // The page asks as soon as it hears of a change, which may be a moment before that is on disk.
                 await station.FlushAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                return log.Read(database => JournalTable.ReadNewestFirst(database, new LogFilter(To: to)).Take(ListLimit).ToList());
+                return log.Read(
+                    database => JournalTable.ReadNewestFirst(database, new LogFilter(To: to)).Take(ListLimit).ToList());
             })
             .Describe(Tag, "The last 100 lines of the incident log, newest first.");
 
@@ -42,14 +43,18 @@ internal static class LogRoutes
         routes.MapGet("/snapshot", (DateTimeOffset at) => playback.TakeSnapshot(at))
             .Describe(Tag, "The situation at a past moment, back-filled readings included.");
 
-        routes.MapGet("/heights", (string[] wearer, DateTimeOffset from, DateTimeOffset to) => playback.ReadHeights(wearer, from, to))
-            .Describe(Tag, "Height against time for up to 12 wearers over up to an hour, thinned for a chart.", Status400BadRequest);
+        routes.MapGet("/heights", (string[] wearer, DateTimeOffset from, DateTimeOffset to) =>
+                playback.ReadHeights(wearer, from, to))
+            .Describe(
+                Tag, "Height against time for up to 12 wearers over up to an hour, thinned for a chart.", Status400BadRequest);
 
         routes.MapGet("/recordings", () => log.Read(database => RawTable.ReadRecordings(database).Take(ListLimit).ToList()))
             .Describe(Tag, "The last 100 raw recordings, newest first.");
 
-        routes.MapGet("/export/{table}", (string table, string? wearer, DateTimeOffset? from, DateTimeOffset? to, HttpResponse response) =>
-                Download(log, table, new LogFilter(wearer, from, to), response))
+        routes.MapGet(
+                "/export/{table}",
+                (string table, string? wearer, DateTimeOffset? from, DateTimeOffset? to, HttpResponse response) =>
+                    Download(log, table, new LogFilter(wearer, from, to), response))
             .Produces<string>(contentType: "text/csv")
             .Describe(Tag, $"One of {string.Join(", ", LogExport.Tables)}, as CSV.", Status400BadRequest);
     }

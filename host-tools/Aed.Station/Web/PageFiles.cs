@@ -21,7 +21,7 @@ internal static class PageFiles
     public static void Map(IEndpointRouteBuilder routes)
     {
         var assembly = typeof(PageFiles).Assembly;
-        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (string resource in assembly.GetManifestResourceNames())
         {
             string path = resource[Prefix.Length..].Replace('\\', '/');
             routes.MapGet(path == "index.html" ? "/" : path, ServeAsync).ExcludeFromDescription();

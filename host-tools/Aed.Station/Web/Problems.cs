@@ -43,7 +43,8 @@ internal static class Problems
             case CommandOutcome.Refused:
                 throw new BadHttpRequestException("The wearable refused. Nothing has changed.", Status409Conflict);
             case CommandOutcome.Unreachable:
-                throw new BadHttpRequestException("The wearable did not answer. Try again once it is in reach.", Status409Conflict);
+                throw new BadHttpRequestException(
+                    "The wearable did not answer. Try again once it is in reach.", Status409Conflict);
         }
     }
 

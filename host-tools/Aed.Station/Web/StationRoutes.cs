@@ -34,7 +34,8 @@ internal static class StationRoutes
         api.MapGet("/site/floors/{level}/plan", (int level, string? wearer) =>
             {
                 var plan = station.Buildings.Find(SiteOf(wearer))?.Plans.GetValueOrDefault(level);
-                return TypedResults.Text(plan?.ToGeoJson() ?? throw new NotFoundException($"Level {level} has no plan."), GeoJson);
+                return TypedResults.Text(
+                    plan?.ToGeoJson() ?? throw new NotFoundException($"Level {level} has no plan."), GeoJson);
             })
             .Produces<string>(contentType: GeoJson)
             .Describe(Tag, "A floor's plan, in metres.", Status404NotFound);
@@ -46,7 +47,8 @@ internal static class StationRoutes
 }
 
 internal sealed record StationView(
-    string Version, string Profile, bool IsSimulated, SiteView? Site, double OldAfterS, double NoSignalAfterS, bool UsesBrowserBluetooth);
+    string Version, string Profile, bool IsSimulated, SiteView? Site, double OldAfterS, double NoSignalAfterS,
+    bool UsesBrowserBluetooth);
 
 internal sealed record SiteView(string Name, string? Address, string? Attribution, IReadOnlyList<FloorView> Floors)
 {
@@ -54,7 +56,10 @@ internal sealed record SiteView(string Name, string? Address, string? Attributio
         site.Name,
         site.Address?.ToString(),
         site.Attribution,
-        [.. site.Floors.Select(floor => new FloorView(floor.Level, floor.DisplayName, floor.HeightM, floor.PlanPath is not null))]);
+        [.. site.Floors.Select(FloorView.Of)]);
 }
 
-internal sealed record FloorView(int Level, string Label, double HeightM, bool HasPlan);
+internal sealed record FloorView(int Level, string Label, double HeightM, bool HasPlan)
+{
+    public static FloorView Of(Floor floor) => new(floor.Level, floor.DisplayName, floor.HeightM, floor.PlanPath is not null);
+}

@@ -27,7 +27,8 @@ internal static class WearerRoutes
                 await actions.ConfigureAsync(id, change.Name, change.RestrictedFloors);
                 return TypedResults.NoContent();
             })
-            .Describe(Tag, "Names a wearer, or sets the floors that they should not be on.", Status400BadRequest, Status404NotFound);
+            .Describe(
+                Tag, "Names a wearer, or sets the floors that they should not be on.", Status400BadRequest, Status404NotFound);
 
         wearers.MapDelete("/{id}", async (string id) =>
             {
@@ -57,7 +58,8 @@ internal static class WearerRoutes
             })
             .Describe(Tag, "Starts or stops recording the raw stream.", Status404NotFound);
 
-        wearers.MapGet("/{id}/raw", (string id) => situation.Use((roster, _) => roster.Get(id).RecentRaw.Select(RawView.Of).ToList()))
+        wearers.MapGet("/{id}/raw", (string id) =>
+                situation.Use((roster, _) => roster.Get(id).RecentRaw.Select(RawView.Of).ToList()))
             .Describe(Tag, "The last five seconds of the raw stream.", Status404NotFound);
     }
 }
@@ -70,7 +72,8 @@ internal sealed record FloorChange(int Level, string? By = null);
 internal sealed record RecordingChange(bool IsOn);
 
 internal sealed record RawView(
-    double UptimeS, float[] AccelerationMps2, float[] AngularRateRadps, float[]? MagneticFieldUt, double? PressurePa, bool IsInStance)
+    double UptimeS, float[] AccelerationMps2, float[] AngularRateRadps, float[]? MagneticFieldUt,
+    double? PressurePa, bool IsInStance)
 {
     public static RawView Of(RawSample sample) => new(
         sample.UptimeS,

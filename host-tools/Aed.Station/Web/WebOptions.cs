@@ -41,5 +41,7 @@ internal sealed record WebOptions
     }
 }
 
-/// <summary>Lets the page lend its browser's Bluetooth: the script that it runs, and the far end of that script's socket.</summary>
+/// <summary>
+/// Lets the page lend its browser's Bluetooth: the script that it runs, and the far end of that script's socket.
+/// </summary>
 internal sealed record BrowserBluetooth(Func<Stream> OpenScript, Func<WebSocket, CancellationToken, Task> ServeAsync);

@@ -122,11 +122,13 @@ internal sealed class WebServer(WebApplication application, Uri address) : IAsyn
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
         };
         limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, IPAddress>(
-            context => RateLimitPartition.GetTokenBucketLimiter(context.Connection.RemoteIpAddress ?? IPAddress.None, _ => bucket));
+            context =>
+                RateLimitPartition.GetTokenBucketLimiter(context.Connection.RemoteIpAddress ?? IPAddress.None, _ => bucket));
         limiter.OnRejected = async (rejected, _) =>
         {
             rejected.HttpContext.Response.Headers.RetryAfter = "1";
-            await Problems.WriteAsync(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "Too many requests. Wait a second.");
+            await Problems.WriteAsync(
+                rejected.HttpContext, StatusCodes.Status429TooManyRequests, "Too many requests. Wait a second.");
         };
     }
 

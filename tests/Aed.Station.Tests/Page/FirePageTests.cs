@@ -29,7 +29,10 @@ public sealed class FirePageTests(BrowserFixture browser) : PageTest(browser)
         await Tab.Keyboard.PressAsync("Tab");
         await Tab.Keyboard.PressAsync("Enter");
         await Expect(Row("Officer")).ToContainTextAsync("Order not delivered");
-        Stream("Officer", reading => reading with { Conditions = Conditions.EvacuationOrdered | Conditions.EvacuationAcknowledged });
+        Stream("Officer", reading => reading with
+        {
+            Conditions = Conditions.EvacuationOrdered | Conditions.EvacuationAcknowledged,
+        });
         await Expect(Tab.Locator("#evacuation")).ToContainTextAsync("1 of 2 acknowledged. Waiting for Nozzle.");
     }
 

@@ -18,7 +18,14 @@ public sealed class LabPageTests(BrowserFixture browser) : PageTest(browser)
         });
         await Expect(Button("Add wearable")).ToBeVisibleAsync();
         Stream(Bench.First);
-        Bench.Hear(new DeviceStatus { WearerId = Bench.First, HeardAt = Bench.Now, BatteryPercent = 81, LoadPercent = 37, LostReadings = 4 });
+        Bench.Hear(new DeviceStatus
+        {
+            WearerId = Bench.First,
+            HeardAt = Bench.Now,
+            BatteryPercent = 81,
+            LoadPercent = 37,
+            LostReadings = 4,
+        });
         await Expect(Row(Bench.First)).ToContainTextAsync("+6.0 m ± 0.3 mBattery 81%");
         await Expect(Tab.Locator("#counters")).ToContainTextAsync("Processor load37%Lost readings4");
         await Expect(Tab.Locator("#chart .trace")).ToHaveAttributeAsync("d", new Regex("L"));

@@ -20,7 +20,11 @@ internal sealed class Bench : IAsyncDisposable
     public static Site Tower { get; } = new()
     {
         Name = "Test Tower",
-        Floors = [.. Enumerable.Range(0, 5).Select(level => new Floor { Level = level, HeightM = 3 * level, Label = level == 0 ? "G" : null })],
+        Floors =
+        [
+            new Floor { Level = 0, HeightM = 0, Label = "G" },
+            .. Enumerable.Range(1, 4).Select(level => new Floor { Level = level, HeightM = 3 * level }),
+        ],
         Entrances = [new Entrance(0, new GeoPoint(50, 8), "north door")],
         PlanFrame = new PlanFrame(new GeoPoint(50, 8), new PlanPoint(2, 5)),
     };
@@ -101,7 +105,8 @@ internal sealed class Bench : IAsyncDisposable
 
     public void Hear(WearerEvent heard) => Source.Emit(heard);
 
-    public void Hear(Conditions conditions = Conditions.None, string id = First) => Hear(Next(id) with { Conditions = conditions });
+    public void Hear(Conditions conditions = Conditions.None, string id = First) =>
+        Hear(Next(id) with { Conditions = conditions });
 
     public void Pass(double seconds) => Clock.Advance(TimeSpan.FromSeconds(seconds));
 

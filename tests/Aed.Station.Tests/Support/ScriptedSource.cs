@@ -13,7 +13,8 @@ internal sealed class ScriptedSource : IWearerSource
 
     public void Emit(WearerEvent heard) => _onEvent(heard);
 
-    public List<T> SentOf<T>(string wearerId) => [.. Sent.Where(sent => sent.WearerId == wearerId).Select(sent => sent.Command).OfType<T>()];
+    public List<T> SentOf<T>(string wearerId) =>
+        [.. Sent.Where(sent => sent.WearerId == wearerId).Select(sent => sent.Command).OfType<T>()];
 
     public Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation)
     {

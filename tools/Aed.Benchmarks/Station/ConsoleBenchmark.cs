@@ -17,7 +17,7 @@ using Microsoft.Playwright;
 namespace Aed.Benchmarks.Station;
 
 /// <summary>
-/// Virtual wearables, each the real firmware on a simulated leg, through the host's decoder and the station to its page in Chromium.
+/// The real firmware on many simulated legs, through the host's decoder and the station to its page in Chromium.
 /// Arguments: [WEARERS] [SECONDS]. The memory is this whole process's, so it includes the wearables.
 /// </summary>
 internal static class ConsoleBenchmark
@@ -82,8 +82,17 @@ internal static class ConsoleBenchmark
 
     private static async Task MeasureAsync(SimulatedAir air, string folder, double seconds, TextWriter output)
     {
-        var site = new Site { Name = "Tower", Floors = [.. Enumerable.Range(0, Storeys + 1).Select(level => new Floor { Level = level, HeightM = level * StoreyM })] };
-        var options = new StationOptions { DataFolder = folder, Site = site, Profile = Profile.Fire, IsSimulated = true, Web = new WebOptions(), Warn = output.WriteLine };
+        var floors = Enumerable.Range(0, Storeys + 1).Select(level => new Floor { Level = level, HeightM = level * StoreyM });
+        var site = new Site { Name = "Tower", Floors = [.. floors] };
+        var options = new StationOptions
+        {
+            DataFolder = folder,
+            Site = site,
+            Profile = Profile.Fire,
+            IsSimulated = true,
+            Web = new WebOptions(),
+            Warn = output.WriteLine,
+        };
         var source = new RadioSource(air.RadioAt(Vector3.UnitY), options.Time, new RadioSourceOptions { Site = site });
         await using var station = await StationHost.StartAsync(source, options);
         using var playwright = await Playwright.CreateAsync();
@@ -93,7 +102,11 @@ internal static class ConsoleBenchmark
         await page.GotoAsync(station.Address!.AbsoluteUri);
 
         using var following = air.Follow(options.Time);
-        await page.Locator(".wearer").Nth(air.Wearables.Count - 1).WaitForAsync(new() { State = WaitForSelectorState.Attached, Timeout = 120_000 });
+        await page.Locator(".wearer").Nth(air.Wearables.Count - 1).WaitForAsync(new()
+        {
+            State = WaitForSelectorState.Attached,
+            Timeout = 120_000,
+        });
         await Task.WhenAll(air.Wearables.Select(wearable => station.Actions.SetFloorAsync(wearable.Id, level: 0, by: null)));
         await Task.Delay(TimeSpan.FromSeconds(WarmUpS));
         await page.EvaluateAsync("delaysMs = []");
@@ -107,11 +120,13 @@ internal static class ConsoleBenchmark
         }
 
         double cores = (Environment.CpuUsage.TotalTime - startCpu) / elapsed.Elapsed;
-        double[] delaysMs = [.. JsonSerializer.Deserialize<double[]>(await page.EvaluateAsync<string>("JSON.stringify(delaysMs)"))!.Order()];
+        double[] delaysMs =
+            [.. JsonSerializer.Deserialize<double[]>(await page.EvaluateAsync<string>("JSON.stringify(delaysMs)"))!.Order()];
         output.WriteLine($"{air.Wearables.Count} simulated wearers at 5 Hz for {seconds} s, after {WarmUpS} s of warming up");
         output.WriteLine($"Readings that reached the page: {delaysMs.Length}");
         output.WriteLine(
-            $"Notification to page: median {delaysMs[delaysMs.Length / 2]:0} ms, 99th percentile {delaysMs[(int)(0.99 * delaysMs.Length)]:0} ms, worst {delaysMs[^1]:0} ms");
+            $"Notification to page: median {delaysMs[delaysMs.Length / 2]:0} ms, "
+            + $"99th percentile {delaysMs[(int)(0.99 * delaysMs.Length)]:0} ms, worst {delaysMs[^1]:0} ms");
         output.WriteLine($"Memory: {string.Join(", ", memoryMb)} MB. Processor: {cores:0.00} cores, the simulation included");
     }
 

@@ -47,7 +47,7 @@ internal static class DemoBuilding
             PlanFrame = Frame,
             Floors = [.. Levels.Select(level => CreateFloor(level, folder))],
             Entrances = [new Entrance(0, Frame.ToWgs84(Doorway.XM, Doorway.YM), "the main door")],
-            Connectors = [new Connector(ConnectorKind.Stairs, Levels, StairFoot), new Connector(ConnectorKind.Elevator, Levels, ElevatorCar)],
+            Connectors = [new(ConnectorKind.Stairs, Levels, StairFoot), new(ConnectorKind.Elevator, Levels, ElevatorCar)],
         };
         string path = Path.Combine(folder, "site.json");
         SiteFile.Save(site, path);
@@ -60,7 +60,14 @@ internal static class DemoBuilding
         string path = Path.Combine(folder, $"floor{level}.geojson");
         var plan = new FloorPlan([.. Shapes(level, label)]);
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(plan.ToGeoJson())));
-        return new Floor { Level = level, Label = label, HeightM = Math.Round(level * StoreyM, 1), Landings = 1, PlanPath = path };
+        return new Floor
+        {
+            Level = level,
+            Label = label,
+            HeightM = Math.Round(level * StoreyM, 1),
+            Landings = 1,
+            PlanPath = path,
+        };
     }
 
     private static IEnumerable<PlanShape> Shapes(int level, string? label)
@@ -85,9 +92,9 @@ internal static class DemoBuilding
         {
             var (westXM, eastXM, doorXM) = (index * RoomWidthM, (index + 1) * RoomWidthM, Room(index, isNorth: true).XM);
             string prefix = label ?? $"{level}";
-            bool isLobby = level == 0 && doorXM == Doorway.XM;
+            string southName = level == 0 && doorXM == Doorway.XM ? "Lobby" : $"{prefix}{(2 * index) + 2:00}";
             spaces.Add(Walled(ShapeKind.Room, $"{prefix}{(2 * index) + 1:00}", westXM, eastXM, NorthWallYM, DepthM, doorXM));
-            spaces.Add(Walled(ShapeKind.Room, isLobby ? "Lobby" : $"{prefix}{(2 * index) + 2:00}", westXM, eastXM, SouthWallYM, 0, doorXM));
+            spaces.Add(Walled(ShapeKind.Room, southName, westXM, eastXM, SouthWallYM, 0, doorXM));
         }
 
         foreach (var shape in spaces.SelectMany(space => space))

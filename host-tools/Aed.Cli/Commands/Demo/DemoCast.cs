@@ -37,8 +37,12 @@ internal static class DemoCast
             new("Room 103", StairFoot, route => route.Climb(1).Enter(Room(1, isNorth: true)).Sit(150).Stand(3).Climb(-1)),
             new("Room 207", Doorway, route => route
                 .Ride(2).Enter(AlarmRoom).Mark(Helpless).Fall().Lie(HelplessS).Mark(Well).Stand(3).Ride(-2).Enter(Doorway)),
-            new("Room 305", Doorway, route => route.Stand(25).VisitBasement().Enter(Doorway).Sit(300).Stand(3)) { RestrictedFloors = [-1] },
-            new("Room 409", Doorway, route => route.Stand(15).Ride(4).Enter(Room(4, isNorth: true)).Sit(200).Stand(3).Ride(-4).Enter(Doorway)),
+            new("Room 305", Doorway, route => route.Stand(25).VisitBasement().Enter(Doorway).Sit(300).Stand(3))
+            {
+                RestrictedFloors = [-1],
+            },
+            new("Room 409", Doorway, route => route
+                .Stand(15).Ride(4).Enter(Room(4, isNorth: true)).Sit(200).Stand(3).Ride(-4).Enter(Doorway)),
         ],
         _ =>
         [
@@ -65,7 +69,9 @@ internal static class DemoCast
     {
         const double NearM = 1;
         bool isThere = double.Hypot(walker.Pose.XM - place.XM, walker.Pose.YM - place.YM) < NearM;
-        var way = isThere ? new Route() : new Route().WalkTo(walker.Pose.XM, CorridorYM).WalkTo(place.XM, CorridorYM).WalkTo(place.XM, place.YM);
+        var way = isThere
+            ? new Route()
+            : new Route().WalkTo(walker.Pose.XM, CorridorYM).WalkTo(place.XM, CorridorYM).WalkTo(place.XM, place.YM);
         return way.Expand(walker);
     });
 }

@@ -17,7 +17,11 @@ internal sealed class DemoCommand : AedCommand
     private readonly OutputOptions _outputs;
 
     public DemoCommand()
-        : base("demo", "Run the console on simulated wearers. It needs no hardware.", "aed demo", "aed demo --profile care --data demo-log")
+        : base(
+            "demo",
+            "Run the console on simulated wearers. It needs no hardware.",
+            "aed demo",
+            "aed demo --profile care --data demo-log")
     {
         _profile = this.AddProfile("Firefighters (the default), care-home residents, or a lab.");
         _page = new PageOptions(this);
@@ -27,11 +31,13 @@ internal sealed class DemoCommand : AedCommand
     }
 
     /// <summary>A second demo takes a free port rather than fail, unless a port was asked for.</summary>
-    private static async Task<StationHost> StartAsync(IWearerSource source, StationOptions options, int? port, CancellationToken cancellation)
+    private static async Task<StationHost> StartAsync(
+        IWearerSource source, StationOptions options, int? port, CancellationToken cancellation)
     {
         try
         {
-            return await StationHost.StartAsync(source, options with { Web = new WebOptions { Port = port ?? WebOptions.DefaultPort } }, cancellation);
+            return await StationHost.StartAsync(
+                source, options with { Web = new WebOptions { Port = port ?? WebOptions.DefaultPort } }, cancellation);
         }
         catch (PortInUseException) when (port is null)
         {

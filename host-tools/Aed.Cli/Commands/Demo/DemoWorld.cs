@@ -27,7 +27,8 @@ internal sealed class DemoWorld : IDisposable
         // One radio stands in for a gateway on every floor.
         _air.SlabHeightsM = [.. site.Floors.Select(floor => floor.HeightM)];
         _air.Propagation = new Propagation { SlabLossDb = 0 };
-        Radio = _air.RadioAt(new Vector3((float)DemoBuilding.LengthM / 2, (float)DemoBuilding.CorridorYM, (float)DemoBuilding.StoreyM));
+        Radio = _air.RadioAt(
+            new Vector3((float)DemoBuilding.LengthM / 2, (float)DemoBuilding.CorridorYM, (float)DemoBuilding.StoreyM));
 
         // Each profile has its own wearables, so that the demos can share a log.
         _actors = [.. DemoCast.For(profile).Select((role, index) => new Actor(role, number: (10 * (int)profile) + index + 1))];
@@ -55,7 +56,8 @@ internal sealed class DemoWorld : IDisposable
             foreach (var (index, actor) in _actors.Index())
             {
                 actor.Wearable.IsShielded = actor.Wearable.Truth.Mark == DemoCast.OutOfReach;
-                if (snapshot.Wearers.FirstOrDefault(wearer => wearer.Id == actor.Wearable.Id && wearer.MeasuredAt > startedAt) is { } heard)
+                var heard = snapshot.Wearers.FirstOrDefault(wearer => wearer.Id == actor.Wearable.Id);
+                if (heard is not null && heard.MeasuredAt > startedAt)
                 {
                     await StartOffAsync(actor, station, isRecorded: index == 0 && _profile == Profile.Lab);
                     actor.AnswerEvacuation(heard, snapshot, afterS: FirstAnswerS + index);
@@ -90,7 +92,9 @@ internal sealed class DemoWorld : IDisposable
         {
             Role = role;
             var route = new Route(role.Start.XM, role.Start.YM, headingDeg: 90)
-                .Then(walker => Enumerable.Repeat(new Route().Hold(0.25), int.MaxValue).TakeWhile(_ => !IsUnderWay).SelectMany(pause => pause.Expand(walker)))
+                .Then(walker => Enumerable.Repeat(new Route().Hold(0.25), int.MaxValue)
+                    .TakeWhile(_ => !IsUnderWay)
+                    .SelectMany(pause => pause.Expand(walker)))
                 .Stand(1)
                 .Forever(role.Lap);
             Wearable = new VirtualWearable(number, new Simulator(route, new SimulationSettings(Seed: number)));

@@ -25,7 +25,11 @@ internal sealed class AccessOptions
         HelpName = "FILE",
     };
 
-    private readonly Option<string> _certificate = new("--tls-cert") { Description = "Serve HTTPS with this PEM certificate.", HelpName = "FILE" };
+    private readonly Option<string> _certificate = new("--tls-cert")
+    {
+        Description = "Serve HTTPS with this PEM certificate.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<string> _key = new("--tls-key")
     {
@@ -46,7 +50,9 @@ internal sealed class AccessOptions
         string listen = parsed.GetValue(_listen) ?? "127.0.0.1";
         var options = new WebOptions
         {
-            Address = IPAddress.TryParse(listen, out var address) ? address : throw new UserException($"--listen takes an IP address, not '{listen}'."),
+            Address = IPAddress.TryParse(listen, out var address)
+                ? address
+                : throw new UserException($"--listen takes an IP address, not '{listen}'."),
             Port = port,
             Certificate = ReadCertificate(parsed.GetValue(_certificate), parsed.GetValue(_key)),
             Token = parsed.GetValue(_tokenFile) is { } path ? ReadToken(path, say) : null,
@@ -100,7 +106,8 @@ internal sealed class AccessOptions
         }
         catch (Exception problem) when (problem is CryptographicException or ArgumentException)
         {
-            throw new UserException($"Cannot use {certificatePath} with the key in {keyPath ?? "the same file"}: {problem.Message}", problem);
+            throw new UserException(
+                $"Cannot use {certificatePath} with the key in {keyPath ?? "the same file"}: {problem.Message}", problem);
         }
     }
 }

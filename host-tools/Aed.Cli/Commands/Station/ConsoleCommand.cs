@@ -40,8 +40,10 @@ internal sealed class ConsoleCommand : AedCommand
             "aed console --profile care --site site.json --broker mqtt://localhost --keep-days 90",
             "aed console --listen 0.0.0.0 --token-file token.txt --tls-cert cert.pem --tls-key key.pem")
     {
-        _profile = this.AddProfile("Sets the page and every wearable's alarms. Without it: the lab page, and wearables keep their own profile.");
-        _escalateAfter = this.AddNumber("--escalate-after", 1, LongestEscalationS, "Seconds before an unanswered alert escalates. Default: 60.");
+        _profile = this.AddProfile(
+            "Sets the page and every wearable's alarms. Without it: the lab page, and wearables keep their own profile.");
+        _escalateAfter = this.AddNumber(
+            "--escalate-after", 1, LongestEscalationS, "Seconds before an unanswered alert escalates. Default: 60.");
         _page = new PageOptions(this);
         _access = new AccessOptions(this);
         _setup = new StationSetup(this);
@@ -61,16 +63,22 @@ internal sealed class ConsoleCommand : AedCommand
             throw new UserException("Choose --broker or --browser-bluetooth, not both.");
         }
 
-        var browser = broker is null && (parsed.GetValue(_browserBluetooth) || !Radios.HasNativeSupport) ? new BrowserRadio() : null;
+        var browser = broker is null && (parsed.GetValue(_browserBluetooth) || !Radios.HasNativeSupport)
+            ? new BrowserRadio()
+            : null;
         await using var radio = browser ?? (broker is null ? await _setup.OpenRadioAsync(parsed, cancellation) : null);
         await using var outputs = new OpenOutputs(_outputs.Open(parsed, options.Site, options.Time, terminal.Say));
         options = options with
         {
             Outputs = outputs.All,
-            Web = options.Web! with { BrowserBluetooth = browser is null ? null : new BrowserBluetooth(BrowserRadio.OpenScript, browser.ServeAsync) },
+            Web = options.Web! with
+            {
+                BrowserBluetooth = browser is null ? null : new BrowserBluetooth(BrowserRadio.OpenScript, browser.ServeAsync),
+            },
         };
 
-        await using var station = await StationHost.StartAsync(broker ?? _setup.SourceOver(radio!, parsed, options), options, cancellation);
+        await using var station = await StationHost.StartAsync(
+            broker ?? _setup.SourceOver(radio!, parsed, options), options, cancellation);
         terminal.Say($"Logging to {options.DataFolder}");
         _page.Announce(parsed, station.Address!, terminal);
         await terminal.FollowAsync(station, cancellation);
@@ -82,7 +90,9 @@ internal sealed class ConsoleCommand : AedCommand
         return options with
         {
             Profile = parsed.GetValue(_profile),
-            EscalateAfter = parsed.GetValue(_escalateAfter) is { } seconds ? TimeSpan.FromSeconds(seconds) : options.EscalateAfter,
+            EscalateAfter = parsed.GetValue(_escalateAfter) is { } seconds
+                ? TimeSpan.FromSeconds(seconds)
+                : options.EscalateAfter,
             Directory = parsed.GetValue(_directory) is { } folder ? BuildingDirectory.Load(folder) : null,
             Web = _access.Read(parsed, _page.PortOf(parsed) ?? WebOptions.DefaultPort, terminal.Say),
         };

@@ -14,6 +14,9 @@ internal sealed class DataOption : Option<string>
         command.Add(this);
     }
 
+    private static string AccountFolder =>
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+
     public string? Given(ParseResult parsed) => parsed.GetValue(this) switch
     {
         null => null,
@@ -21,6 +24,5 @@ internal sealed class DataOption : Option<string>
         var folder => Path.GetFullPath(folder),
     };
 
-    public string Of(ParseResult parsed) => Given(parsed) ?? Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "aed");
+    public string Of(ParseResult parsed) => Given(parsed) ?? Path.Combine(AccountFolder, "aed");
 }

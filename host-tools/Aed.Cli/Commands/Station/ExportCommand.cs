@@ -19,10 +19,22 @@ internal sealed class ExportCommand : AedCommand
         DefaultValueFactory = _ => LogExport.Tables[0],
     };
 
-    private readonly Option<string> _wearer = new("--wearer") { Description = "Only this wearer, by id or name.", HelpName = "WEARER" };
-    private readonly Option<string> _from = new("--from") { Description = "Start, as 2026-03-14 or \"2026-03-14 21:30\". Local time, unless it ends in Z.", HelpName = "TIME" };
+    private readonly Option<string> _wearer = new("--wearer")
+    {
+        Description = "Only this wearer, by id or name.",
+        HelpName = "WEARER",
+    };
+    private readonly Option<string> _from = new("--from")
+    {
+        Description = "Start, as 2026-03-14 or \"2026-03-14 21:30\". Local time, unless it ends in Z.",
+        HelpName = "TIME",
+    };
     private readonly Option<string> _to = new("--to") { Description = "End, written the same way.", HelpName = "TIME" };
-    private readonly Option<string> _out = new("--out") { Description = "The file to write. By default, standard output.", HelpName = "FILE" };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The file to write. By default, standard output.",
+        HelpName = "FILE",
+    };
     private readonly DataOption _data;
 
     public ExportCommand()
@@ -45,8 +57,10 @@ internal sealed class ExportCommand : AedCommand
     private static DateTimeOffset? TimeOf(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
     {
         null => null,
-        var text when DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal, out var time) => time,
-        var text => throw new UserException($"{option.Name} takes a time such as 2026-03-14 or \"2026-03-14 21:30\", not '{text}'."),
+        var text when DateTimeOffset.TryParseExact(
+            text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal, out var time) => time,
+        var text => throw new UserException(
+            $"{option.Name} takes a time such as 2026-03-14 or \"2026-03-14 21:30\", not '{text}'."),
     };
 
     private void Run(ParseResult parsed)
@@ -58,7 +72,8 @@ internal sealed class ExportCommand : AedCommand
         {
             export.WriteTo(parsed.BulkOutput());
         }
-        else if (path.Length == 0 || Path.GetFullPath(path).StartsWith(Database.PathIn(folder), StringComparison.OrdinalIgnoreCase))
+        else if (path.Length == 0
+            || Path.GetFullPath(path).StartsWith(Database.PathIn(folder), StringComparison.OrdinalIgnoreCase))
         {
             throw new UserException("--out must name a file other than the log itself.");
         }

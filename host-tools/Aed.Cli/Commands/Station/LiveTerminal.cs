@@ -60,11 +60,16 @@ internal sealed class LiveTerminal(InvocationConfiguration streams)
 
     private static string Describe(WearerView wearer, Snapshot snapshot)
     {
-        string state = wearer.Signal == "live"
-            ? wearer.Activity.Replace('_', ' ')
-            : $"{(wearer.Signal == "lost" ? "NO SIGNAL" : "old")}, {Spoken.Duration(Math.Round((snapshot.Now - wearer.MeasuredAt).TotalSeconds))}";
+        string age = Spoken.Duration(Math.Round((snapshot.Now - wearer.MeasuredAt).TotalSeconds));
+        string state = wearer.Signal switch
+        {
+            "lost" => $"NO SIGNAL for {age}",
+            "old" => $"{age} old",
+            _ => wearer.Activity == "level" ? "walking" : wearer.Activity.Replace('_', ' '),
+        };
+        string height = $"{Spoken.Height(wearer.HeightM),7} m ± {wearer.SigmaM:0.00}";
         var alerts = snapshot.Board!.Alerts.Where(alert => alert.WearerId == wearer.Id && alert.Kind != "no_signal");
-        return $"{wearer.Name,-NameWidth} {FloorOf(wearer),-9} {Spoken.Height(wearer.HeightM),7} m ± {wearer.SigmaM:0.00}  {state}"
+        return $"{wearer.Name,-NameWidth} {FloorOf(wearer),-9} {height}  {state}"
             + string.Concat(alerts.Select(alert => $"  {alert.Title.ToUpperInvariant()}"));
     }
 
@@ -86,7 +91,8 @@ internal sealed class LiveTerminal(InvocationConfiguration streams)
         List<string> rows = [.. snapshot.Wearers.Select(wearer => Describe(wearer, snapshot))];
         lock (_gate)
         {
-            streams.Output.Write(_canRedraw ? Redraw($"{time}, {rows.Count} heard", rows) : string.Concat(rows.Select(row => $"{time}  {row}\n")));
+            streams.Output.Write(
+                _canRedraw ? Redraw($"{time}, {rows.Count} heard", rows) : string.Concat(rows.Select(row => $"{time}  {row}\n")));
         }
     }
 

@@ -39,7 +39,8 @@ internal sealed class LogCommand : AedCommand
         var options = _setup.Read(parsed, terminal.Say) with { RecordsAllRaw = parsed.GetValue(_raw) };
         var broker = _setup.OpenBroker(parsed, options);
         await using var radio = broker is null ? await _setup.OpenRadioAsync(parsed, cancellation) : null;
-        await using var station = await StationHost.StartAsync(broker ?? _setup.SourceOver(radio!, parsed, options), options, cancellation);
+        await using var station = await StationHost.StartAsync(
+            broker ?? _setup.SourceOver(radio!, parsed, options), options, cancellation);
         var startedAt = options.Time.GetUtcNow();
         if (parsed.GetValue(_note) is { } note)
         {

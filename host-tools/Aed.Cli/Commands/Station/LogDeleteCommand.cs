@@ -6,12 +6,17 @@ namespace Aed.Cli.Commands.Station;
 
 internal sealed class LogDeleteCommand : AedCommand
 {
-    private readonly Argument<string> _wearer = new("WEARER") { Description = "An id or a name, as 'aed export wearers' lists them." };
+    private readonly Argument<string> _wearer = new("WEARER")
+    {
+        Description = "An id or a name, as 'aed export wearers' lists them.",
+    };
     private readonly Option<bool> _yes = new("--yes") { Description = "Go ahead. This cannot be undone." };
     private readonly DataOption _data;
 
     public LogDeleteCommand()
-        : base("delete", "Erase all that the log holds about one wearer. While a console runs, do it from its page.", "aed log delete \"Room 12\" --yes")
+        : base(
+            "delete", "Erase all that the log holds about one wearer. While a console runs, do it from its page.",
+            "aed log delete \"Room 12\" --yes")
     {
         Add(_wearer);
         Add(_yes);
@@ -26,7 +31,8 @@ internal sealed class LogDeleteCommand : AedCommand
         string whose = WearerTable.List([wearer]);
         if (!parsed.GetValue(_yes))
         {
-            throw new UserException($"This would erase the name, readings, recordings and alerts of {whose} for good. Add --yes to do it.");
+            throw new UserException(
+                $"This would erase the name, readings, recordings and alerts of {whose} for good. Add --yes to do it.");
         }
 
         await using var log = LogWriter.Open(folder, parsed.InvocationConfiguration.Error.WriteLine);

@@ -26,7 +26,8 @@ internal sealed class PageOptions
 
     public int? PortOf(ParseResult parsed) => parsed.GetValue(_port) switch
     {
-        < IPEndPoint.MinPort or > IPEndPoint.MaxPort => throw new UserException($"--port must be from 0 to {IPEndPoint.MaxPort}."),
+        < IPEndPoint.MinPort or > IPEndPoint.MaxPort => throw new UserException(
+            $"--port must be from 0 to {IPEndPoint.MaxPort}."),
         var port => port,
     };
 
@@ -37,7 +38,8 @@ internal sealed class PageOptions
         var local = isOnEveryAddress ? new UriBuilder(address) { Host = "localhost" }.Uri : address;
         terminal.Say($"Console: {local}{(isOnEveryAddress ? " and this computer's other addresses" : "")} (Ctrl+C stops it)");
         bool isHeadless = OperatingSystem.IsLinux()
-            && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("DISPLAY") + Environment.GetEnvironmentVariable("WAYLAND_DISPLAY"));
+            && string.IsNullOrEmpty(
+                Environment.GetEnvironmentVariable("DISPLAY") + Environment.GetEnvironmentVariable("WAYLAND_DISPLAY"));
         if (parsed.GetValue(_noBrowser) || isHeadless)
         {
             return;

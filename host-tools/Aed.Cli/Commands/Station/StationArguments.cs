@@ -12,7 +12,8 @@ internal static class StationArguments
         var option = new Option<double?>(name) { Description = description, HelpName = "N" };
         option.CustomParser = result =>
         {
-            if (!double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double number) || !(number >= least && number <= most))
+            bool isNumber = double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double number);
+            if (!(isNumber && number >= least && number <= most))
             {
                 result.AddError($"{name} must be a number from {least} to {most}.");
             }

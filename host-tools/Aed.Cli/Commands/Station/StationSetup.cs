@@ -15,7 +15,11 @@ internal sealed class StationSetup
     private const double LeastDays = 0.001;
     private const double MostDays = 36_500;
 
-    private readonly Option<string> _site = new("--site") { Description = "The building's site file. Without one there are heights but no floors.", HelpName = "FILE" };
+    private readonly Option<string> _site = new("--site")
+    {
+        Description = "The building's site file. Without one there are heights but no floors.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<int?> _floor = new("--floor")
     {
@@ -34,13 +38,15 @@ internal sealed class StationSetup
         command.Add(_site);
         command.Add(_floor);
         _data = new DataOption(command);
-        _keepDays = command.AddNumber("--keep-days", LeastDays, MostDays, "Delete what is older than this from the log. By default all is kept.");
+        _keepDays = command.AddNumber(
+            "--keep-days", LeastDays, MostDays, "Delete what is older than this from the log. By default all is kept.");
         command.Add(_quiet);
         _radio.AddTo(command);
         _broker = new BrokerSourceOptions(command);
     }
 
-    public LiveTerminal CreateTerminal(ParseResult parsed) => new(parsed.InvocationConfiguration) { ShowsHeights = !parsed.GetValue(_quiet) };
+    public LiveTerminal CreateTerminal(ParseResult parsed) =>
+        new(parsed.InvocationConfiguration) { ShowsHeights = !parsed.GetValue(_quiet) };
 
     public StationOptions Read(ParseResult parsed, Action<string> warn)
     {
@@ -68,9 +74,11 @@ internal sealed class StationSetup
             : source;
     }
 
-    public Task<IRadio> OpenRadioAsync(ParseResult parsed, CancellationToken cancellation) => _radio.OpenAsync(parsed, cancellation);
+    public Task<IRadio> OpenRadioAsync(ParseResult parsed, CancellationToken cancellation) =>
+        _radio.OpenAsync(parsed, cancellation);
 
-    public RadioSource SourceOver(IRadio radio, ParseResult parsed, StationOptions options) => new(radio, options.Time, new RadioSourceOptions
+    public RadioSource SourceOver(IRadio radio, ParseResult parsed, StationOptions options) =>
+        new(radio, options.Time, new RadioSourceOptions
     {
         Site = options.Site,
         FloorLevel = parsed.GetValue(_floor),

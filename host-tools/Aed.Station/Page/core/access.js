@@ -10,9 +10,8 @@ export const needsToken = (problem) => problem instanceof ApiError && problem.st
 
 /** @returns {Promise<Station>} */
 export async function signIn() {
-  // A fragment never reaches a server or its logs. It leaves the address bar at once.
-  let token = new URLSearchParams(location.hash.slice(1)).get('token');
-  history.replaceState(null, '', location.pathname);
+  /** @type {string | null} */
+  let token = null;
   for (;;) {
     try {
       if (token) {

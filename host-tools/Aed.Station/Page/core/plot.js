@@ -12,7 +12,8 @@ export const MARK_RADIUS_PX = 14;
  * @param {number} toHigh
  * @returns {(value: number) => number}
  */
-export const scale = (fromLow, fromHigh, toLow, toHigh) => (value) => toLow + ((value - fromLow) / (fromHigh - fromLow)) * (toHigh - toLow);
+export const scale = (fromLow, fromHigh, toLow, toHigh) => (value) =>
+  toLow + ((value - fromLow) / (fromHigh - fromLow)) * (toHigh - toLow);
 
 /**
  * The range of some values, widened about its middle so that noise does not fill a plot.
@@ -46,7 +47,8 @@ export function multiplesBetween(low, high, step) {
 }
 
 /** @param {number[][]} points */
-export const pathThrough = (points) => points.map(([x, y], index) => `${index === 0 ? 'M' : 'L'}${x.toFixed(2)} ${y.toFixed(2)}`).join('');
+export const pathThrough = (points) =>
+  points.map(([x, y], index) => `${index === 0 ? 'M' : 'L'}${x.toFixed(2)} ${y.toFixed(2)}`).join('');
 
 /**
  * @param {Person} person

@@ -94,7 +94,8 @@ export const spreadM = (position) => CIRCLE_SIGMAS * position.sigma_m;
  * Names a room only where the circle is not much larger than one.
  * @param {Person} person
  */
-const nearRoom = ({ position }) => (position?.room && spreadM(position) <= ROOM_NAMED_WITHIN_M ? `in or near ${position.room}` : '');
+const nearRoom = ({ position }) =>
+  position?.room && spreadM(position) <= ROOM_NAMED_WITHIN_M ? `in or near ${position.room}` : '';
 
 /**
  * With a sign before it, so that nobody takes it for a floor.

@@ -42,7 +42,13 @@ export function setUpAlerts(station) {
  * @param {string[]} labels For acknowledging and for clearing.
  */
 function createRow(id, [acknowledgeLabel, clearLabel]) {
-  const [symbol, title, who, where, history] = [html('span'), html('strong', 'what'), html('span', 'who'), html('strong', 'where'), html('span', 'history')];
+  const [symbol, title, who, where, history] = [
+    html('span'),
+    html('strong', 'what'),
+    html('span', 'who'),
+    html('strong', 'where'),
+    html('span', 'history'),
+  ];
   const button = html('button');
   const element = html('li', '', symbol, html('p', '', title, ' ', who, ' ', where, ' ', history), button);
 
@@ -89,7 +95,8 @@ function historyOf(alert) {
   const raised = `Raised ${duration((alert.nowMs - raisedMs) / 1000)} ago.`;
   if (alert.acknowledged_at) {
     const responder = alert.acknowledged_by ? `${alert.acknowledged_by} responded` : 'Acknowledged';
-    return `${raised} ${responder} at ${clock(alert.acknowledged_at)}, after ${duration((Date.parse(alert.acknowledged_at) - raisedMs) / 1000)}.`;
+    const wait = duration((Date.parse(alert.acknowledged_at) - raisedMs) / 1000);
+    return `${raised} ${responder} at ${clock(alert.acknowledged_at)}, after ${wait}.`;
   }
   return alert.escalated_at ? `${raised} Escalated: nobody has answered.` : raised;
 }

@@ -106,8 +106,16 @@ function drawSection(storeys) {
 
 /** @param {Storey} storey */
 function drawStorey({ label, note, level, isFolded, chips }) {
-  const chipsIn = (/** @type {string} */ space) => drawChips(chips.filter((chip) => chip.space === space), space === 'room');
-  const flight = svg('svg', { viewBox: '0 0 12 12', preserveAspectRatio: 'none', class: 'flight' }, svg('path', { d: 'M0 12h2v-2h2v-2h2v-2h2v-2h2v-2h2v-2' }));
+  const chipsIn = (/** @type {string} */ space) =>
+    drawChips(
+      chips.filter((chip) => chip.space === space),
+      space === 'room',
+    );
+  const flight = svg(
+    'svg',
+    { viewBox: '0 0 12 12', preserveAspectRatio: 'none', class: 'flight' },
+    svg('path', { d: 'M0 12h2v-2h2v-2h2v-2h2v-2h2v-2h2v-2' }),
+  );
   return html(
     'div',
     ['storey', level < 0 && 'underground', isFolded && 'folded'].filter(Boolean).join(' '),
@@ -128,7 +136,11 @@ function drawChips(chips, hasRoomForNames) {
     const element = html('span', `chip ${chip.classes}`, html('span', 'badge', badgeOf(chip)));
     element.dataset.wearer = chip.id;
     element.title = chip.name;
-    element.append(...(isNamed ? [html('span', 'chip-name', chip.name)] : []), ...(chip.symbol ? [icon(chip.symbol)] : []), chip.isDoubtful ? '?' : '');
+    element.append(
+      ...(isNamed ? [html('span', 'chip-name', chip.name)] : []),
+      ...(chip.symbol ? [icon(chip.symbol)] : []),
+      chip.isDoubtful ? '?' : '',
+    );
     return element;
   });
   return chips.length > drawn.length ? [...drawn, html('strong', '', `+${chips.length - drawn.length}`)] : drawn;

@@ -24,7 +24,10 @@ export function setUpChart() {
     const people = scene.people.filter((person, index) => index < LINES_DRAWN || person.isSelected);
     const wearers = people.map((person) => `wearer=${encodeURIComponent(person.id)}&`).join('');
     const version = `${wearers} ${spanMs} ${Math.floor((scene.nowMs * REFRESHES_PER_SPAN) / spanMs)}`;
-    const logged = history(`log/heights?${wearers}from=${isoTime(Math.floor(fromMs))}&to=${isoTime(Math.floor(scene.nowMs))}`, version);
+    const logged = history(
+      `log/heights?${wearers}from=${isoTime(Math.floor(fromMs))}&to=${isoTime(Math.floor(scene.nowMs))}`,
+      version,
+    );
 
     const lines = people.map((person) => lineOf(person, logged, fromMs));
     const { width, height } = chart.getBoundingClientRect();
@@ -35,7 +38,9 @@ export function setUpChart() {
     chart.replaceChildren(
       ...drawHeightAxis(lowM - 1, highM + 1, y, width),
       ...drawTimeAxis(fromMs, scene.nowMs, x, width, height),
-      ...lines.toSorted((a, b) => Number(a.person.isSelected) - Number(b.person.isSelected)).flatMap((line) => drawLine(line, x, y, longestGapMs)),
+      ...lines
+        .toSorted((a, b) => Number(a.person.isSelected) - Number(b.person.isSelected))
+        .flatMap((line) => drawLine(line, x, y, longestGapMs)),
       ...drawMarks(people, y, width, height),
     );
   };
@@ -49,7 +54,8 @@ export function setUpChart() {
  */
 function lineOf(person, logged, fromMs) {
   const newest = { unix_ms: Date.parse(person.measured_at), height_m: person.height_m, sigma_m: person.sigma_m };
-  const earlier = logged.find((series) => series.wearer_id === person.id)?.points.filter((point) => point.unix_ms < newest.unix_ms) ?? [];
+  const earlier =
+    logged.find((series) => series.wearer_id === person.id)?.points.filter((point) => point.unix_ms < newest.unix_ms) ?? [];
   return { person, points: [...earlier, newest].filter((point) => point.unix_ms >= fromMs) };
 }
 
@@ -76,7 +82,10 @@ function drawLine({ person, points }, x, y, longestGapMs) {
   if (!person.isSelected) {
     return [line];
   }
-  return [svg('path', { class: 'band', d: runs.map((run) => pathThrough([...trace(run, 1), ...trace(run, -1).reverse()])).join('') }), line];
+  return [
+    svg('path', { class: 'band', d: runs.map((run) => pathThrough([...trace(run, 1), ...trace(run, -1).reverse()])).join('') }),
+    line,
+  ];
 }
 
 /**
@@ -90,13 +99,18 @@ function drawMarks(people, y, width, height) {
   const pitch = 2 * MARK_RADIUS_PX + 1;
   const markX = width - MARK_RADIUS_PX - 3;
   let highestY = MARK_RADIUS_PX + 2;
-  return people.toSorted((a, b) => b.height_m - a.height_m).flatMap((person, index) => {
-    const lowestY = height - MARK_RADIUS_PX - 2 - (people.length - 1 - index) * pitch;
-    const markY = Math.min(Math.max(y(person.height_m), highestY), lowestY);
-    highestY = markY + pitch;
-    const leader = pathThrough([[width - MARGIN_PX.right, y(person.height_m)], [markX - MARK_RADIUS_PX, markY]]);
-    return [svg('path', { class: 'leader', d: leader }), mark(person, markX, markY)];
-  });
+  return people
+    .toSorted((a, b) => b.height_m - a.height_m)
+    .flatMap((person, index) => {
+      const lowestY = height - MARK_RADIUS_PX - 2 - (people.length - 1 - index) * pitch;
+      const markY = Math.min(Math.max(y(person.height_m), highestY), lowestY);
+      highestY = markY + pitch;
+      const leader = pathThrough([
+        [width - MARGIN_PX.right, y(person.height_m)],
+        [markX - MARK_RADIUS_PX, markY],
+      ]);
+      return [svg('path', { class: 'leader', d: leader }), mark(person, markX, markY)];
+    });
 }
 
 /**
@@ -123,6 +137,10 @@ function drawTimeAxis(fromMs, toMs, x, width, height) {
   const tickCount = width > 520 ? 4 : 2;
   return multiplesBetween(fromMs, toMs, (toMs - fromMs) / tickCount).flatMap((timeMs) => [
     svg('line', { class: 'rule', x1: x(timeMs), x2: x(timeMs), y1: MARGIN_PX.top, y2: height - MARGIN_PX.bottom }),
-    svg('text', { class: 'tick', x: Math.min(x(timeMs), width - 1.5 * MARGIN_PX.right), y: height - MARGIN_PX.bottom / 2 }, clock(timeMs)),
+    svg(
+      'text',
+      { class: 'tick', x: Math.min(x(timeMs), width - 1.5 * MARGIN_PX.right), y: height - MARGIN_PX.bottom / 2 },
+      clock(timeMs),
+    ),
   ]);
 }

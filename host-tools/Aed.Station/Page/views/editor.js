@@ -29,16 +29,20 @@ export function openEditor(id, station, scene) {
   part('editor-id').textContent = `Wearable ${id}`;
   part('editor-problem').textContent = '';
   nameInput.value = person.name === id ? '' : person.name;
-  floorChoice.replaceChildren(...floors.map((floor) => new Option(floor.label, String(floor.level), false, floor.level === person.floor)).reverse());
+  floorChoice.replaceChildren(
+    ...floors.map((floor) => new Option(floor.label, String(floor.level), false, floor.level === person.floor)).reverse(),
+  );
   part('editor-floor-form').hidden = floors.length === 0;
   part('editor-floors').replaceChildren(...restrictions.map((box, index) => html('label', '', box, floors[index].label)));
   part('editor-restricted').hidden = !canRestrict;
   byId('editor-export', HTMLAnchorElement).href = `api/log/export/readings?wearer=${encodeURIComponent(id)}`;
 
-  part('editor-form').onsubmit = closingHandler(() => send('PATCH', wearerPath(id), {
-    name: nameInput.value,
-    restricted_floors: canRestrict ? restrictions.filter((box) => box.checked).map((box) => Number(box.value)) : undefined,
-  }));
+  part('editor-form').onsubmit = closingHandler(() =>
+    send('PATCH', wearerPath(id), {
+      name: nameInput.value,
+      restricted_floors: canRestrict ? restrictions.filter((box) => box.checked).map((box) => Number(box.value)) : undefined,
+    }),
+  );
   part('editor-floor-form').onsubmit = closingHandler(async () => {
     await send('PUT', `${wearerPath(id)}/floor`, { level: Number(floorChoice.value), by: responderName() });
     tell(`${person.name} is set to floor ${floorChoice.selectedOptions[0].text}.`);
@@ -57,7 +61,10 @@ function createCheckbox(floor, checked) {
 
 /** @param {() => Promise<unknown>} action */
 function closingHandler(action) {
-  return handler(() => action().then(() => dialog.close()), (message) => (part('editor-problem').textContent = message));
+  return handler(
+    () => action().then(() => dialog.close()),
+    (message) => (part('editor-problem').textContent = message),
+  );
 }
 
 /** @param {Person} person */

@@ -10,9 +10,16 @@ const NAMES_SHOWN = 6;
 /** @param {Station} station */
 export function setUpEvacuation(station) {
   part('evacuate').onclick = handler(() =>
-    confirmOrder(true, 'Order everyone out?', 'Every wearable sounds the order until its wearer acknowledges it.', 'Order evacuation'));
+    confirmOrder(
+      true,
+      'Order everyone out?',
+      'Every wearable sounds the order until its wearer acknowledges it.',
+      'Order evacuation',
+    ),
+  );
   part('withdraw').onclick = handler(() =>
-    confirmOrder(false, 'Withdraw the order?', 'The wearables stop sounding it.', 'Withdraw'));
+    confirmOrder(false, 'Withdraw the order?', 'The wearables stop sounding it.', 'Withdraw'),
+  );
 
   return (/** @type {Scene} */ live) => {
     const orderedAt = live.board.evacuation_ordered_at;

@@ -26,7 +26,10 @@ export function setUpHeader(station) {
     setText(part('site-detail'), [PROFILE_NAMES[station.profile], live.site?.address].filter(Boolean).join(' · '));
     setText(part('credit'), live.site?.attribution ?? '');
     setText(part('connection'), feed.isConnected && !isPast ? `Live ${clock(live.nowMs)}` : 'Not live');
-    setText(part('offline-detail'), `Nothing here has been updated for ${duration(feed.silenceMs / 1000)}, and new alarms cannot show. Trying again.`);
+    setText(
+      part('offline-detail'),
+      `Nothing here has been updated for ${duration(feed.silenceMs / 1000)}, and new alarms cannot show. Trying again.`,
+    );
     part('offline').hidden = feed.isConnected;
     document.body.classList.toggle('is-offline', !feed.isConnected);
     setText(part('log-problem'), live.board.log_problem ?? '');
@@ -43,7 +46,8 @@ async function offerBluetooth() {
   const { BluetoothBridge } = await import(BLUETOOTH_SCRIPT);
   const bridge = new BluetoothBridge(new URL('api/bluetooth', location.href.replace(/^http/, 'ws')).href);
   part('add-wearable').hidden = false;
-  part('no-wearers').textContent = 'Press Add wearable, and choose one. Keep this page open: its Bluetooth is the console’s radio.';
+  part('no-wearers').textContent =
+    'Press Add wearable, and choose one. Keep this page open: its Bluetooth is the console’s radio.';
   part('add-wearable').onclick = handler(async () => {
     const name = await bridge.addWearable();
     if (name) {

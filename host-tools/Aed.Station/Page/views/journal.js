@@ -18,7 +18,9 @@ export function setUpJournal() {
     // The console sends a new board with every new entry.
     const entries = journal(scene.isPast ? `log/journal?to=${isoTime(scene.nowMs)}` : 'log/journal', scene.board);
     const lines = entries.map((entry) => ({ ...entry, text: describeEntry(entry, scene) }));
-    rebuild(part('journal'), lines, (data) => data.map(({ at, kind, text }) => html('li', kind, html('time', '', moment(at)), html('span', '', text))));
+    rebuild(part('journal'), lines, (data) =>
+      data.map(({ at, kind, text }) => html('li', kind, html('time', '', moment(at)), html('span', '', text))),
+    );
   };
 }
 

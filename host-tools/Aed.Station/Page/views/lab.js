@@ -23,8 +23,16 @@ const SENSORS = [
 
 export function setUpLab() {
   const plots = SENSORS.map(({ title }) => svg('svg', { class: 'drawing', role: 'img', 'aria-label': title }));
-  const key = html('p', 'key', ...['x', 'y', 'z'].map((axis, index) => html('span', `axis-${index}`, axis)), html('span', 'stance', 'Stance (shaded), swing (clear). Last 5 s.'));
-  part('raw-plots').append(...SENSORS.map(({ title }, index) => html('figure', '', html('figcaption', '', title), plots[index])), key);
+  const key = html(
+    'p',
+    'key',
+    ...['x', 'y', 'z'].map((axis, index) => html('span', `axis-${index}`, axis)),
+    html('span', 'stance', 'Stance (shaded), swing (clear). Last 5 s.'),
+  );
+  part('raw-plots').append(
+    ...SENSORS.map(({ title }, index) => html('figure', '', html('figcaption', '', title), plots[index])),
+    key,
+  );
   const recordings = latestAnswer(/** @type {RawRecording[]} */ ([]));
   let rawOf = { id: '', samples: latestAnswer(/** @type {RawSample[]} */ ([])) };
 
@@ -42,10 +50,19 @@ export function setUpLab() {
     const samples = isStreaming ? rawOf.samples(`${wearerPath(person.id)}/raw`, Math.floor(scene.nowMs / REFRESH_MS)) : [];
     part('raw-plots').hidden = samples.length === 0;
     part('raw-idle').hidden = samples.length > 0;
-    setText(part('raw-idle'), person.is_recording ? 'Waiting for raw samples.' : 'Start recording to plot this wearable’s sensors. That zeroes its height, so that a replay gives the same heights.');
-    SENSORS.forEach((sensor, index) => plots[index].replaceChildren(...drawPlot(sensor, samples, plots[index].getBoundingClientRect())));
+    setText(
+      part('raw-idle'),
+      person.is_recording
+        ? 'Waiting for raw samples.'
+        : 'Start recording to plot this wearable’s sensors. That zeroes its height, so that a replay gives the same heights.',
+    );
+    SENSORS.forEach((sensor, index) =>
+      plots[index].replaceChildren(...drawPlot(sensor, samples, plots[index].getBoundingClientRect())),
+    );
     showControls(person);
-    rebuild(part('counters'), countersOf(person), (counters) => counters.map(([name, value]) => html('div', '', html('dt', '', name), html('dd', '', value))));
+    rebuild(part('counters'), countersOf(person), (counters) =>
+      counters.map(([name, value]) => html('div', '', html('dt', '', name), html('dd', '', value))),
+    );
     const own = recordings('log/recordings', scene.board).filter((recording) => recording.wearer_id === person.id);
     rebuild(part('recordings'), own.slice(0, RECORDINGS_LISTED), (listed) => listed.map(drawRecording));
   };
@@ -80,7 +97,11 @@ function countersOf({ counters, steps, conditions }) {
 
 /** @param {RawRecording} recording */
 function drawRecording({ wearer_id: wearer, started_at: from, stopped_at: to }) {
-  const link = html('a', '', `Recording from ${moment(from)}, ${to ? duration((Date.parse(to) - Date.parse(from)) / 1000) : 'so far'} (CSV)`);
+  const link = html(
+    'a',
+    '',
+    `Recording from ${moment(from)}, ${to ? duration((Date.parse(to) - Date.parse(from)) / 1000) : 'so far'} (CSV)`,
+  );
   link.href = `api/log/export/raw?${new URLSearchParams({ wearer, from, ...(to ? { to } : {}) })}`;
   return html('li', '', link);
 }
@@ -101,14 +122,23 @@ function drawPlot({ read, leastSpan }, recent, { width, height }) {
     return [svg('text', { class: 'tick', x: width / 2, y: height / 2 }, 'No readings')];
   }
 
-  const [low, high] = extent(readings.flatMap(({ axes }) => axes), leastSpan);
+  const [low, high] = extent(
+    readings.flatMap(({ axes }) => axes),
+    leastSpan,
+  );
   const x = scale(endS - SPAN_S, endS, AXIS_PX, width);
   const y = scale(low, high, height - 8, 8);
-  const stance = samples.slice(1).map((sample, index) =>
-    sample.is_in_stance ? `M${x(samples[index].uptime_s).toFixed(0)} 0H${x(sample.uptime_s).toFixed(0)}V${height}H${x(samples[index].uptime_s).toFixed(0)}z` : '');
+  const edges = samples.map((sample) => Math.round(x(sample.uptime_s)));
+  const stance = samples
+    .slice(1)
+    .map((sample, index) => (sample.is_in_stance ? `M${edges[index]} 0H${edges[index + 1]}V${height}H${edges[index]}z` : ''));
   return [
     svg('path', { class: 'stance', d: stance.join('') }),
-    ...[low, high].map((value) => svg('text', { class: 'tick end', x: AXIS_PX - 6, y: y(value) }, value.toFixed(leastSpan < 10 ? 1 : 0).replace('-', '−'))),
-    ...readings[0].axes.map((_, axis) => svg('path', { class: `axis axis-${axis}`, d: pathThrough(readings.map(({ timeS, axes }) => [x(timeS), y(axes[axis])])) })),
+    ...[low, high].map((value) =>
+      svg('text', { class: 'tick end', x: AXIS_PX - 6, y: y(value) }, value.toFixed(leastSpan < 10 ? 1 : 0).replace('-', '−')),
+    ),
+    ...readings[0].axes.map((_, axis) =>
+      svg('path', { class: `axis axis-${axis}`, d: pathThrough(readings.map(({ timeS, axes }) => [x(timeS), y(axes[axis])])) }),
+    ),
   ];
 }

@@ -9,7 +9,19 @@ import { floorCaveat, floorFigure, spreadM, stateClasses } from '../core/words.j
 const PADDING_PX = 14;
 const SCALE_BAR_PX = 22;
 const LETTER_WIDTH_PX = 7.5;
-const PAINT_ORDER = ['outline', 'corridor', 'room', 'other', 'furniture', 'stairs', 'escalator', 'elevator', 'block', 'wall', 'door'];
+const PAINT_ORDER = [
+  'outline',
+  'corridor',
+  'room',
+  'other',
+  'furniture',
+  'stairs',
+  'escalator',
+  'elevator',
+  'block',
+  'wall',
+  'door',
+];
 
 /** @typedef {{ pxPerM: number, toPx: (point: number[]) => number[] }} Projection */
 
@@ -24,14 +36,18 @@ export function setUpPlan() {
   return (/** @type {Scene} */ scene) => {
     const { site, selected } = scene;
     part('plan-panel').hidden = !site?.floors.some((floor) => floor.has_plan);
-    const floor = selected && isInBuilding(selected, scene) ? site?.floors.find(({ level }) => level === selected.floor) : undefined;
+    const floor =
+      selected && isInBuilding(selected, scene) ? site?.floors.find(({ level }) => level === selected.floor) : undefined;
     setText(part('plan-title'), selected && floor ? `Floor ${floorFigure(selected)} plan` : 'Floor plan');
     setText(part('plan-caption'), selected ? captionOf(selected, floor) : '');
 
     const key = `${site?.name} ${floor?.level}`;
     const fetchPlan = plans.get(key) ?? latestAnswer(/** @type {{ features: PlanFeature[] } | null} */ (null));
     plans.set(key, fetchPlan);
-    const plan = selected && floor?.has_plan ? fetchPlan(`site/floors/${floor.level}/plan?wearer=${encodeURIComponent(selected.id)}`, key) : null;
+    const plan =
+      selected && floor?.has_plan
+        ? fetchPlan(`site/floors/${floor.level}/plan?wearer=${encodeURIComponent(selected.id)}`, key)
+        : null;
     const { width, height } = drawing.getBoundingClientRect();
     rebuild(shapes, [plan && key, width, height], () => {
       projection = project(plan?.features ?? [], width, height);
@@ -71,7 +87,13 @@ function linesOf({ geometry }) {
 }
 
 /** @param {number[][]} points */
-const boundsOf = (points) => [0, 1].flatMap((axis) => extent(points.map((point) => point[axis]), 1));
+const boundsOf = (points) =>
+  [0, 1].flatMap((axis) =>
+    extent(
+      points.map((point) => point[axis]),
+      1,
+    ),
+  );
 
 /**
  * Fits the plan to the drawing, with y upward.
@@ -84,7 +106,10 @@ function project(features, width, height) {
   const [left, right, bottom, top] = boundsOf(features.flatMap(linesOf).flat());
   const planHeight = height - SCALE_BAR_PX;
   const pxPerM = Math.max(0.01, Math.min((width - 2 * PADDING_PX) / (right - left), (planHeight - PADDING_PX) / (top - bottom)));
-  return { pxPerM, toPx: ([x, y]) => [width / 2 + (x - (left + right) / 2) * pxPerM, planHeight / 2 - (y - (bottom + top) / 2) * pxPerM] };
+  return {
+    pxPerM,
+    toPx: ([x, y]) => [width / 2 + (x - (left + right) / 2) * pxPerM, planHeight / 2 - (y - (bottom + top) / 2) * pxPerM],
+  };
 }
 
 /**
@@ -95,15 +120,21 @@ function project(features, width, height) {
 function drawPlan(features, { pxPerM, toPx }, height) {
   const shapes = features
     .toSorted((a, b) => PAINT_ORDER.indexOf(a.properties.kind) - PAINT_ORDER.indexOf(b.properties.kind))
-    .map((feature) => svg('path', {
-      class: `shape shape-${feature.properties.kind} ${feature.geometry.type === 'Polygon' ? '' : 'open'}`,
-      d: linesOf(feature).map((line) => pathThrough(line.map(toPx))).join(''),
-    }));
+    .map((feature) =>
+      svg('path', {
+        class: `shape shape-${feature.properties.kind} ${feature.geometry.type === 'Polygon' ? '' : 'open'}`,
+        d: linesOf(feature)
+          .map((line) => pathThrough(line.map(toPx)))
+          .join(''),
+      }),
+    );
   const names = features.flatMap((feature) => {
     const name = feature.properties.name ?? '';
     const [left, right, top, bottom] = boundsOf(linesOf(feature).flat().map(toPx));
     const fits = name && right - left > name.length * LETTER_WIDTH_PX && bottom - top > 2 * LETTER_WIDTH_PX;
-    return fits ? [svg('text', { class: 'tick room-name', x: (left + right) / 2, y: Math.min(top + PADDING_PX, (top + bottom) / 2) }, name)] : [];
+    return fits
+      ? [svg('text', { class: 'tick room-name', x: (left + right) / 2, y: Math.min(top + PADDING_PX, (top + bottom) / 2) }, name)]
+      : [];
   });
   const barM = roundSize(40 / pxPerM);
   const [barEnd, barY] = [PADDING_PX + barM * pxPerM, height - SCALE_BAR_PX / 2];

@@ -64,7 +64,10 @@ export class Playback {
 
     this.#logBeginsMs = Date.parse(incidents.log_begins_at);
     incidentChoice.replaceChildren(
-      ...incidents.entries.map((entry) => new Option(`${moment(entry.at)} ${describeEntry(entry, this.#live())}`, String(Date.parse(entry.at) - LEAD_IN_MS))),
+      ...incidents.entries.map(
+        (entry) =>
+          new Option(`${moment(entry.at)} ${describeEntry(entry, this.#live())}`, String(Date.parse(entry.at) - LEAD_IN_MS)),
+      ),
       new Option(`${moment(this.#logBeginsMs)} Start of the log`, String(this.#logBeginsMs)),
     );
     this.#snapshotAt = latestAnswer(/** @type {Snapshot | null} */ (null));

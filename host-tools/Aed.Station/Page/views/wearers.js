@@ -2,7 +2,16 @@
 
 import { html, icon, keyedList, part, rebuild, setAttribute, setText } from '../core/dom.js';
 import { select } from '../core/scene.js';
-import { activityOf, badgeOf, duration, floorCaveat, floorFigure, signedMetres, stateClasses, uncertainty } from '../core/words.js';
+import {
+  activityOf,
+  badgeOf,
+  duration,
+  floorCaveat,
+  floorFigure,
+  signedMetres,
+  stateClasses,
+  uncertainty,
+} from '../core/words.js';
 import { openEditor } from './editor.js';
 
 const EVACUATION_WORDS = { sending: 'Order not delivered', delivered: 'Order unanswered', acknowledged: 'Order acknowledged' };
@@ -28,9 +37,24 @@ export function setUpWearers(station) {
  */
 function createRow(id, station, currentScene) {
   const [badge, name, status] = [html('span', 'badge'), html('button', 'name'), html('div', 'status')];
-  const [floor, height, battery, heard] = [createCell('floor', 'Floor'), createCell('height', 'Height'), createCell('battery', 'Battery'), createCell('heard', 'Heard')];
+  const [floor, height, battery, heard] = [
+    createCell('floor', 'Floor'),
+    createCell('height', 'Height'),
+    createCell('battery', 'Battery'),
+    createCell('heard', 'Heard'),
+  ];
   const edit = html('button', 'edit', icon('edit'));
-  const element = html('li', '', badge, html('div', 'who', name, status), floor.element, height.element, battery.element, heard.element, edit);
+  const element = html(
+    'li',
+    '',
+    badge,
+    html('div', 'who', name, status),
+    floor.element,
+    height.element,
+    battery.element,
+    heard.element,
+    edit,
+  );
   element.onclick = () => select(id);
   edit.onclick = () => openEditor(id, station, currentScene());
 
@@ -43,7 +67,8 @@ function createRow(id, station, currentScene) {
     setAttribute(edit, 'aria-label', `Edit ${person.name}`);
     edit.disabled = currentScene().isPast;
     rebuild(status, statusOf(person, currentScene()), (tags) =>
-      tags.map((tag) => html('span', tag.style, ...(tag.icon ? [icon(tag.icon)] : []), `${tag.text} `)));
+      tags.map((tag) => html('span', tag.style, ...(tag.icon ? [icon(tag.icon)] : []), `${tag.text} `)),
+    );
     floor.show(floorFigure(person), floorCaveat(person));
     height.show(signedMetres(person.height_m), uncertainty(person.sigma_m));
     battery.show(person.battery_percent === null ? '–' : `${person.battery_percent}%`, '');
@@ -80,7 +105,11 @@ function createCell(className, label) {
 function statusOf(person, scene) {
   const alerts = person.alerts
     .filter((alert) => alert.kind !== 'no_signal')
-    .map((alert) => ({ text: alert.title, style: alert.is_alarm ? 'tag urgent' : 'tag notice', icon: alert.is_alarm ? 'alarm' : 'notice' }));
+    .map((alert) => ({
+      text: alert.title,
+      style: alert.is_alarm ? 'tag urgent' : 'tag notice',
+      icon: alert.is_alarm ? 'alarm' : 'notice',
+    }));
   const isOutstanding = person.evacuation !== 'acknowledged';
   return [
     ...alerts,
