@@ -6,20 +6,26 @@ using Aed.Tracking.Schemes;
 namespace Aed.Tracking;
 
 /// <summary>Follows one live wearer on a building's plans, from strides and floors alone. Use it from one thread at a time.</summary>
-internal sealed class WearerTracker(Building building, int seed = 1)
+internal sealed class WearerTracker(Building building, ParticleSettings settings)
 {
     private const double TypicalStrideM = 1.3;
     private const double LongestStrideM = 4;
 
     private readonly FloorTransitions _transitions = new(null);
     private ParticleFilter? _filter;
+    private bool _isAnchored;
     private (int Boot, long Number)? _lastStride;
+
+    public WearerTracker(Building building, int seed = 1)
+        : this(building, ParticleSettings.Calf with { Seed = seed })
+    {
+    }
 
     /// <summary>The floor that <see cref="Position"/> lies on: the last one arrived at.</summary>
     public int? Level { get; private set; }
 
     /// <summary>Null while unknown: no floor yet, no plan of it, or several places still fit the path.</summary>
-    public PositionEstimate? Position => Level is { } level && building.Plans.ContainsKey(level) ? _filter?.Position : null;
+    public PositionEstimate? Position => _isAnchored && Level is { } level && building.Plans.ContainsKey(level) ? _filter?.Position : null;
 
     public int ParticleCount => _filter?.ParticleCount ?? 0;
 
@@ -27,6 +33,7 @@ internal sealed class WearerTracker(Building building, int seed = 1)
     /// <param name="level">Null while unanchored.</param>
     public void SetFloor(int? level, bool isCertain, Activity activity)
     {
+        _isAnchored = level is not null;
         if (_transitions.Update(level, isCertain, activity) is not { } change)
         {
             return;
@@ -41,7 +48,7 @@ internal sealed class WearerTracker(Building building, int seed = 1)
         else
         {
             // With no stairs or ride behind it, the change corrects a wrong floor, whose plan misled the filter.
-            _filter = new ParticleFilter(ParticleSettings.Light with { Seed = seed }, layout);
+            _filter = new ParticleFilter(settings, layout);
         }
     }
 

@@ -13,12 +13,14 @@ internal sealed class DeadReckoning(FusionMethod method, double headingRad) : IF
 
     private double _headingRad = headingRad;
     private double _fixTimeS;
+    private bool _hasCompass;
 
     public PositionEstimate? Position { get; private set; }
 
     public void Move(Step step, bool isBetweenFloors)
     {
         _headingRad = step.CompassRad ?? _headingRad + step.TurnRad;
+        _hasCompass = step.CompassRad is not null;
         if (Position is { } before)
         {
             var moved = method == FusionMethod.Fixes ? before.At : before.At + PlanPoint.Along(_headingRad, step.LengthM);
@@ -29,10 +31,11 @@ internal sealed class DeadReckoning(FusionMethod method, double headingRad) : IF
     public void Observe(Fix fix)
     {
         double share = ShareOf(fix);
-        var before = Position ?? new PositionEstimate(fix.At, fix.SigmaM);
+        var fixedAt = fix.At - PlanPoint.Along(_headingRad, _hasCompass ? fix.LeadM : 0);
+        var before = Position ?? new PositionEstimate(fixedAt, fix.SigmaM);
 
         // Successive fixes share their errors, so sigmas are blended rather than shrunk.
-        Position = new PositionEstimate(before.At.Towards(fix.At, share), double.Lerp(before.SigmaM, fix.SigmaM, share));
+        Position = new PositionEstimate(before.At.Towards(fixedAt, share), double.Lerp(before.SigmaM, fix.SigmaM, share));
         _fixTimeS = fix.TimeS;
     }
 

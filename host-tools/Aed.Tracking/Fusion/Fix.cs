@@ -22,6 +22,9 @@ internal sealed record Fix(double TimeS, FixSource Source, PlanPoint At, double 
     /// <summary>How long before TimeS it was measured.</summary>
     public double AgeS { get; init; }
 
+    /// <summary>At and LogLikelihood describe a point this far ahead of the walker.</summary>
+    public double LeadM { get; init; }
+
     public static Fix Exact(double timeS, PlanPoint at) => new(timeS, FixSource.Exact, at, ExactSigmaM, 1);
 
     /// <summary>A receiver that claims 1 m is followed outright, and one that claims 10 m a tenth of the way.</summary>

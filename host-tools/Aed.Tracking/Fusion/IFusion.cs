@@ -3,8 +3,12 @@ using Aed.Tracking.Motion;
 namespace Aed.Tracking.Fusion;
 
 /// <summary>A place on the current floor.</summary>
-/// <param name="SigmaM">One standard deviation along each axis. A circle of 2.45 sigmas holds 95%.</param>
-internal readonly record struct PositionEstimate(PlanPoint At, double SigmaM);
+/// <param name="SigmaM">One standard deviation along each axis.</param>
+internal readonly record struct PositionEstimate(PlanPoint At, double SigmaM)
+{
+    /// <summary>The radius that holds 95% of a circular Gaussian.</summary>
+    public const double SigmasFor95Percent = 2.45;
+}
 
 /// <summary>A move to another floor, or between indoors and outdoors.</summary>
 /// <param name="Ports">Where on the new floor the walker may have arrived. Empty if nothing is known.</param>

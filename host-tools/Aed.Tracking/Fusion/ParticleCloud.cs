@@ -1,16 +1,15 @@
 using System.Runtime.InteropServices;
 using Aed.Tracking.Motion;
-using MathNet.Numerics.Distributions;
 
 namespace Aed.Tracking.Fusion;
 
 /// <summary>The particles, and the operations on all of them. <see cref="ParticleFilter"/> decides when to do which.</summary>
-internal sealed class ParticleCloud(ParticleSettings settings)
+internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
 {
     private const double NegligibleWeight = 1e-9;
     private const int TriesPerParticle = 10;
+    private const double InheritedScaleDoubt = 0.25;
 
-    private readonly Random _random = new(settings.Seed);
     private List<Particle> _particles = [];
 
     public int Count => _particles.Count;
@@ -20,16 +19,10 @@ internal sealed class ParticleCloud(ParticleSettings settings)
     /// <summary>How many equally weighted particles these are worth.</summary>
     public double EffectiveCount => 1 / _particles.Sum(particle => particle.Weight * particle.Weight);
 
-    public double Gaussian(double sigma) => Normal.Sample(_random, 0, sigma);
-
-    public double Uniform(double low, double high) => double.Lerp(low, high, _random.NextDouble());
-
-    public PlanPoint Near(PlanPoint centre, double sigmaM) => centre + new PlanPoint(Gaussian(sigmaM), Gaussian(sigmaM));
-
     public void Clear() => _particles = [];
 
     /// <summary>Adds up to <paramref name="count"/> particles that share <paramref name="weight"/>, on walkable ground only.</summary>
-    public void Sow(int count, double weight, Func<PlanPoint> place, Func<double> headingRad, WalkableArea? area)
+    public void Sow(int count, double weight, Func<PlanPoint> place, Func<Particle> walker, WalkableArea? area)
     {
         int first = Count;
         for (int tries = 0; tries < count * TriesPerParticle && Count < first + count; tries++)
@@ -37,7 +30,7 @@ internal sealed class ParticleCloud(ParticleSettings settings)
             var at = place();
             if (area?.Contains(at) != false)
             {
-                _particles.Add(new Particle { At = at, HeadingRad = headingRad(), Scale = Math.Exp(Gaussian(settings.ScaleSigma)) });
+                _particles.Add(walker() with { At = at });
             }
         }
 
@@ -47,11 +40,24 @@ internal sealed class ParticleCloud(ParticleSettings settings)
         }
     }
 
-    /// <summary>Draws headings like those of today's particles, even after they are gone.</summary>
-    public Func<double> HeadingsLikeThese(double sigmaRad)
+    /// <summary>Draws a heading near the one given, or any heading, with a step scale that nothing is known of.</summary>
+    public Func<Particle> Strangers(double? headingRad) => () => new Particle
     {
-        double[] headingsRad = [.. Draw(settings.ParticlesPerCluster).Select(particle => particle.HeadingRad)];
-        return () => headingsRad[_random.Next(headingsRad.Length)] + Gaussian(sigmaRad);
+        HeadingRad = headingRad + dice.Gaussian(settings.CompassSigmaRad) ?? dice.Uniform(-Math.PI, Math.PI),
+        Scale = Math.Exp(dice.Gaussian(settings.ScaleSigma)),
+    };
+
+    /// <summary>Draws headings and step scales like those of today's particles, even after they are gone.</summary>
+    public Func<Particle> Relatives(double headingSigmaRad)
+    {
+        var parents = Draw(settings.ParticlesPerCluster);
+        return () =>
+        {
+            var child = parents[dice.Index(parents.Count)];
+            child.HeadingRad += dice.Gaussian(headingSigmaRad);
+            child.Scale += dice.Gaussian(settings.ScaleSigma * InheritedScaleDoubt);
+            return child;
+        };
     }
 
     /// <summary>Returns the share of the weight that no wall stopped.</summary>
@@ -61,16 +67,17 @@ internal sealed class ParticleCloud(ParticleSettings settings)
         double compassPull = step.CompassRad is null ? 0 : 1 - Math.Exp(-step.LengthM / settings.CompassMemoryM);
         double wanderRad = Math.Max(settings.HeadingNoiseRadPerRootM * rootM, settings.CompassSigmaRad * Math.Sqrt(2 * compassPull));
         double headingSigmaRad = double.Hypot(wanderRad, settings.TurnNoise * step.TurnRad);
+        double positionSigmaM = double.Hypot(settings.PositionNoiseRootM * rootM, settings.PivotNoiseMPerRad * step.TurnRad);
         double passed = 0;
         foreach (ref var particle in Particles)
         {
-            particle.HeadingRad += step.TurnRad + Gaussian(headingSigmaRad);
+            particle.HeadingRad += step.TurnRad + dice.Gaussian(headingSigmaRad);
             particle.HeadingRad += compassPull * Angle.Wrap(step.CompassRad.GetValueOrDefault() - particle.HeadingRad);
-            particle.Scale += Gaussian(settings.ScaleNoisePerRootM * rootM);
+            particle.Scale += dice.Gaussian(settings.ScaleNoisePerRootM * rootM);
 
             // The walker turned during the step, so its chord lies between the old heading and the new.
             var chord = PlanPoint.Along(particle.HeadingRad - step.TurnRad / 2, step.LengthM * particle.Scale);
-            var target = Near(particle.At + chord, settings.PositionNoiseRootM * rootM);
+            var target = dice.Near(particle.At + chord, positionSigmaM);
             if (area?.CanPass(particle.At, target) != false)
             {
                 particle.At = target;
@@ -95,11 +102,13 @@ internal sealed class ParticleCloud(ParticleSettings settings)
         }
     }
 
-    /// <summary>Returns the weight that is left.</summary>
-    public double KeepOnly(Func<PlanPoint, bool> isPossible)
+    /// <summary>Unlike weighing, this leaves little weight if no particle is in a likely place.</summary>
+    public void Thin(Func<PlanPoint, double> chance)
     {
-        _particles.RemoveAll(particle => !isPossible(particle.At));
-        return _particles.Sum(particle => particle.Weight);
+        foreach (ref var particle in Particles)
+        {
+            particle.Weight *= chance(particle.At);
+        }
     }
 
     /// <summary>Makes the weights sum to one, and drops particles that no longer matter.</summary>
@@ -113,13 +122,21 @@ internal sealed class ParticleCloud(ParticleSettings settings)
         }
     }
 
+    /// <summary>1 when all particles face the same way, 0 when they face every way.</summary>
+    public double HeadingAgreement() => _particles
+        .Aggregate(default(PlanPoint), (sum, particle) => sum + PlanPoint.Along(particle.HeadingRad, particle.Weight))
+        .DistanceM(default);
+
+    /// <summary>The root-mean-square distance from a point, along each axis.</summary>
+    public double SpreadM(PlanPoint centre) => Math.Sqrt(_particles.Sum(particle => particle.Weight * (particle.At - centre).SquaredLengthM2) / 2);
+
     public void Resample(int count) => _particles = Draw(count);
 
     /// <summary>Systematic resampling of normalised weights.</summary>
     private List<Particle> Draw(int count)
     {
         List<Particle> drawn = new(count);
-        double due = _random.NextDouble();
+        double due = dice.Uniform(0, 1);
         foreach (var particle in _particles)
         {
             for (due += particle.Weight * count; due >= 1; due--)

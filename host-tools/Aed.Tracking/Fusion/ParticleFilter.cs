@@ -3,8 +3,7 @@ using Aed.Tracking.Motion;
 namespace Aed.Tracking.Fusion;
 
 /// <summary>Lin's particle filter: walls, ports and fixes thin out guesses until one cluster is left.</summary>
-/// <param name="startHeadingRad">Where the user gave one.</param>
-internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layout, double? startHeadingRad = null) : IFusion
+internal sealed class ParticleFilter : IFusion
 {
     private const double ConvergedShare = 0.8;
     private const double DominantShare = 0.7;
@@ -12,6 +11,9 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
     private const double ConvergedSigmaM = 4;
     private const double LostSigmaM = 15;
     private const double LeastSigmaM = 0.5;
+
+    /// <summary>Fixes in one place err alike, which the cloud's spread does not show.</summary>
+    private const double SharedFixErrorM = 2.7;
     private const double SearchParticlesPerM2 = 10;
     private const double EntranceShare = 0.5;
 
@@ -30,36 +32,53 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
     private const double FixSpreadSigmas = 2;
     private const double DistantFixSigmas = 3;
 
-    /// <summary>A floor change is noticed a few steps after the port.</summary>
-    private const double PortSlackM = 2;
+    /// <summary>Of new particles at a port: little beside a cloud that is already there.</summary>
     private const double PortWeight = 0.05;
     private const int RecentSteps = 20;
 
-    private readonly ParticleCloud _cloud = new(settings);
+    private readonly ParticleSettings _settings;
+    private readonly Dice _dice;
+    private readonly ParticleCloud _cloud;
     private readonly Queue<Step> _recentSteps = new();
-    private FloorLayout _layout = layout;
+    private FloorLayout _layout;
     private double? _compassRad;
-    private double? _givenHeadingRad = startHeadingRad;
+    private double? _givenHeadingRad;
     private bool _hasHeading;
     private bool _isSearching = true;
     private bool _hasWalked;
+    private int _steps;
     private int _revivals;
+    private double _leastSigmaM = LeastSigmaM;
     private double _sinceRevivalM;
 
+    /// <param name="startHeadingRad">Where the user gave one.</param>
+    public ParticleFilter(ParticleSettings settings, FloorLayout layout, double? startHeadingRad = null)
+    {
+        _settings = settings;
+        _dice = new Dice(settings.Seed);
+        _cloud = new ParticleCloud(settings, _dice);
+        _layout = layout;
+        _givenHeadingRad = startHeadingRad;
+    }
+
     public PositionEstimate? Position { get; private set; }
+
+    /// <summary>Puts off the search of the whole plan, where a fix is likely to come first.</summary>
+    public int StepsBeforeSearch { get; init; }
 
     public int ParticleCount => _cloud.Count;
 
     public void Move(Step step, bool isBetweenFloors)
     {
         Remember(step);
-        if (_cloud.Count == 0)
+        if (_cloud.Count == 0 && _steps++ >= StepsBeforeSearch)
         {
             SearchFloor();
         }
 
         if (_cloud.Count == 0)
         {
+            _compassRad = step.CompassRad;
             return;
         }
 
@@ -80,35 +99,34 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
     {
         if (fix.Source == FixSource.Exact)
         {
-            var headings = LikelyHeadings();
+            var walkers = LikelyWalkers();
             _cloud.Clear();
-            SowAround(fix.At, fix.SigmaM, CountForHeading(settings.ParticlesPerCluster), 1, headings);
+            SowAround(fix.At, fix.SigmaM, CountForHeading(_settings.ParticlesPerCluster), 1, walkers);
         }
         else
         {
             SowWhereUncovered(fix);
             double sinceM = _recentSteps.Where(step => step.TimeS > fix.TimeS - fix.AgeS).Sum(step => step.LengthM);
             var logLikelihood = fix.LogLikelihood ?? (place => HeavyTailed(place, fix));
-            _cloud.Weigh(particle => logLikelihood(particle.At - PlanPoint.Along(particle.HeadingRad, sinceM)));
+            _cloud.Weigh(particle => logLikelihood(particle.At - PlanPoint.Along(particle.HeadingRad, sinceM - fix.LeadM)));
         }
 
         _isSearching = false;
+        _leastSigmaM = fix.Source == FixSource.Exact ? LeastSigmaM : SharedFixErrorM;
         Conclude(hasFix: true);
     }
 
     public void Arrive(Arrival arrival)
     {
-        var headings = LikelyHeadings();
+        var walkers = LikelyWalkers();
         var main = Position is { } known ? arrival.Ports.MinBy(port => port.At.DistanceM(known.At)) : null;
         _layout = arrival.Layout;
-        _cloud.KeepOnly(at => _layout.Area?.Contains(at) != false
-            && (arrival.Ports.Count == 0 || arrival.Ports.Any(port => port.At.DistanceM(at) < port.RadiusM + PortSlackM)));
+        _cloud.Thin(at => _layout.Area?.Contains(at) == false ? 0 : arrival.Ports.Select(port => port.ChanceOf(at)).DefaultIfEmpty(1).Max());
         foreach (var port in arrival.Ports)
         {
             bool isLikely = main is null || port == main;
-            int count = isLikely ? CountForHeading(settings.ParticlesPerCluster) : settings.ParticlesPerCluster / DoubtParticlesDivisor;
-            double sigmaM = (port.RadiusM + PortSlackM) / 2;
-            _cloud.Sow(count, isLikely ? PortWeight : PortWeight * DoubtWeight, () => _cloud.Near(port.At, sigmaM), headings, _layout.Area);
+            int count = isLikely ? CountForHeading(_settings.ParticlesPerCluster) : _settings.ParticlesPerCluster / DoubtParticlesDivisor;
+            _cloud.Sow(count, isLikely ? PortWeight : PortWeight * DoubtWeight, () => _dice.Near(port.At, port.ArrivalSigmaM), walkers, _layout.Area);
         }
 
         Conclude();
@@ -124,12 +142,12 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
         }
 
         // The turns were lost too, so some of the new particles face anywhere.
-        var headings = LikelyHeadings();
+        var walkers = LikelyWalkers();
         double sigmaM = double.Hypot(known.SigmaM, distanceM);
         _cloud.Clear();
         _hasHeading = false;
-        SowAround(known.At, sigmaM, CountForHeading(settings.ParticlesPerCluster), 1, headings);
-        SowAround(known.At, sigmaM, CountForHeading(settings.ParticlesPerCluster), 1, AnyHeading);
+        SowAround(known.At, sigmaM, CountForHeading(_settings.ParticlesPerCluster), 1, walkers);
+        SowAround(known.At, sigmaM, CountForHeading(_settings.ParticlesPerCluster), 1, _cloud.Strangers(null));
         Conclude();
     }
 
@@ -157,35 +175,32 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
         _hasHeading = true;
         foreach (ref var particle in _cloud.Particles)
         {
-            particle.HeadingRad = compassRad - step.TurnRad + _cloud.Gaussian(settings.CompassSigmaRad);
+            particle.HeadingRad = compassRad - step.TurnRad + _dice.Gaussian(_settings.CompassSigmaRad);
         }
     }
 
-    private double AnyHeading() => _cloud.Uniform(-Math.PI, Math.PI);
-
-    private Func<double> LikelyHeadings()
+    private Func<Particle> LikelyWalkers()
     {
         if (_hasHeading && _cloud.Count > 0)
         {
-            return _cloud.HeadingsLikeThese(settings.CompassSigmaRad / 2);
+            return _cloud.Relatives(_settings.CompassSigmaRad / 2);
         }
 
-        double? headingRad = _givenHeadingRad ?? _compassRad;
-        _hasHeading = headingRad is not null;
-        return headingRad is null ? AnyHeading : () => headingRad.Value + _cloud.Gaussian(settings.CompassSigmaRad);
+        _hasHeading = (_givenHeadingRad ?? _compassRad) is not null;
+        return _cloud.Strangers(_givenHeadingRad ?? _compassRad);
     }
 
     /// <summary>An unknown heading is one more dimension to fill.</summary>
-    private int CountForHeading(int count) => _hasHeading ? count : Math.Max(count, settings.MostParticles / DoubtParticlesDivisor);
+    private int CountForHeading(int count) => _hasHeading ? count : Math.Max(count, _settings.MostParticles / DoubtParticlesDivisor);
 
-    private void SowAround(PlanPoint centre, double sigmaM, int count, double weight, Func<double> headings)
+    private void SowAround(PlanPoint centre, double sigmaM, int count, double weight, Func<Particle> walkers)
     {
         int before = _cloud.Count;
-        _cloud.Sow(count, weight, () => _cloud.Near(centre, sigmaM), headings, _layout.Area);
+        _cloud.Sow(count, weight, () => _dice.Near(centre, sigmaM), walkers, _layout.Area);
         if (_cloud.Count == before)
         {
             // The evidence puts the walker where the plan has no room for them; the plan may be out of date.
-            _cloud.Sow(count, weight, () => _cloud.Near(centre, sigmaM), headings, null);
+            _cloud.Sow(count, weight, () => _dice.Near(centre, sigmaM), walkers, null);
         }
     }
 
@@ -194,11 +209,11 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
         if (_isSearching || _cloud.Count == 0)
         {
             Forget();
-            SowAround(fix.At, FixSpreadSigmas * fix.SigmaM, settings.MostParticles / 2, 1, LikelyHeadings());
+            SowAround(fix.At, FixSpreadSigmas * fix.SigmaM, _settings.MostParticles / 2, 1, LikelyWalkers());
         }
         else if (Position is not { } known || known.At.DistanceM(fix.At) > DistantFixSigmas * fix.SigmaM)
         {
-            SowAround(fix.At, fix.SigmaM, settings.ParticlesPerCluster / DoubtParticlesDivisor, DoubtWeight, LikelyHeadings());
+            SowAround(fix.At, fix.SigmaM, _settings.ParticlesPerCluster / DoubtParticlesDivisor, DoubtWeight, LikelyWalkers());
         }
     }
 
@@ -209,15 +224,15 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
             return;
         }
 
-        var headings = LikelyHeadings();
+        var walkers = LikelyWalkers();
         var box = area.Bounds;
-        int count = (int)Math.Clamp(area.AreaM2 * SearchParticlesPerM2, settings.ParticlesPerCluster, settings.MostParticles);
-        _cloud.Sow(count, 1, () => new PlanPoint(_cloud.Uniform(box.MinX, box.MaxX), _cloud.Uniform(box.MinY, box.MaxY)), headings, area);
+        int count = (int)Math.Clamp(area.AreaM2 * SearchParticlesPerM2, _settings.ParticlesPerCluster, _settings.MostParticles);
+        _cloud.Sow(count, 1, () => new PlanPoint(_dice.Uniform(box.MinX, box.MaxX), _dice.Uniform(box.MinY, box.MaxY)), walkers, area);
         Port[] entrances = _hasWalked ? [] : [.. _layout.Ports.Where(port => port.IsEntrance)];
         foreach (var door in entrances)
         {
             double share = EntranceShare / entrances.Length;
-            _cloud.Sow((int)(count * share / 2), share, () => _cloud.Near(door.At, door.RadiusM), headings, area);
+            _cloud.Sow((int)(count * share / 2), share, () => _dice.Near(door.At, door.RadiusM), walkers, area);
         }
 
         _cloud.Normalise();
@@ -234,10 +249,10 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
         }
 
         _cloud.Normalise();
-        var headings = _cloud.HeadingsLikeThese(RevivalHeadingSigmaRad * _revivals);
+        var walkers = _cloud.Relatives(RevivalHeadingSigmaRad * _revivals);
         _cloud.Clear();
-        int count = Math.Max(settings.ParticlesPerCluster, settings.MostParticles / DoubtParticlesDivisor);
-        SowAround(last.At, last.SigmaM + RevivalSigmaM * _revivals, count, 1, headings);
+        int count = Math.Max(_settings.ParticlesPerCluster, _settings.MostParticles / DoubtParticlesDivisor);
+        SowAround(last.At, last.SigmaM + RevivalSigmaM * _revivals, count, 1, walkers);
     }
 
     private void Forget()
@@ -260,29 +275,17 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
 
         var clusters = MeanShift.Cluster(_cloud.Particles);
         var estimate = Summarise(clusters);
-        bool hasConverged = clusters[0].Weight > ConvergedShare && estimate.SigmaM < ConvergedSigmaM;
+        bool hasConverged = clusters[0].Weight > ConvergedShare && _cloud.SpreadM(estimate.At) < ConvergedSigmaM;
         bool isKnown = hasConverged || ((hasFix || Position is not null) && estimate.SigmaM < LostSigmaM);
         Position = isKnown ? estimate : null;
-        _hasHeading |= hasConverged && HeadingAgreement() > ConvergedShare;
+        _hasHeading |= hasConverged && _cloud.HeadingAgreement() > ConvergedShare;
         _isSearching &= !hasConverged;
 
-        int wanted = Math.Min(CountForHeading(clusters.Count * settings.ParticlesPerCluster), settings.MostParticles);
+        int wanted = Math.Min(CountForHeading(clusters.Count * _settings.ParticlesPerCluster), _settings.MostParticles);
         if (_cloud.EffectiveCount < Math.Min(_cloud.Count, wanted) / 2.0 || (isKnown && _cloud.Count > 2 * wanted))
         {
             _cloud.Resample(wanted);
         }
-    }
-
-    /// <summary>1 when all particles face the same way, 0 when they face every way.</summary>
-    private double HeadingAgreement()
-    {
-        PlanPoint sum = default;
-        foreach (ref readonly var particle in _cloud.Particles)
-        {
-            sum += PlanPoint.Along(particle.HeadingRad, particle.Weight);
-        }
-
-        return Math.Sqrt(sum.SquaredLengthM2);
     }
 
     private PositionEstimate Summarise(List<WeightedMean> clusters)
@@ -293,12 +296,6 @@ internal sealed class ParticleFilter(ParticleSettings settings, FloorLayout layo
             chosen.Add(cluster.Centre, cluster.Weight);
         }
 
-        double varianceM2 = 0;
-        foreach (ref readonly var particle in _cloud.Particles)
-        {
-            varianceM2 += particle.Weight * (particle.At - chosen.Centre).SquaredLengthM2 / 2;
-        }
-
-        return new PositionEstimate(chosen.Centre, Math.Sqrt(varianceM2 + LeastSigmaM * LeastSigmaM));
+        return new PositionEstimate(chosen.Centre, double.Hypot(_cloud.SpreadM(chosen.Centre), _leastSigmaM));
     }
 }

@@ -1,26 +1,38 @@
 namespace Aed.Tracking.Fusion;
 
-/// <summary>The size of a particle filter, and how far it trusts steps. Noises grow with the root of the distance walked.</summary>
+/// <summary>
+/// The size of a particle filter, and how far it trusts steps. Noises grow with the root of the distance walked.
+/// The defaults suit a phone, whose steps are guessed from its bounce and which need not point where its owner goes.
+/// </summary>
 internal sealed record ParticleSettings
 {
-    /// <summary>Lin's economy: enough for strides and walls, for many wearers at once.</summary>
-    public static ParticleSettings Light { get; } = new();
+    public static ParticleSettings Phone { get; } = new();
 
-    /// <summary>For one recording at a time, where a broad cloud must be sampled finely.</summary>
-    public static ParticleSettings Thorough { get; } = new() { ParticlesPerCluster = 2000 };
+    /// <summary>Strides are measured, so few particles are enough, for many wearers at once.</summary>
+    public static ParticleSettings Calf { get; } = new()
+    {
+        ParticlesPerCluster = 200,
+        ScaleSigma = 0.07,
+        ScaleNoisePerRootM = 0.003,
+        PositionNoiseRootM = 0.06,
+        WallSurvival = 0.02,
+    };
 
     public int Seed { get; init; } = 1;
 
-    public int ParticlesPerCluster { get; init; } = 150;
+    public int ParticlesPerCluster { get; init; } = 2000;
 
     /// <summary>The limit, reached while searching a whole floor.</summary>
     public int MostParticles { get; init; } = 20_000;
 
-    public double ScaleSigma { get; init; } = 0.1;
+    public double ScaleSigma { get; init; } = 0.13;
 
     public double ScaleNoisePerRootM { get; init; } = 0.008;
 
-    public double PositionNoiseRootM { get; init; } = 0.1;
+    public double PositionNoiseRootM { get; init; } = 0.25;
+
+    /// <summary>In a sharp turn, a step's length and direction say little about where the body went.</summary>
+    public double PivotNoiseMPerRad { get; init; } = 0.25;
 
     public double HeadingNoiseRadPerRootM { get; init; } = 0.015;
 
@@ -33,5 +45,5 @@ internal sealed record ParticleSettings
     public double CompassMemoryM { get; init; } = 30;
 
     /// <summary>The weight left to a particle that a wall stops. Not nought, because people brush walls and plans err.</summary>
-    public double WallSurvival { get; init; } = 0.05;
+    public double WallSurvival { get; init; } = 0.3;
 }

@@ -21,6 +21,8 @@ internal sealed class Building
 
     public IReadOnlyDictionary<int, FloorPlan> Plans { get; }
 
+    public IEnumerable<int> Levels => _layouts.Keys;
+
     /// <summary>Reads the plans that the site names.</summary>
     public static Building Load(Site site) => new(site, LoadPlans(site));
 

@@ -6,7 +6,16 @@ namespace Aed.Tracking.Space;
 /// <param name="Levels">The floors that it reaches, where the site says.</param>
 internal sealed record Port(ConnectorKind? Kind, PlanPoint At, double RadiusM, IReadOnlyList<int>? Levels = null)
 {
+    /// <summary>An arrival on foot is noticed a few steps late.</summary>
+    private const double LateM = 2;
+
+    /// <summary>How far from the middle someone is, along each axis, when their arrival is noticed.</summary>
+    public double ArrivalSigmaM => (Kind == ConnectorKind.Elevator ? RadiusM : RadiusM + LateM) / 2;
+
     public bool IsEntrance => Kind is null;
+
+    /// <summary>How well a place fits an arrival here, from 0 to 1.</summary>
+    public double ChanceOf(PlanPoint place) => Math.Exp(-(place - At).SquaredLengthM2 / (2 * ArrivalSigmaM * ArrivalSigmaM));
 
     public bool Reaches(int level) => Levels?.Contains(level) ?? !IsEntrance;
 }

@@ -1,0 +1,34 @@
+using Aed.Tracking.Fusion;
+using Aed.Tracking.Schemes;
+
+namespace Aed.Tracking;
+
+/// <summary>The position just after a step or a fix.</summary>
+/// <param name="Level">Null outdoors.</param>
+/// <param name="Fix">Null after a step, or the arrival on a floor.</param>
+/// <param name="Radios">Those that must be on now.</param>
+internal sealed record TrackPoint(double TimeS, PlanPoint At, double SigmaM, int? Level, FixSource? Fix, Radios Radios)
+{
+    public string EventName => Fix?.ToString().ToLowerInvariant() ?? "step";
+
+    public string RadioNames => Radios.ToString().Replace(", ", "+", StringComparison.Ordinal).ToLowerInvariant();
+
+    public string PlaceName => Level is null ? "Outdoors" : $"Floor {Level}";
+
+    /// <summary>Splits a track wherever it changes floor or goes outdoors.</summary>
+    public static List<List<TrackPoint>> Stays(IEnumerable<TrackPoint> points)
+    {
+        List<List<TrackPoint>> stays = [];
+        foreach (var point in points)
+        {
+            if (stays.Count == 0 || stays[^1][0].Level != point.Level)
+            {
+                stays.Add([]);
+            }
+
+            stays[^1].Add(point);
+        }
+
+        return stays;
+    }
+}

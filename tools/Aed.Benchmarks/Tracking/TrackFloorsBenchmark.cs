@@ -1,0 +1,76 @@
+using Aed.Benchmarks.Tracking.Trials;
+using Aed.Cli;
+using Aed.Cli.Commands.Tracking;
+using Aed.Tracking;
+using Aed.Tracking.Fusion;
+using Aed.Tracking.Motion;
+using Aed.Tracking.Space;
+
+namespace Aed.Benchmarks.Tracking;
+
+/// <summary>The particle filter across floors, without radios: in the simulated office, and on the real HCU walk.</summary>
+internal static class TrackFloorsBenchmark
+{
+    private const int Wearers = 10;
+    private const int Seeds = 5;
+
+    /// <param name="arguments">Optionally the folder of recordings, and then a file for a plot of the HCU walk.</param>
+    public static Task RunAsync(string[] arguments, TextWriter output)
+    {
+        ReportOffice(output);
+        var hcu = new HcuTrial(RecordingsFolder.PathOf(arguments, "unscored/hcu"));
+        ReportHcu(hcu, output);
+        if (arguments is [_, var plotPath])
+        {
+            var plot = new TrackPlot(hcu.Track(hcu.KnownStart, StepLengthModel.Cadence), hcu.Building.Plans, hcu.Waypoints.ToLookup(mark => (int?)mark.Level, mark => mark.At));
+            new PlotFile(plotPath).Save(plot.Draw("HafenCity University, from a known start (real; Shoushtari et al.)"), TrackPlot.WidthPx, plot.HeightPx);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static void ReportOffice(TextWriter output)
+    {
+        var trials = Enumerable.Range(1, Wearers).Select(seed => new OfficeTrial(seed)).ToList();
+        output.WriteLine("| Simulated office | Within 2 m | Median (m) | Inside the 95% circle | Mean particles | Strides to locate |");
+        foreach (var (name, site, settings) in new[]
+        {
+            ("As the console runs it", SimulatedOffice.Site, ParticleSettings.Calf),
+            ("1,000 particles per cluster", SimulatedOffice.Site, ParticleSettings.Calf with { ParticlesPerCluster = 1000 }),
+            ("No stairs or elevators marked", SimulatedOffice.Site with { Connectors = [] }, ParticleSettings.Calf),
+        })
+        {
+            var building = SimulatedOffice.Build(site);
+            var score = new OfficeScore();
+            trials.ForEach(trial => trial.Run(building, settings, score));
+            output.WriteLine(
+                $"| {name} | {100 * score.Errors.ShareWithin(2):F1}% | {score.Errors.PercentileM(0.5):F2} | {100 * score.Errors.ShareInCircle:F0}% "
+                + $"| {score.ParticleCounts.Average():F0} | {score.StridesToLocate.Average():F0} |");
+        }
+    }
+
+    private static void ReportHcu(HcuTrial hcu, TextWriter output)
+    {
+        output.WriteLine($"\nHCU: mean error (m) over {Seeds} seeds at each waypoint, and how many runs gave a position if not all");
+        output.WriteLine($"| Method | {string.Join(" | ", hcu.Scored.Select(mark => $"{mark.TimeS - hcu.Waypoints[0].TimeS:F0} s, floor {mark.Level}"))} |");
+        foreach (var (name, options, model) in new[]
+        {
+            ("Particles, known start", hcu.KnownStart, StepLengthModel.Cadence),
+            ("The same, range model", hcu.KnownStart, StepLengthModel.Range),
+            ("Dead reckoning, known start", hcu.KnownStart with { Fusion = FusionMethod.Adaptive }, StepLengthModel.Cadence),
+            ("Particles, no start", new TrackerOptions(), StepLengthModel.Cadence),
+        })
+        {
+            var tracks = Enumerable.Range(1, Seeds).Select(seed => hcu.Track(options with { Particles = options.Particles with { Seed = seed } }, model)).ToList();
+            var cells = hcu.Scored.Select(mark => Describe([.. tracks.Select(track => HcuTrial.Latest(track, mark)?.At.DistanceM(mark.At)).OfType<double>()]));
+            output.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+        }
+    }
+
+    private static string Describe(List<double> errorsM) => errorsM.Count switch
+    {
+        0 => "unknown",
+        Seeds => $"{errorsM.Average():F1}",
+        _ => $"{errorsM.Average():F1} ({errorsM.Count})",
+    };
+}
