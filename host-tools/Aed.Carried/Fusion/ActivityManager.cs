@@ -17,6 +17,9 @@ internal sealed class ActivityManager
     /// <summary>An account this much less likely than the best is dropped.</summary>
     private const double HopelessCost = 40;
 
+    /// <summary>A climb this much less likely than the best account is not begun. That halves the work.</summary>
+    private const double FarFetchedCost = 12;
+
     /// <summary>How fast, and how far, a wearer may have climbed during a gap in the recording: one sigma.</summary>
     private const double GapClimbMps = 0.3, MostGapClimbM = 30;
 
@@ -25,7 +28,7 @@ internal sealed class ActivityManager
     /// </summary>
     private const double NewcomerCost = 0.5;
 
-    private const double UndecidedS = 4;
+    private const double UndecidedS = 4, StairsPowerDb = -5, FastestStairsMps = 0.6;
     private const int AccountsPerRegime = 3;
 
     private static readonly Regime[] Regimes = Enum.GetValues<Regime>();
@@ -85,11 +88,15 @@ internal sealed class ActivityManager
     {
         // Without steps, what has just begun may yet prove to be an escalator.
         Regime.StairsUp or Regime.StairsDown when moment.Motion is { IsStepping: false } && account.AgeS < UndecidedS => null,
+
+        // A flight begun from a stand looks like an elevator until its steps are confirmed.
+        Regime.ElevatorRamp or Regime.ElevatorCruise
+            when moment.Motion?.WalkingPowerDb > StairsPowerDb && Math.Abs(account.SpeedMps) < FastestStairsMps => null,
         Regime.StairsUp => Activity.StairsUp,
         Regime.StairsDown => Activity.StairsDown,
         Regime.EscalatorUp => Activity.EscalatorUp,
         Regime.EscalatorDown => Activity.EscalatorDown,
-        Regime.ElevatorRamp or Regime.ElevatorCruise => account.SpeedMps > 0 ? Activity.ElevatorUp : Activity.ElevatorDown,
+        Regime.ElevatorRamp or Regime.ElevatorCruise => account.ClimbM > 0 ? Activity.ElevatorUp : Activity.ElevatorDown,
         Regime.UnfeltUp or Regime.UnfeltDown => Carried.Travel.At(account.SpeedMps, moment.Motion),
         _ => null,
     };
@@ -102,7 +109,14 @@ internal sealed class ActivityManager
         for (int i = 0; i < costs.Length; i++)
         {
             Regime from = _survivors[i].Regime;
-            costs[i] = _survivors[i].Cost + RegimeCosts.OfChange(from, regime, standingS) + (from == regime ? 0 : NewcomerCost);
+            double cost = _survivors[i].Cost;
+            if (from != regime)
+            {
+                cost += RegimeCosts.OfChange(from, regime, standingS) + NewcomerCost;
+                cost = from.IsLevel() && !regime.IsLevel() && cost > FarFetchedCost ? double.PositiveInfinity : cost;
+            }
+
+            costs[i] = cost;
         }
 
         int count = 0;

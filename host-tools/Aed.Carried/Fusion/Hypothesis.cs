@@ -34,6 +34,9 @@ internal struct Hypothesis()
 
     public readonly double HeightM => _filter.HeightM + _filter.SpeedMps * Motion.SpeedDelayS;
 
+    /// <summary>Since last leaving the level.</summary>
+    public readonly double ClimbM => _filter.HeightM - _departureM;
+
     public readonly double HeightVarianceM2 => _filter.HeightVarianceM2;
 
     public readonly double SpeedMps => _filter.SpeedMps;
@@ -61,7 +64,7 @@ internal struct Hypothesis()
         LeaveRegime();
         if (regime == Regime.FalseStart)
         {
-            _filter.Raise(_departureM - _filter.HeightM);
+            _filter.Raise(-ClimbM);
             _filter.Halt();
         }
 
@@ -88,7 +91,7 @@ internal struct Hypothesis()
             return;
         }
 
-        if (AgeS == AirArrivalS && Math.Abs(_filter.HeightM - _departureM) > ActivityManager.LeastClimbM)
+        if (AgeS == AirArrivalS && Math.Abs(ClimbM) > ActivityManager.LeastClimbM)
         {
             _filter.ReclaimRecentAir();
         }
@@ -131,7 +134,7 @@ internal struct Hypothesis()
     /// </summary>
     private void BlendRide(double riseM)
     {
-        double filteredRiseM = _filter.HeightM - _rideCorrectionM - _departureM;
+        double filteredRiseM = ClimbM - _rideCorrectionM;
         double correctionM = (riseM - filteredRiseM) / 2;
         _filter.Raise(correctionM - _rideCorrectionM);
         (_rideCorrectionM, RideRiseM) = (correctionM, riseM);

@@ -52,6 +52,7 @@ internal struct KalmanState
     }
 
     /// <summary>The variance of a weighted sum of quantities, and every quantity's covariance with that sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Project(ReadOnlySpan<(int Index, double Weight)> terms, out Row covariances)
     {
         covariances = default;
