@@ -38,7 +38,7 @@ function start(station) {
     setUpWearers(station),
     setUpBuilding(),
     setUpJournal(),
-    setUpPlan(),
+    setUpPlan(station),
     setUpChart(),
     ...(station.profile === 'lab' ? [setUpLab()] : []),
   ];

@@ -6,6 +6,18 @@ import { badgeOf, stateClasses } from './words.js';
 export const MARK_RADIUS_PX = 14;
 
 /**
+ * An element's size, kept up to date. Asking for it while drawing would make the browser lay the page out twice.
+ * @param {Element} element
+ */
+export function watchSize(element) {
+  const size = { width: 0, height: 0 };
+  new ResizeObserver(([{ contentRect }]) =>
+    Object.assign(size, { width: contentRect.width, height: contentRect.height }),
+  ).observe(element);
+  return size;
+}
+
+/**
  * @param {number} fromLow
  * @param {number} fromHigh
  * @param {number} toLow

@@ -12,6 +12,9 @@ import { identifyResponder } from './responder.js';
 /** A second tap that was meant for Acknowledge must not land on Clear. */
 const CLEAR_DELAY_MS = 1000;
 
+/** From this many, some alerts may be scrolled out of sight. */
+const COUNTED_FROM = 3;
+
 /** @param {Station} station */
 export function setUpAlerts(station) {
   const labels = station.profile === 'care' ? ['Respond', 'Resolved'] : ['Acknowledge', 'Clear'];
@@ -22,9 +25,14 @@ export function setUpAlerts(station) {
     const people = new Map(live.people.map((person) => [person.id, person]));
     const alerts = live.board.alerts.flatMap((alert) => {
       const person = people.get(alert.wearer_id);
-      return person ? [{ ...alert, person, nowMs: live.nowMs }] : [];
+      return person && needsBanner(alert) ? [{ ...alert, person, nowMs: live.nowMs }] : [];
     });
     showList(alerts);
+    setText(
+      part('alert-count'),
+      `${alerts.length} open alerts, ${alerts.filter((alert) => !alert.acknowledged_at).length} unanswered`,
+    );
+    part('alert-count').hidden = alerts.length < COUNTED_FROM;
 
     const fresh = alerts.find((alert) => !knownIds.has(alert.id));
     knownIds = new Set(alerts.map((alert) => alert.id));
@@ -33,8 +41,18 @@ export function setUpAlerts(station) {
     }
     if (fresh?.is_alarm && fresh === alerts.find((alert) => !alert.acknowledged_at)) {
       select(fresh.wearer_id);
+      const list = part('alerts');
+      list.scrollTop += list.children[alerts.indexOf(fresh)].getBoundingClientRect().top - list.getBoundingClientRect().top;
     }
   };
+}
+
+/**
+ * Once acknowledged, a low battery and its like are left to the wearer's own row.
+ * @param {Alert} alert
+ */
+function needsBanner(alert) {
+  return alert.is_alarm || alert.kind === 'no_signal' || !alert.acknowledged_at;
 }
 
 /**

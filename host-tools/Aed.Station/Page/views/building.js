@@ -7,7 +7,8 @@ import { activityOf, badgeOf, signedMetres, stateClasses } from '../core/words.j
 /** Beyond these, empty floors fold away and chips drop their names. */
 const FLOORS_DRAWN = 9;
 const NAMES_PER_FLOOR = 3;
-const CHIPS_PER_SPACE = 8;
+const CHIPS_PER_ROOM = 8;
+const CHIPS_PER_SHAFT = 2;
 
 /** @typedef {ReturnType<typeof chipOf>} Chip */
 /** @typedef {{ label: string, note: string, level: number, isFolded: boolean, chips: Chip[] }} Storey */
@@ -128,11 +129,11 @@ function drawStorey({ label, note, level, isFolded, chips }) {
 
 /**
  * @param {Chip[]} chips Those with alarms first, so they are never the ones left out.
- * @param {boolean} hasRoomForNames
+ * @param {boolean} isWide
  */
-function drawChips(chips, hasRoomForNames) {
-  const isNamed = hasRoomForNames && chips.length <= NAMES_PER_FLOOR;
-  const drawn = chips.slice(0, CHIPS_PER_SPACE).map((chip) => {
+function drawChips(chips, isWide) {
+  const isNamed = isWide && chips.length <= NAMES_PER_FLOOR;
+  const drawn = chips.slice(0, isWide ? CHIPS_PER_ROOM : CHIPS_PER_SHAFT).map((chip) => {
     const element = html('span', `chip ${chip.classes}`, html('span', 'badge', badgeOf(chip)));
     element.dataset.wearer = chip.id;
     element.title = chip.name;
@@ -143,5 +144,5 @@ function drawChips(chips, hasRoomForNames) {
     );
     return element;
   });
-  return chips.length > drawn.length ? [...drawn, html('strong', '', `+${chips.length - drawn.length}`)] : drawn;
+  return chips.length > drawn.length ? [...drawn, html('small', '', `${chips.length - drawn.length} more`)] : drawn;
 }

@@ -2,7 +2,7 @@
 
 import { isoTime, latestAnswer } from '../core/api.js';
 import { byId, svg } from '../core/dom.js';
-import { extent, mark, MARK_RADIUS_PX, multiplesBetween, pathThrough, roundSize, scale } from '../core/plot.js';
+import { extent, mark, MARK_RADIUS_PX, multiplesBetween, pathThrough, roundSize, scale, watchSize } from '../core/plot.js';
 import { clock, stateClasses } from '../core/words.js';
 
 const LINES_DRAWN = 6;
@@ -15,6 +15,7 @@ const MARGIN_PX = { left: 52, right: 44, top: 16, bottom: 26 };
 
 export function setUpChart() {
   const chart = byId('chart', SVGSVGElement);
+  const size = watchSize(chart);
   const spanChoice = byId('chart-span', HTMLSelectElement);
   const history = latestAnswer(/** @type {HeightSeries[]} */ ([]));
 
@@ -30,7 +31,7 @@ export function setUpChart() {
     );
 
     const lines = people.map((person) => lineOf(person, logged, fromMs));
-    const { width, height } = chart.getBoundingClientRect();
+    const { width, height } = size;
     const [lowM, highM] = extent([0, ...lines.flatMap((line) => line.points.map((point) => point.height_m))], LEAST_SPAN_M);
     const x = scale(fromMs, scene.nowMs, MARGIN_PX.left, width - MARGIN_PX.right);
     const y = scale(lowM - 1, highM + 1, height - MARGIN_PX.bottom, MARGIN_PX.top);

@@ -2,7 +2,7 @@
 
 import { latestAnswer, send, wearerPath } from '../core/api.js';
 import { byId, html, part, rebuild, setText, svg } from '../core/dom.js';
-import { extent, pathThrough, scale } from '../core/plot.js';
+import { extent, pathThrough, scale, watchSize } from '../core/plot.js';
 import { handler } from '../core/prompts.js';
 import { duration, moment } from '../core/words.js';
 
@@ -23,6 +23,7 @@ const SENSORS = [
 
 export function setUpLab() {
   const plots = SENSORS.map(({ title }) => svg('svg', { class: 'drawing', role: 'img', 'aria-label': title }));
+  const sizes = plots.map(watchSize);
   const key = html(
     'p',
     'key',
@@ -56,9 +57,7 @@ export function setUpLab() {
         ? 'Waiting for raw samples.'
         : 'Start recording to plot this wearable’s sensors. That zeroes its height, so that a replay gives the same heights.',
     );
-    SENSORS.forEach((sensor, index) =>
-      plots[index].replaceChildren(...drawPlot(sensor, samples, plots[index].getBoundingClientRect())),
-    );
+    SENSORS.forEach((sensor, index) => plots[index].replaceChildren(...drawPlot(sensor, samples, sizes[index])));
     showControls(person);
     rebuild(part('counters'), countersOf(person), (counters) =>
       counters.map(([name, value]) => html('div', '', html('dt', '', name), html('dd', '', value))),
@@ -109,7 +108,7 @@ function drawRecording({ wearer_id: wearer, started_at: from, stopped_at: to }) 
 /**
  * @param {Sensor} sensor
  * @param {RawSample[]} recent
- * @param {DOMRect} size
+ * @param {{ width: number, height: number }} size
  */
 function drawPlot({ read, leastSpan }, recent, { width, height }) {
   const endS = recent.at(-1)?.uptime_s ?? 0;
