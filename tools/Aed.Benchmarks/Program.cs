@@ -13,4 +13,4 @@ if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
 }
 
 await benchmark.GetMethod("RunAsync")!.CreateDelegate<Func<string[], TextWriter, Task>>()(args[1..], Console.Out);
-return 0;
+return Environment.ExitCode;

@@ -44,7 +44,7 @@ internal static class DeviceBenchmark
     private static VirtualWearable AddClimber(SimulatedAir air, int number) =>
         air.Add(new VirtualWearable(number, new Simulator(Climbing, new SimulationSettings(number))));
 
-    private static async Task<Link.IGattConnection> ConnectAsync(SimulatedAir air, VirtualWearable wearable, bool isHeard)
+    private static async Task<Aed.Link.IGattConnection> ConnectAsync(SimulatedAir air, VirtualWearable wearable, bool isHeard)
     {
         var link = await air.RadioAt(Vector3.Zero).ConnectAsync(wearable.Address, default);
         if (isHeard)
