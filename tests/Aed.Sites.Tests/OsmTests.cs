@@ -1,3 +1,4 @@
+using System.Text;
 using Aed.Common;
 using Aed.Sites.Import;
 using Aed.Sites.Import.Osm;
@@ -70,6 +71,17 @@ public sealed class OsmTests : IDisposable
         string path = _folder.Write("map.osm", Map.Replace(original, replacement));
 
         Assert.Contains(cause, Assert.Throws<UserException>(() => OsmImport.Read(path, "elm house", null)).Message);
+    }
+
+    [Theory]
+    [InlineData("UTF-8", "utf-16")]
+    [InlineData("windows-1252", "latin1")]
+    public void The_mark_or_else_the_declaration_gives_the_encoding(string declared, string actual)
+    {
+        string xml = $"<?xml version='1.0' encoding='{declared}'?>{Map.Replace("Elm House", "Été")}";
+        File.WriteAllText(_folder.PathOf("map.osm"), xml, Encoding.GetEncoding(actual));
+
+        Assert.Equal("Été", OsmImport.Read(_folder.PathOf("map.osm"), null, null).Site.Name);
     }
 
     [SkippableFact]

@@ -65,6 +65,11 @@ internal static class GeoJsonImport
             yield return AssumedFloors.Note(AssumedFloors.UsualStoreyM);
         }
 
+        if (site.PlanFrame is null)
+        {
+            yield return "The plans name no EPSG code, so they are taken as plain metres with no place on the Earth.";
+        }
+
         if (site.Floors.Count > plans.Count)
         {
             var unplanned = site.Floors.Select(floor => floor.Level).Except(plans.Keys);

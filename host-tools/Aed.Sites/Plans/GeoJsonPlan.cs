@@ -103,7 +103,9 @@ internal sealed partial record GeoJsonPlan(FloorPlan Plan, int? Epsg)
             catch (Exception problem) when (problem is not OutOfMemoryException)
             {
                 // The geometry library reports bad input through many exception types.
-                string cause = problem.Message.Split(" Path:")[0].Split(" (Parameter")[0];
+                string cause = problem is JsonException
+                    ? "its geometry needs a known type, and coordinates that are numbers nested as that type requires."
+                    : problem.Message.Split(" (Parameter")[0];
                 throw source.ErrorAt(offset, $"this feature is not valid GeoJSON: {cause}");
             }
         }

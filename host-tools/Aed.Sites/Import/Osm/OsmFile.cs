@@ -46,9 +46,7 @@ internal sealed class OsmFile
         const string Advice = "Give OpenStreetMap XML (.osm), or GeoJSON plans with --plan LEVEL=FILE.";
         try
         {
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore };
-            using var reader = XmlReader.Create(new MemoryStream(SourceFile.ReadBytes(path)), settings);
+            using var reader = Open(SourceFile.ReadBytes(path));
             var root = XElement.Load(reader, LoadOptions.SetLineInfo);
             return root.Name.LocalName == "osm"
                 ? root
@@ -60,6 +58,17 @@ internal sealed class OsmFile
             throw new UserException(
                 $"{path}, line {Math.Max(1, problem.LineNumber)}: this is not valid XML. {cause} {Advice}", problem);
         }
+    }
+
+    /// <summary>An editor that saves as UTF-16 leaves the declaration as it was, so a byte-order mark overrules it.</summary>
+    private static XmlReader Open(byte[] bytes)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore };
+        var content = new MemoryStream(bytes);
+        return bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]
+            ? XmlReader.Create(new StreamReader(content), settings)
+            : XmlReader.Create(content, settings);
     }
 
     private static List<OsmElement> Collect(XElement root, string name, Func<XElement, Geometry?> readGeometry)
