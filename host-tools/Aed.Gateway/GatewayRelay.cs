@@ -23,6 +23,8 @@ internal sealed class GatewayRelay : IDisposable
     // Reached only if the disk hangs for minutes.
     private const int MaxWaitingEvents = 200_000;
 
+    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(1);
+
     private readonly IWearerSource _source;
     private readonly GatewaySettings _settings;
     private readonly TimeProvider _time;
@@ -64,6 +66,7 @@ internal sealed class GatewayRelay : IDisposable
                 stop => _source.RunAsync(Enqueue, stop),
                 _connection.RunAsync,
                 stop => Together.RepeatAsync(SendHeartbeat, GatewayStatus.Interval, _time, stop),
+                SyncRegularlyAsync,
                 relaying.WaitAsync);
         }
         finally
@@ -105,6 +108,16 @@ internal sealed class GatewayRelay : IDisposable
         }
     }
 
+    private async Task SyncRegularlyAsync(CancellationToken cancellation)
+    {
+        using var timer = new PeriodicTimer(SyncInterval, _time);
+        while (await timer.WaitForNextTickAsync(cancellation))
+        {
+            // On a thread of its own: a small computer has few pool threads, and live readings need them.
+            await Task.Factory.StartNew(_spool.Sync, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+    }
+
     private void Relay(List<WearerEvent> events)
     {
         lock (_gate)
@@ -124,7 +137,7 @@ internal sealed class GatewayRelay : IDisposable
     {
         lock (_gate)
         {
-            _spool.Maintain();
+            _spool.DeleteExpired();
             var status = new GatewayStatus(
                 _spool.Id, _spool.NextBatch, _leases.Issue(), _time.GetUtcNow(), [.. _connectedWearers]);
             _connection.TryPublish(

@@ -13,8 +13,10 @@ internal sealed class BuildingDirectory
     public const double DefaultRangeM = 100;
     public const double MaxRangeM = 2000;
 
-    // Keyed on two of the three Earth-centred axes, so the poles and the date line need no special case.
-    private readonly STRtree<(Site Site, Entrance Entrance, CoordinateZ At)> _index = new();
+    private const double FullCircleDeg = 360;
+
+    // Keyed on longitude and latitude.
+    private readonly STRtree<(Site Site, Entrance Entrance)> _index = new();
 
     public BuildingDirectory(IEnumerable<Site> sites)
     {
@@ -23,8 +25,8 @@ internal sealed class BuildingDirectory
             SiteCount++;
             foreach (var entrance in site.Entrances)
             {
-                var at = entrance.Position.ToEarthCentred();
-                _index.Insert(new Envelope(at), (site, entrance, at));
+                var at = new Coordinate(entrance.Position.LongitudeDeg, entrance.Position.LatitudeDeg);
+                _index.Insert(new Envelope(at), (site, entrance));
             }
         }
 
@@ -61,14 +63,10 @@ internal sealed class BuildingDirectory
             throw new UserException($"The range and the accuracy must be positive, and at most {MaxRangeM} m.");
         }
 
-        var at = fix.ToEarthCentred();
-        var area = new Envelope(at);
-
         // A fix that is off by its accuracy can be that much nearer one entrance and that much farther from another.
         double marginM = 2 * accuracyM;
-        area.ExpandBy(rangeM + marginM);
-        var nearby = _index.Query(area)
-            .Select(entry => new EntranceMatch(entry.Site, entry.Entrance, entry.At.Distance3D(at)))
+        var nearby = AreasAround(fix, rangeM + marginM).SelectMany(_index.Query)
+            .Select(entry => new EntranceMatch(entry.Site, entry.Entrance, entry.Entrance.Position.DistanceM(fix)))
             .ToList();
         if (nearby.MinBy(match => match.DistanceM) is not { } nearest || nearest.DistanceM > rangeM)
         {
@@ -78,5 +76,17 @@ internal sealed class BuildingDirectory
         bool hasRival = nearby.Any(other => other.DistanceM <= nearest.DistanceM + marginM
             && (!ReferenceEquals(other.Site, nearest.Site) || other.Entrance.Level != nearest.Entrance.Level));
         return nearest with { IsAmbiguous = hasRival };
+    }
+
+    /// <summary>Boxes that hold the whole circle, even across the date line or over a pole.</summary>
+    private static IEnumerable<Envelope> AreasAround(GeoPoint fix, double radiusM)
+    {
+        const double Slack = 1.01;
+        double northDeg = Slack * radiusM / fix.MetresPerDegreeNorth;
+        var nearestPole = fix with { LatitudeDeg = Math.Min(90, Math.Abs(fix.LatitudeDeg) + northDeg) };
+        double eastDeg = Math.Min(FullCircleDeg / 2, Slack * radiusM / nearestPole.MetresPerDegreeEast);
+        return new[] { fix.LongitudeDeg - FullCircleDeg, fix.LongitudeDeg, fix.LongitudeDeg + FullCircleDeg }.Select(
+            middleDeg => new Envelope(
+                middleDeg - eastDeg, middleDeg + eastDeg, fix.LatitudeDeg - northDeg, fix.LatitudeDeg + northDeg));
     }
 }

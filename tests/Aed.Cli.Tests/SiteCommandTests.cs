@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Aed.Recordings;
 using Aed.Simulation;
 using Aed.Simulation.Routes;
@@ -78,6 +79,20 @@ public sealed class SiteCommandTests : IDisposable
         Assert.Equal([1, 2, 3], floors.Select(floor => floor.Level));
         Assert.Equal(
             [0, 4.2, 7.3], floors.Select(floor => floor.HeightM), (expected, learnt) => Math.Abs(expected - learnt) < 0.5);
+    }
+
+    [SkippableFact]
+    public async Task Heights_are_learnt_from_a_real_phone_walk()
+    {
+        string walk = Repository.Recording("carried-floor/advio-07.csv.gz");
+        var truth = JsonNode.Parse(File.ReadAllText(Repository.Recording("carried-floor/advio-07.truth.json")));
+
+        await AedRun.Of("site", "learn", walk, "--mount", "carried", $"--floor={truth["floor"]}", "--out", SitePath);
+
+        Assert.Equal(
+            SiteFile.Parse(truth["site"].ToJsonString()).Floors,
+            SiteFile.Load(SitePath).Floors,
+            (expected, learnt) => expected.Level == learnt.Level && Math.Abs(expected.HeightM - learnt.HeightM) < 1);
     }
 
     [Theory]

@@ -58,7 +58,15 @@ public sealed class GeodesyTests
     }
 
     [Fact]
-    public void The_mirror_image_across_the_equator_is_not_near()
+    public void An_entrance_is_found_across_the_pole()
+    {
+        var directory = new BuildingDirectory([Building("Station", new Entrance(0, new GeoPoint(-89.9997, 170)))]);
+
+        Assert.Equal(67, directory.FindNearest(new GeoPoint(-89.9997, -10))!.DistanceM, 0.1);
+    }
+
+    [Fact]
+    public void Nothing_in_range_is_none_and_a_bad_fix_is_an_error()
     {
         var directory = new BuildingDirectory([Building("North", new Entrance(0, new GeoPoint(30, 20)))]);
 

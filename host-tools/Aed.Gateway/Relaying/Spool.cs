@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using Microsoft.Win32.SafeHandles;
 
@@ -10,11 +11,12 @@ internal sealed record SpoolLimits(long MaxBytes, TimeSpan MaxAge)
 
 /// <summary>
 /// A gateway's numbered batches, on disk until they are too old or too many. A broker's acknowledgement deletes nothing:
-/// a broker that is killed forgets what it acknowledged. Not thread-safe.
+/// a broker that is killed forgets what it acknowledged. Only Sync is thread-safe.
 /// </summary>
 internal sealed class Spool : IDisposable
 {
     private const string Extension = ".batches";
+    private const FileShare SharedFully = FileShare.ReadWrite | FileShare.Delete;
 
     // The most that one fetch returns.
     private const long LargestSegmentBytes = 256 << 10;
@@ -31,9 +33,9 @@ internal sealed class Spool : IDisposable
     private readonly Action<string> _report;
     private readonly SpoolFolder _folder;
     private readonly List<Segment> _segments = [];
+    private readonly ConcurrentDictionary<long, bool> _unsyncedSegments = new();
     private SafeFileHandle? _newestFile;
     private long _totalBytes;
-    private bool _hasUnsyncedBatches;
     private bool _isFailing;
 
     public Spool(string path, SpoolLimits limits, TimeProvider time, Action<string> report)
@@ -54,6 +56,7 @@ internal sealed class Spool : IDisposable
 
         NextBatch = _segments.Count == 0 ? 0 : _segments[^1].FirstBatch + RestartJump;
         TryOnDisk(StartSegment);
+        Sync(); // The new file's name is what the next restart numbers from.
         TryOnDisk(DeleteUnusedSegment);
     }
 
@@ -63,7 +66,7 @@ internal sealed class Spool : IDisposable
 
     public long OldestBatch => _segments.Count == 0 ? NextBatch : _segments[0].FirstBatch;
 
-    /// <summary>Survives this process once it returns, and a power cut after the next Maintain.</summary>
+    /// <summary>Survives this process once it returns, and a power cut after the next Sync.</summary>
     /// <returns>The batch's number. It gets one even if the disk fails, so that relaying carries on.</returns>
     public long Append(byte[] json)
     {
@@ -82,7 +85,8 @@ internal sealed class Spool : IDisposable
             RandomAccess.Write(_newestFile!, line, _segments[^1].Bytes);
             _segments[^1].Bytes += line.Length;
             _totalBytes += line.Length;
-            (_hasUnsyncedBatches, _isFailing) = (true, false);
+            _unsyncedSegments[_segments[^1].FirstBatch] = true;
+            _isFailing = false;
         });
         return NextBatch++;
     }
@@ -107,10 +111,21 @@ internal sealed class Spool : IDisposable
         return ([.. batches.Where(batch => batch.Number >= from && batch.Number < before).Select(batch => batch.Json)], before);
     }
 
-    /// <summary>Forces new batches onto the disk, and deletes those that are too old.</summary>
-    public void Maintain() => TryOnDisk(() =>
+    /// <summary>Forces new batches onto the disk. An SD card can take seconds, so appending carries on meanwhile.</summary>
+    public void Sync() => TryOnDisk(() =>
     {
-        Sync();
+        foreach (long firstBatch in _unsyncedSegments.Keys)
+        {
+            if (_unsyncedSegments.TryRemove(firstBatch, out _) && File.Exists(PathOf(firstBatch)))
+            {
+                using var file = File.OpenHandle(PathOf(firstBatch), FileMode.Open, FileAccess.Write, SharedFully);
+                RandomAccess.FlushToDisk(file);
+            }
+        }
+    });
+
+    public void DeleteExpired() => TryOnDisk(() =>
+    {
         var now = _time.GetUtcNow();
         if (_segments is [.., { Bytes: > 0 } newest] && now - newest.StartedAt > LongestSegment)
         {
@@ -122,7 +137,7 @@ internal sealed class Spool : IDisposable
 
     public void Dispose()
     {
-        TryOnDisk(Sync);
+        Sync();
         _newestFile?.Dispose();
         _folder.Dispose();
     }
@@ -134,7 +149,7 @@ internal sealed class Spool : IDisposable
             return [];
         }
 
-        using var stream = File.Open(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        using var stream = File.Open(file, FileMode.Open, FileAccess.Read, SharedFully);
         byte[] content = new byte[stream.Length];
         stream.ReadExactly(content);
         return content;
@@ -144,14 +159,11 @@ internal sealed class Spool : IDisposable
 
     private void StartSegment()
     {
-        Sync();
-        var file = File.OpenHandle(PathOf(NextBatch), FileMode.Create, FileAccess.Write, FileShare.Read);
+        var file = File.OpenHandle(PathOf(NextBatch), FileMode.Create, FileAccess.Write, SharedFully);
         _newestFile?.Dispose();
         _newestFile = file;
         _segments.Add(new Segment(NextBatch, _time.GetUtcNow()));
-
-        // The file's name is what a restart numbers from.
-        RandomAccess.FlushToDisk(file);
+        _unsyncedSegments[NextBatch] = true;
     }
 
     /// <summary>Otherwise a service that keeps restarting would fill the folder with empty files.</summary>
@@ -161,15 +173,6 @@ internal sealed class Spool : IDisposable
         {
             File.Delete(PathOf(unused.FirstBatch));
             _segments.Remove(unused);
-        }
-    }
-
-    private void Sync()
-    {
-        if (_hasUnsyncedBatches)
-        {
-            _hasUnsyncedBatches = false;
-            RandomAccess.FlushToDisk(_newestFile!);
         }
     }
 

@@ -90,7 +90,7 @@ public sealed class SpoolTests : IDisposable
         void Pass(double hours)
         {
             _time.Advance(TimeSpan.FromHours(hours));
-            spool.Maintain();
+            spool.DeleteExpired();
         }
 
         Pass(0.5);

@@ -3,12 +3,12 @@ using Aed.Sites;
 
 namespace Aed.Benchmarks.Sites;
 
-/// <summary>Entrance lookups among 100,000 buildings packed into one city. The equator is the index's worst case.</summary>
+/// <summary>Entrance lookups among 100,000 buildings packed into one city.</summary>
 internal static class DirectoryBenchmark
 {
     private const int Buildings = 100_000;
     private const int EntrancesPerBuilding = 3;
-    private const int Lookups = 20_000;
+    private const int Lookups = 5_000;
     private const double CityM = 15_000;
     private const double AccuracyM = 10;
 
