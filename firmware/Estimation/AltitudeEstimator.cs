@@ -11,13 +11,10 @@ internal sealed class AltitudeEstimator
     /// <summary>Across a longer step the leg has moved too far to integrate.</summary>
     private const float LongestSampleS = 0.25f;
 
+    private const float LongestGapS = 1e6f;
+
     /// <summary>Beyond any IMU's range, for the squares of acceleration and rate together.</summary>
     private const float MostSquaredReading = 1e6f;
-
-    /// <summary>A shorter gap in the IMU's samples is bridged.</summary>
-    private const float BlindSpanS = 0.25f;
-
-    private const float StillAfterS = 2.4f;
 
     /// <summary>Further than across a landing.</summary>
     private const float ArrivalWalkM = 3.5f;
@@ -25,37 +22,36 @@ internal sealed class AltitudeEstimator
     /// <summary>An anchor heard on the stairs places the wearer only to within about this much.</summary>
     private const float PassingAnchorSigmaM = 1;
 
-    private const float SlowestEscalatorMps = 0.12f;
-
     public readonly Estimate Estimate = new();
 
-    private readonly LegTracker leg = new();
-    private readonly StrideClassifier classifier = new();
-    private readonly HeadingTracker heading = new();
-    private readonly FusedHeight fused = new();
+    private readonly FusedEstimator fused;
     private readonly FloorTracker floors = new();
-    private readonly Strapdown strapdown;
-    private readonly PressureSampler sampler;
     private readonly WellbeingMonitor wellbeing;
 
-    /// <summary>Made when one of the paper's methods is first chosen.</summary>
+    // Held here because every sample needs them.
+    private readonly Strapdown strapdown;
+    private readonly PressureSampler sampler;
+
+    /// <summary>Made when one of the paper's methods is first chosen. It runs instead of the fused one, as both would not fit.</summary>
     private PaperEstimator? paper;
 
     private bool usesPaper;
-    private float paperDatumM;
-    private float zeroM;
+    private int paperStrides;
+
+    /// <summary>Added to the running method's own height.</summary>
+    private float datumM;
+
     private bool needsAlignment = true;
-    private float blindS;
-    private float sinceStrideS = StillAfterS;
     private bool needsRelevelling;
     private bool isResumed;
 
     public AltitudeEstimator()
     {
-        strapdown = leg.Strapdown;
-        sampler = fused.Sampler;
+        fused = new FusedEstimator(Estimate);
         wellbeing = new WellbeingMonitor(Estimate);
-        Estimate.SigmaM = fused.SigmaM;
+        strapdown = fused.Leg.Strapdown;
+        sampler = fused.Height.Sampler;
+        Estimate.SigmaM = fused.Height.SigmaM;
     }
 
     public Method Method { get; private set; }
@@ -72,65 +68,60 @@ internal sealed class AltitudeEstimator
 
         if (needsAlignment)
         {
-            leg.Align(ax, ay, az);
+            fused.Leg.Align(ax, ay, az);
             needsAlignment = Estimate.IsImuMissing = false;
         }
 
         wellbeing.Add(dtS, ax, ay, az, gx, gy, gz);
-        if (usesPaper)
+        if (usesPaper ? paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz) : strapdown.Add(dtS, ax, ay, az, gx, gy, gz) && fused.AddFrame())
         {
-            paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz);
-        }
-
-        if (strapdown.Add(dtS, ax, ay, az, gx, gy, gz))
-        {
-            AddFrame();
+            Publish();
         }
     }
 
     public void AddPressure(float pa)
     {
-        if (pa >= Atmosphere.LeastPa && pa <= Atmosphere.MostPa)
+        if (!(pa >= Atmosphere.LeastPa && pa <= Atmosphere.MostPa))
+        {
+            return;
+        }
+
+        if (usesPaper)
+        {
+            paper!.AddPressure(pa);
+        }
+        else
         {
             sampler.SumPa += pa;
             sampler.Count++;
-            if (usesPaper)
-            {
-                paper!.AddPressure(pa);
-            }
         }
     }
 
     /// <summary>In µT, in the IMU's axes. A few readings a second are enough.</summary>
     public void AddMagneticField(float x, float y, float z)
     {
-        if (heading.WantsField && Estimate.IsInStance && leg.IsAligned && x * x + y * y + z * z < MostSquaredReading)
+        if (Estimate.IsInStance && fused.Heading.WantsField && fused.Leg.IsAligned && x * x + y * y + z * z < MostSquaredReading)
         {
-            heading.AddField(strapdown, x, y, z);
+            fused.Heading.AddField(strapdown, x, y, z);
         }
     }
 
     /// <summary>Lets time pass while the IMU gives nothing.</summary>
     public void AdvanceWithoutMotion(float dtS)
     {
-        if (!(dtS > 0 && dtS < float.MaxValue))
+        if (!(dtS > 0 && dtS < LongestGapS))
         {
             return;
         }
 
-        sampler.CloseFrame(dtS);
         if (usesPaper)
         {
             paper!.AdvanceWithoutMotion(dtS);
         }
 
-        blindS += dtS;
-        if (blindS >= BlindSpanS)
+        if (usesPaper || fused.AdvanceWithoutMotion(dtS))
         {
             needsAlignment = Estimate.IsImuMissing = true;
-            sinceStrideS = StillAfterS;
-            fused.AddWithoutMotion(blindS);
-            blindS = 0;
             Publish();
         }
     }
@@ -149,7 +140,14 @@ internal sealed class AltitudeEstimator
         {
             paper ??= new PaperEstimator();
             paper.Reset(method);
-            paperDatumM = Estimate.HeightM;
+            paperStrides = paper.Gait.Strides;
+            datumM = Estimate.HeightM;
+        }
+        else
+        {
+            needsAlignment = true;
+            fused.Height.Restart(Estimate.HeightM, Estimate.SigmaM);
+            datumM = 0;
         }
 
         Publish();
@@ -173,7 +171,7 @@ internal sealed class AltitudeEstimator
 
         // The first anchor ties the site to the height. Later ones correct the height.
         float heightM = Estimate.HeightM;
-        bool isPassing = IsChangingHeight();
+        bool isPassing = !usesPaper && fused.IsChangingHeight;
         if (floors.IsAnchored && !isResumed)
         {
             float aboveM = floors.AboveM(floor, heightM);
@@ -209,7 +207,7 @@ internal sealed class AltitudeEstimator
     {
         if (floors.IsAnchored)
         {
-            zeroM += Estimate.HeightM;
+            datumM -= Estimate.HeightM;
             floors.MoveDatum(Estimate.HeightM);
             Publish();
         }
@@ -221,104 +219,65 @@ internal sealed class AltitudeEstimator
 
     private void SetHeight(float heightM, float sigmaM)
     {
-        fused.SetHeight(heightM + zeroM, sigmaM);
-        paperDatumM = usesPaper ? heightM + zeroM - paper!.HeightM : 0;
-        Publish();
-    }
-
-    private void AddFrame()
-    {
-        sampler.CloseFrame(strapdown.FrameS);
-        Span span = leg.AddFrame();
-        bool isInStance = Estimate.IsInStance = leg.Stance.IsInStance;
-        if (span == Span.None)
+        if (usesPaper)
         {
-            if (!isInStance && !usesPaper)
-            {
-                Estimate.HeightM += fused.SwingRiseM;
-                fused.SwingRiseM = 0;
-            }
-
-            Estimate.IsFloorCertain &= leg.LongestFallS < LegTracker.LeastDropS;
-            return;
-        }
-
-        blindS = 0;
-        sinceStrideS += leg.SpanS;
-        heading.Elapse(leg.SpanS);
-        if (span == Span.Stride)
-        {
-            AddStride();
-        }
-
-        fused.AddSpan(span, leg, classifier);
-        Publish();
-    }
-
-    private void AddStride()
-    {
-        if (leg.IsAligned && !fused.Elevator.IsRiding)
-        {
-            classifier.Classify(leg.Shape.Features);
+            datumM = heightM - paper!.HeightM;
         }
         else
         {
-            classifier.AssumeLevel();
+            fused.Height.SetHeight(heightM - datumM, sigmaM);
         }
 
-        sinceStrideS = 0;
-        Estimate.Steps += 2;
-        Estimate.Strides++;
-        Estimate.StrideLengthM = leg.Shape.LengthM;
-        Estimate.StrideTurnRad = heading.TurnRad(leg.Shape);
+        Publish();
     }
-
-    private bool IsChangingHeight() => fused.IsMoving || (sinceStrideS < StillAfterS && classifier.Activity != Activity.Level);
 
     private void Publish()
     {
         Estimate estimate = Estimate;
-        estimate.HeightM = (usesPaper ? paper!.HeightM + paperDatumM : fused.HeightM) - zeroM;
-        estimate.SigmaM = usesPaper ? paper!.SigmaM : fused.SigmaM;
-        estimate.Activity = FindActivity();
-        estimate.IsBarometerMissing = sampler.IsMissing;
-        estimate.IsPressureRejected = fused.Pressure.IsRejecting && !sampler.IsMissing && !usesPaper;
+        FusedHeight height = fused.Height;
+        if (usesPaper)
+        {
+            PublishPaper(paper!);
+        }
+        else
+        {
+            estimate.HeightM = height.HeightM + datumM;
+            estimate.SigmaM = height.SigmaM;
+        }
+
         estimate.HasFloor = floors.IsAnchored;
-        estimate.IsFloorCertain = false;
         if (!floors.IsAnchored)
         {
+            estimate.IsFloorCertain = false;
             return;
         }
 
         floors.Update(estimate.HeightM, estimate.SigmaM);
-        needsRelevelling |= fused.WalkedLevelM < ArrivalWalkM;
-        if (needsRelevelling && fused.WalkedLevelM >= ArrivalWalkM && floors.IsOnFloor && !usesPaper)
+        needsRelevelling |= height.WalkedLevelM < ArrivalWalkM;
+        if (needsRelevelling && height.WalkedLevelM >= ArrivalWalkM && floors.IsOnFloor && !usesPaper)
         {
             needsRelevelling = false;
-            fused.Relevel(floors.FloorHeightM + zeroM);
-            estimate.HeightM = fused.HeightM - zeroM;
-            estimate.SigmaM = fused.SigmaM;
+            height.Relevel(floors.FloorHeightM - datumM);
+            estimate.HeightM = height.HeightM + datumM;
+            estimate.SigmaM = height.SigmaM;
         }
 
-        // With one sensor there is nothing to catch an escalator, or a fan.
+        // With one sensor there is nothing to catch an escalator or a fan, and the paper's methods take weather for height.
         estimate.FloorLevel = floors.Level;
-        estimate.IsFloorCertain = floors.IsOnFloor && !isResumed && !IsChangingHeight() && !sampler.IsMissing && !estimate.IsImuMissing;
+        estimate.IsFloorCertain = floors.IsOnFloor && !isResumed && !usesPaper && !fused.IsChangingHeight
+            && !estimate.IsBarometerMissing && !estimate.IsImuMissing;
     }
 
-    private Activity FindActivity()
+    private void PublishPaper(PaperEstimator source)
     {
-        float climbMps = fused.Pressure.ClimbMps;
-        if (fused.Elevator.IsConfirmed)
-        {
-            return fused.Elevator.RiseM > 0 ? Activity.ElevatorUp : Activity.ElevatorDown;
-        }
-
-        if (sinceStrideS < StillAfterS)
-        {
-            return classifier.Activity;
-        }
-
-        bool isOnEscalator = !Estimate.IsLying && !Estimate.IsImuMissing && climbMps * climbMps > SlowestEscalatorMps * SlowestEscalatorMps;
-        return !isOnEscalator ? Activity.Still : climbMps > 0 ? Activity.EscalatorUp : Activity.EscalatorDown;
+        Estimate estimate = Estimate;
+        estimate.HeightM = source.HeightM + datumM;
+        estimate.SigmaM = source.SigmaM;
+        estimate.Activity = source.Activity;
+        estimate.IsInStance = source.Gait.IsInStance;
+        estimate.IsBarometerMissing = !source.HasBarometer;
+        estimate.IsPressureRejected = false;
+        estimate.Steps += 2 * (source.Gait.Strides - paperStrides);
+        paperStrides = source.Gait.Strides;
     }
 }

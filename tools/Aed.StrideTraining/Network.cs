@@ -52,13 +52,15 @@ internal sealed class Network
             .GroupBy(pool => (pool[0].Terrain, IsSimulated: pool[0].Wearer == SimulatedStrides.Wearer))
             .ToDictionary(group => group.Key, group => group.ToArray());
         float[] noise = [.. Enumerable.Range(0, 1 << 16).Select(_ => random.Normal(InputNoise))];
+        float[] varied = new float[Inputs];
         for (int step = 0; step < Steps; step++)
         {
             var terrain = random.NextDouble() switch { < StairShare => Terrain.Up, < 2 * StairShare => Terrain.Down, _ => Terrain.Level };
             var wearers = pools[(terrain, random.NextDouble() < SimulatedShare)];
             var pool = wearers[random.Next(wearers.Length)];
             var example = pool[random.Next(pool.Length)];
-            network.Forward(example.Features, noise.AsSpan(random.Next(noise.Length - Inputs), Inputs));
+            Style.Vary(example, varied, random);
+            network.Forward(varied, noise.AsSpan(random.Next(noise.Length - Inputs), Inputs));
             network.Learn(example, FirstLearningRate * (1 - ((float)step / Steps)));
         }
 

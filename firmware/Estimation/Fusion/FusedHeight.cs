@@ -39,9 +39,6 @@ internal sealed class FusedHeight
     /// <summary>What to add to the height once the foot leaves the tread, as the flight probably goes on.</summary>
     public float SwingRiseM;
 
-    /// <summary>Riding, or following a pressure trend.</summary>
-    public bool IsMoving;
-
     /// <summary>How far the wearer has walked since the height last changed. An elevator's stop counts as far.</summary>
     public float WalkedLevelM;
 
@@ -52,6 +49,7 @@ internal sealed class FusedHeight
     private readonly HeightFilter filter = new();
     private float sinceReadingS;
     private float settlingS;
+    private bool mayBeClimbing;
     private float restSumM;
     private int restCount;
     private bool wasBlind;
@@ -67,13 +65,14 @@ internal sealed class FusedHeight
     public void AddSpan(Span span, LegTracker leg, StrideClassifier classifier)
     {
         sinceStairsS += leg.SpanS;
+        mayBeClimbing = false;
         bool isOnStairs = span == Span.Stride && classifier.Activity != Activity.Level;
         SwingRiseM = isOnStairs ? SwingShare * classifier.Share * filter.StairRiseM : 0;
         if (leg.FreeFallS > LegTracker.LeastDropS)
         {
             Drop(0.5f * Numeric.GravityMps2 * leg.FreeFallS * leg.FreeFallS);
         }
-        else if (span == Span.Stride && !Elevator.IsRiding)
+        else if (span == Span.Stride && !Elevator.IsConfirmed)
         {
             AddStride(leg.Shape, classifier, isOnStairs);
         }
@@ -83,7 +82,7 @@ internal sealed class FusedHeight
         }
 
         float pressureHeightM = Sampler.IsMissing ? 0 : Sampler.HeightM(leg.Stance.FramesSinceEnd);
-        float strideM = span != Span.Stride ? 0 : isOnStairs && !Elevator.IsRiding ? 2 * StrideShape.WalkingLengthM : leg.Shape.LengthM;
+        float strideM = span != Span.Stride ? 0 : isOnStairs ? 2 * StrideShape.WalkingLengthM : leg.Shape.LengthM;
         RideEvent ride = Elevator.Add(leg.SpanS, leg.UpwardMps2, span == Span.Rest, strideM, roughness);
         Elevator.IsConfirmed |= Elevator.IsRiding && Sampler.IsMissing;
         EndRide(Elevator.IsRiding && !Sampler.IsMissing ? Elevator.Check(leg.SpanS, pressureHeightM) : ride);
@@ -118,6 +117,15 @@ internal sealed class FusedHeight
         Publish();
     }
 
+    /// <summary>Carries on from another method's height, after a time without samples.</summary>
+    public void Restart(float heightM, float sigmaM)
+    {
+        Elevator.Abandon();
+        Sampler.IsMissing = true;
+        Pressure.ForgetOffset();
+        SetHeight(heightM, sigmaM);
+    }
+
     private void AddStride(StrideShape stride, StrideClassifier classifier, bool isOnStairs)
     {
         // The error that repeats from stride to stride is an offset, which does no harm.
@@ -130,9 +138,12 @@ internal sealed class FusedHeight
             filter.StartStaircase();
         }
 
+        float noiseM = LeastRiseNoiseM + RiseNoisePerMps * Numeric.Sqrt(roughness) + RiseNoisePerSquaredMps * roughness;
+
+        // To a rough sensor, a cautious stair stride looks much like a short level one.
+        mayBeClimbing = stride.LengthM < StrideShape.WalkingLengthM && noiseM > HeightFilter.PreciseRiseM;
         if (isOnStairs || classifier.IsAtEnd || classifier.ShareVariance > NegligibleVariance)
         {
-            float noiseM = LeastRiseNoiseM + RiseNoisePerMps * Numeric.Sqrt(roughness) + RiseNoisePerSquaredMps * roughness;
             filter.Climb(classifier, classifier.IsAtEnd ? stride.RiseFromLevelM : stride.RiseM, stride.LengthM, noiseM);
         }
 
@@ -206,7 +217,7 @@ internal sealed class FusedHeight
             {
                 // After a gap, whatever the barometer gained unexplained is judged as if it had come at once.
                 filter.Elapse(sinceReadingS, Pressure.Jumps.NoiseVariance);
-                Pressure.Add(restSumM / restCount, sinceReadingS < LongestGapS ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS);
+                Pressure.Add(restSumM / restCount, sinceReadingS < LongestGapS ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS || mayBeClimbing);
                 wasBlind &= Pressure.Jumps.IsJumping;
                 restSumM = sinceReadingS = restCount = 0;
             }
@@ -224,7 +235,6 @@ internal sealed class FusedHeight
         // Doubt is the size of a possible error, so it is worth two sigma.
         HeightM = filter.HeightM + riseM;
         SigmaM = Numeric.Sqrt(SigmaMargin * SigmaMargin * variance + Pressure.DoubtM * Pressure.DoubtM / 3 + LeastSigmaM * LeastSigmaM);
-        IsMoving = Elevator.IsRiding || Pressure.ClimbMps != 0;
         WalkedLevelM = Elevator.IsRiding || Pressure.IsFollowing ? 0 : WalkedLevelM;
     }
 }

@@ -52,10 +52,10 @@ internal sealed class HeightFilter
     private const float FloorSigmaM = 0.04f;
 
     /// <summary>A stride's measured rise is good enough to overrule the staircase when its noise is below this.</summary>
-    private const float PreciseRiseM = 0.06f;
+    public const float PreciseRiseM = 0.06f;
 
     private const float ShareVarianceScale = 0.5f;
-    private const float MiscountSigmas = 2, MiscountShare = 0.5f, MostMiscountM = 0.25f;
+    private const float MiscountSigmas = 1.5f, MiscountShare = 0.5f, MostMiscountM = 0.25f;
     private const float FanOffSigmas = 2.5f;
     private const float LongestTreadM = 0.45f;
     private const float NewGaitSigmas = 2.5f;

@@ -6,7 +6,10 @@ internal sealed class KalmanFilter
     public readonly float[] State;
 
     private readonly int size;
+
+    /// <summary>The lower triangle, row by row. Along a state's line, cells are adjacent up to the diagonal and a row apart after it.</summary>
     private readonly float[] covariance;
+
     private readonly float[] gains;
     private float lastInnovation;
 
@@ -14,11 +17,11 @@ internal sealed class KalmanFilter
     {
         this.size = size;
         State = new float[size];
-        covariance = new float[size * size];
+        covariance = new float[size * (size + 1) / 2];
         gains = new float[size];
     }
 
-    public float Variance(int i) => covariance[i * size + i];
+    public float Variance(int i) => covariance[i * (i + 3) / 2];
 
     public float VarianceOfSum(int[] states)
     {
@@ -27,39 +30,42 @@ internal sealed class KalmanFilter
         {
             foreach (int column in states)
             {
-                sum += covariance[row * size + column];
+                sum += covariance[row > column ? row * (row + 1) / 2 + column : column * (column + 1) / 2 + row];
             }
         }
 
         return sum;
     }
 
-    public void AddVariance(int i, float variance) => covariance[i * size + i] += variance;
+    public void AddVariance(int i, float variance) => covariance[i * (i + 3) / 2] += variance;
 
     /// <summary>Gives a state a value that owes nothing to the others.</summary>
     public void Reset(int i, float value, float variance)
     {
-        for (int k = 0; k < size; k++)
+        for (int k = 0, cell = i * (i + 1) / 2; k < size; cell += k < i ? 1 : k + 1, k++)
         {
-            covariance[i * size + k] = covariance[k * size + i] = 0;
+            covariance[cell] = 0;
         }
 
         State[i] = value;
-        covariance[i * size + i] = variance;
+        covariance[i * (i + 3) / 2] = variance;
     }
 
     /// <summary>The target state grows by a multiple of the source state.</summary>
     public void AddScaled(int target, int source, float factor)
     {
         float[] p = covariance;
-        int n = size, targetRow = target * n, sourceRow = source * n;
-        float variance = p[targetRow + target] + factor * (2 * p[targetRow + source] + factor * p[sourceRow + source]);
-        for (int k = 0; k < n; k++)
+        int n = size, to = target * (target + 1) / 2, from = source * (source + 1) / 2;
+        int diagonal = to + target;
+        float variance = p[diagonal] + factor * (2 * p[target > source ? to + source : from + target] + factor * p[from + source]);
+        for (int k = 0; k < n;)
         {
-            p[k * n + target] = p[targetRow + k] += factor * p[sourceRow + k];
+            p[to] += factor * p[from];
+            to += k < target ? 1 : k + 1;
+            from += k++ < source ? 1 : k;
         }
 
-        p[targetRow + target] = variance;
+        p[diagonal] = variance;
         State[target] += factor * State[source];
     }
 
@@ -72,21 +78,26 @@ internal sealed class KalmanFilter
         foreach (int i in states)
         {
             measured -= state[i];
-            for (int k = 0; k < n; k++)
+            for (int k = 0, cell = i * (i + 1) / 2; k < n; cell += k < i ? 1 : k + 1, k++)
             {
-                gain[k] += p[i * n + k];
+                gain[k] += p[cell];
             }
         }
 
-        float total = VarianceOfSum(states) + variance;
-        lastInnovation = measured / total;
-        for (int row = 0; row < n; row++)
+        float total = variance;
+        foreach (int i in states)
         {
-            state[row] += gain[row] * lastInnovation;
+            total += gain[i];
+        }
+
+        float innovation = lastInnovation = measured / total;
+        for (int row = 0, cell = 0; row < n; row++)
+        {
+            state[row] += gain[row] * innovation;
             float share = gain[row] / total;
             for (int column = 0; column <= row; column++)
             {
-                p[column * n + row] = p[row * n + column] -= share * gain[column];
+                p[cell++] -= share * gain[column];
             }
         }
     }

@@ -85,6 +85,8 @@ internal sealed class PressureFusion
         EndTrend();
     }
 
+    public void ForgetOffset() => hasOffset = hasLastOffset = false;
+
     public void ClearDoubt()
     {
         disputedM = disputedJumpM = DoubtM = followedM = ClimbMps = 0;
@@ -120,12 +122,7 @@ internal sealed class PressureFusion
         }
         else
         {
-            if (isClimbing && !Jumps.IsJumping && !hasJumped)
-            {
-                filter.DoubtStrides(heightM, Jumps.NoiseVariance);
-            }
-
-            Observe(heightM, stepS, mayBeRiding);
+            Observe(heightM, stepS, mayBeRiding, isClimbing);
         }
 
         // What the filter has just taken as height must neither hide a jump nor be taken again as a trend.
@@ -150,7 +147,7 @@ internal sealed class PressureFusion
 
     private float SuddenDoubtM() => isFollowingJump ? 0 : Numeric.Abs(Jumps.JumpM) + 2 * TrendM;
 
-    private void Observe(float heightM, float stepS, bool mayBeRiding)
+    private void Observe(float heightM, float stepS, bool mayBeRiding, bool isClimbing)
     {
         if (hasJumped && !Jumps.IsJumping && Numeric.Abs(Jumps.JumpM) > HeightFilter.LeastFanM)
         {
@@ -162,8 +159,13 @@ internal sealed class PressureFusion
         }
 
         hasJumped = Jumps.IsJumping;
-        if (!Jumps.IsJumping && filter.IsPlausible(heightM, Jumps.NoiseVariance))
+        if (!Jumps.IsJumping && (isClimbing || filter.IsPlausible(heightM, Jumps.NoiseVariance)))
         {
+            if (isClimbing)
+            {
+                filter.DoubtStrides(heightM, Jumps.NoiseVariance);
+            }
+
             filter.ObservePressure(heightM, Jumps.NoiseVariance);
             rejectedS = 0;
             return;

@@ -40,28 +40,23 @@ internal sealed class PressureSampler
         const float ResolutionPa = 0.02f;
         if (pa - latestPa > ResolutionPa || latestPa - pa > ResolutionPa)
         {
-            usualGapS = IsMissing ? 1 : unchangedS;
+            usualGapS = unchangedS;
             unchangedS = 0;
             latestPa = pa;
+            IsStale = false;
+            if (IsMissing)
+            {
+                Begin(pa);
+            }
         }
         else
         {
             unchangedS += frameS;
+            IsMissing = unchangedS >= LongestUnchangedS;
+            IsStale = unchangedS > usualGapS + OverdueS;
         }
 
-        if (IsMissing && unchangedS == 0)
-        {
-            referencePa = referencePa == 0 ? pa : referencePa;
-            for (int i = 0; i < Capacity; i++)
-            {
-                framesPa[i] = pa;
-            }
-        }
-
-        IsMissing = unchangedS >= LongestUnchangedS;
-        IsStale = unchangedS > usualGapS + OverdueS;
-        newest = (newest + 1) & Mask;
-        framesPa[newest] = pa;
+        framesPa[++newest & Mask] = pa;
     }
 
     /// <summary>Above the first reading, around a frame shortly before the newest.</summary>
@@ -82,5 +77,16 @@ internal sealed class PressureSampler
         }
 
         return Atmosphere.IndoorRiseM(referencePa, sorted[count / 2]);
+    }
+
+    private void Begin(float pa)
+    {
+        IsMissing = false;
+        usualGapS = 1;
+        referencePa = referencePa == 0 ? pa : referencePa;
+        for (int i = 0; i < Capacity; i++)
+        {
+            framesPa[i] = pa;
+        }
     }
 }

@@ -38,15 +38,11 @@ internal sealed class Strapdown
     /// <summary>True when the sample closes a frame.</summary>
     public bool Add(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
-        gx -= BiasXRadps;
-        gy -= BiasYRadps;
-        gz -= BiasZRadps;
-
         // Half the angle turned, by the trapezoid rule.
         float quarterS = 0.25f * dtS;
-        float hx = (gx + lastGx) * quarterS;
-        float hy = (gy + lastGy) * quarterS;
-        float hz = (gz + lastGz) * quarterS;
+        float hx = (lastGx + gx - 2 * BiasXRadps) * quarterS;
+        float hy = (lastGy + gy - 2 * BiasYRadps) * quarterS;
+        float hz = (lastGz + gz - 2 * BiasZRadps) * quarterS;
         float hw = 1 - 0.5f * (hx * hx + hy * hy + hz * hz);
         lastGx = gx;
         lastGy = gy;
@@ -66,9 +62,15 @@ internal sealed class Strapdown
         float ty = 2 * (z * ax - x * az);
         float tz = 2 * (x * ay - y * ax);
         float upMps2 = az + w * tz + x * ty - y * tx;
-        travelX += (VelocityXMps += (ax + w * tx + y * tz - z * ty) * dtS) * dtS;
-        travelY += (VelocityYMps += (ay + w * ty + z * tx - x * tz) * dtS) * dtS;
-        travelZ += (VelocityZMps += (upMps2 - GravityMps2) * dtS) * dtS;
+        float vx = VelocityXMps + (ax + w * tx + y * tz - z * ty) * dtS;
+        float vy = VelocityYMps + (ay + w * ty + z * tx - x * tz) * dtS;
+        float vz = VelocityZMps + (upMps2 - GravityMps2) * dtS;
+        VelocityXMps = vx;
+        VelocityYMps = vy;
+        VelocityZMps = vz;
+        travelX += vx * dtS;
+        travelY += vy * dtS;
+        travelZ += vz * dtS;
 
         float jolt = (upMps2 - lastUpMps2) * dtS;
         joltSum += jolt * jolt;

@@ -3,7 +3,7 @@ namespace Aed.Firmware.Estimation.Gait;
 /// <summary>Level, up or down, from a stride's shape and the strides before it: stairs come in flights.</summary>
 internal sealed class StrideClassifier
 {
-    private const float EnterStairsChance = 0.025f;
+    private const float EnterStairsChance = 0.06f;
     private const float LeaveStairsChance = 0.2f;
     private const float ReverseChance = 0.01f;
 

@@ -9,9 +9,12 @@ internal sealed class StrideShape
     /// <summary>The path is sampled where the leg has covered 10, 30, 50, 70 and 90% of the stride.</summary>
     private const int Stations = 5;
 
-    private const int FeaturesPerStation = 3;
-    private const int WholeStrideFeatures = 17;
-    public const int FeatureCount = WholeStrideFeatures + Stations * FeaturesPerStation;
+    // Features are grouped by kind: travel, then angles and their rates, then heights, then the rest.
+    public const int FirstAngle = 2;
+    public const int FirstHeight = StationPitches + 2 * Stations;
+    public const int FirstOther = StationHeights + Stations;
+    public const int FeatureCount = FirstOther + 2;
+    private const int StationPitches = FirstAngle + 8, StationRates = StationPitches + Stations, StationHeights = FirstHeight + 5;
 
     /// <summary>A longer stride is a full one: not a shuffle, a turn on the spot or an ordinary stair.</summary>
     public const float WalkingLengthM = 0.85f;
@@ -53,6 +56,7 @@ internal sealed class StrideShape
     private float errorXMps, errorYMps;
     private float totalJolt;
     private int walkingStrides;
+    private float usualLengthM = 1;
 
     public void Measure(FrameHistory frames, int start, int end, float spanS)
     {
@@ -87,7 +91,7 @@ internal sealed class StrideShape
 
     private void Describe(FrameHistory frames, int start, int end, float spanS)
     {
-        float[] features = Features;
+        float[] features = Features, durationsS = frames.DurationS, upMps = frames.VelocityZMps;
         float forwardX = ForwardX, forwardY = ForwardY;
         float driftMps2 = (errorXMps * forwardX + errorYMps * forwardY) / spanS;
 
@@ -100,18 +104,18 @@ internal sealed class StrideShape
         float timeS = 0, errorZ = 0, travel = 0, height = 0, pitch = 0, rate = 0, rawHeight = 0, pitchArea = 0;
         float highest = 0, lowest = 0, mostPitch = 0, leastPitch = 0, mostRate = 0, leastRate = 0, fastest = 0;
         float stationM = 0.5f * LengthM / Stations, firstStationS = 0, lastStationS = 0;
-        int feature = WholeStrideFeatures;
+        int station = 0;
         for (int frame = start; frame != end;)
         {
             frame = (frame + 1) & FrameHistory.Mask;
-            float frameS = frames.DurationS[frame];
+            float frameS = durationsS[frame];
             float gained = (frames.Jolt[frame] + DriftJoltPerS * frameS) * errorPerJolt;
             timeS += frameS;
             float speed = frames.VelocityXMps[frame] * forwardX + frames.VelocityYMps[frame] * forwardY - driftMps2 * timeS;
-            float climb = frames.VelocityZMps[frame] - errorZ - 0.5f * gained + tiltRad * speed;
+            float climb = upMps[frame] - errorZ - 0.5f * gained + tiltRad * speed;
             errorZ += gained;
             rate = frames.RateXRadps[frame] * forwardY - frames.RateYRadps[frame] * forwardX;
-            rawHeight += frames.VelocityZMps[frame] * frameS;
+            rawHeight += upMps[frame] * frameS;
             travel += speed * frameS;
             height += climb * frameS;
             pitch += rate * frameS;
@@ -125,14 +129,14 @@ internal sealed class StrideShape
             leastRate = rate < leastRate ? rate : leastRate;
             fastest = speed > fastest ? speed : fastest;
 
-            while (feature < FeatureCount && (travel >= stationM || frame == end))
+            while (station < Stations && (travel >= stationM || frame == end))
             {
                 float pastS = speed > 0 && travel >= stationM ? (travel - stationM) / speed : 0;
-                firstStationS = feature == WholeStrideFeatures ? timeS - pastS : firstStationS;
+                firstStationS = station == 0 ? timeS - pastS : firstStationS;
                 lastStationS = timeS - pastS;
-                features[feature++] = height - climb * pastS;
-                features[feature++] = pitch - rate * pastS;
-                features[feature++] = rate;
+                features[StationHeights + station] = height - climb * pastS;
+                features[StationPitches + station] = pitch - rate * pastS;
+                features[StationRates + station++] = rate;
                 stationM += LengthM / Stations;
             }
         }
@@ -147,24 +151,25 @@ internal sealed class StrideShape
         {
             walkingStrides += walkingStrides < UsualRiseStrides ? 1 : 0;
             UsualRiseM += (height - UsualRiseM) / walkingStrides;
+            usualLengthM += (LengthM - usualLengthM) / walkingStrides;
         }
 
         features[0] = LengthM;
-        features[1] = height;
-        features[2] = rawHeight - 0.5f * ErrorZMps * spanS;
-        features[3] = highest;
-        features[4] = lowest;
-        features[5] = mostPitch;
-        features[6] = leastPitch;
-        features[7] = pitch;
-        features[8] = mostRate;
-        features[9] = leastRate;
-        features[10] = rate;
-        features[11] = fastest;
-        features[12] = lastStationS - firstStationS;
-        features[13] = ErrorZMps;
-        features[14] = firstRate;
-        features[15] = height - UsualRiseM;
-        features[16] = pitchArea / spanS;
+        features[1] = fastest;
+        features[FirstAngle] = mostPitch;
+        features[FirstAngle + 1] = leastPitch;
+        features[FirstAngle + 2] = pitch;
+        features[FirstAngle + 3] = pitchArea / spanS;
+        features[FirstAngle + 4] = mostRate;
+        features[FirstAngle + 5] = leastRate;
+        features[FirstAngle + 6] = firstRate;
+        features[FirstAngle + 7] = rate;
+        features[FirstHeight] = height;
+        features[FirstHeight + 1] = height - UsualRiseM * LengthM / usualLengthM;
+        features[FirstHeight + 2] = rawHeight - 0.5f * ErrorZMps * spanS;
+        features[FirstHeight + 3] = highest;
+        features[FirstHeight + 4] = lowest;
+        features[FirstOther] = lastStationS - firstStationS;
+        features[FirstOther + 1] = ErrorZMps;
     }
 }
