@@ -31,6 +31,9 @@ internal sealed class Trial
 
     public Estimate Estimate => Estimator.Estimate;
 
+    /// <summary>A fault to start at a given time, whatever the route is doing.</summary>
+    public (double AtS, Fault Fault)? Interruption { get; set; }
+
     public Truth Truth { get; private set; }
 
     public double TimeS { get; private set; }
@@ -53,36 +56,48 @@ internal sealed class Trial
 
     public Trial Run(Route route, SimulationSettings settings, Action<Trial>? eachSample = null)
     {
-        float stepS = (float)(1 / settings.RateHz);
-        foreach (var (sample, truth) in Simulator.Run(route, settings))
+        var simulator = new Simulator(route, settings);
+        while (!simulator.HasEnded)
         {
-            if (sample is { AccelerationMps2: { } force, AngularRateRadps: { } rate })
+            if (Interruption is var (atS, fault) && TimeS >= atS)
             {
-                Estimator.AddMotion(stepS, force.X, force.Y, force.Z, rate.X, rate.Y, rate.Z);
-            }
-            else
-            {
-                Estimator.AdvanceWithoutMotion(stepS);
+                simulator.Inject(fault);
+                Interruption = null;
             }
 
-            if (sample.PressurePa is { } pressurePa)
-            {
-                Estimator.AddPressure((float)pressurePa);
-            }
-
-            if (sample.MagneticFieldUt is { } field)
-            {
-                Estimator.AddMagneticField(field.X, field.Y, field.Z);
-            }
-
-            Truth = truth;
-            TimeS += stepS;
-            WorstErrorM = Math.Max(WorstErrorM, Math.Abs(ErrorM));
-            CertainButWrongS += Estimate.IsFloorCertain && !IsOnRightFloor ? stepS : 0;
+            Add(simulator.Next(), (float)(1 / settings.RateHz));
             eachSample?.Invoke(this);
         }
 
         return this;
+    }
+
+    public void Add(in SimulatedSample simulated, float stepS)
+    {
+        var sample = simulated.Sample;
+        if (sample is { AccelerationMps2: { } force, AngularRateRadps: { } rate })
+        {
+            Estimator.AddMotion(stepS, force.X, force.Y, force.Z, rate.X, rate.Y, rate.Z);
+        }
+        else
+        {
+            Estimator.AdvanceWithoutMotion(stepS);
+        }
+
+        if (sample.PressurePa is { } pressurePa)
+        {
+            Estimator.AddPressure((float)pressurePa);
+        }
+
+        if (sample.MagneticFieldUt is { } field)
+        {
+            Estimator.AddMagneticField(field.X, field.Y, field.Z);
+        }
+
+        Truth = simulated.Truth;
+        TimeS = sample.TimeS;
+        WorstErrorM = Math.Max(WorstErrorM, Math.Abs(ErrorM));
+        CertainButWrongS += Estimate.IsFloorCertain && !IsOnRightFloor ? stepS : 0;
     }
 
     private int TrueLevel(double heightM) => NearestFloor(heightM) - NearestFloor(0);

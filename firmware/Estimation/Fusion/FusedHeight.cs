@@ -7,7 +7,7 @@ internal sealed class FusedHeight
 {
     private const float ReadingS = 0.9f, LongestGapS = 4;
     private const float SwingShare = 0.6f;
-    private const float JustClimbedS = 3;
+    private const float JustClimbedS = 2;
 
     private const float NegligibleVariance = 0.02f;
 
@@ -15,7 +15,7 @@ internal sealed class FusedHeight
     private const float SameStaircaseS = 20;
 
     // A stride's rise is as noisy as the vertical velocity that strides leave over.
-    private const float LeastRiseNoiseM = 0.015f, RiseNoisePerMps = 0.3f, RiseNoisePerSquaredMps = 2;
+    private const float LeastRiseNoiseM = 0.015f, RiseNoisePerMps = 0.3f, RiseNoisePerSquaredMps = 4;
     private const float FirstRoughnessMps = 0.1f;
     private const int RoughnessStrides = 25;
 
@@ -216,7 +216,7 @@ internal sealed class FusedHeight
             if (!isAtRest || sinceReadingS >= ReadingS)
             {
                 // After a gap, whatever the barometer gained unexplained is judged as if it had come at once.
-                filter.Elapse(sinceReadingS, Pressure.Jumps.NoiseVariance);
+                filter.Elapse(sinceReadingS, Pressure.Jumps.WanderVariance);
                 Pressure.Add(restSumM / restCount, sinceReadingS < LongestGapS ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS || mayBeClimbing);
                 wasBlind &= Pressure.Jumps.IsJumping;
                 restSumM = sinceReadingS = restCount = 0;

@@ -42,20 +42,20 @@ internal sealed class HeightFilter
     private const int States = 11;
 
     // Standard deviations, at the start and then per root second or per event.
-    private const float UsualStairRiseM = 0.33f, StairRiseSigmaM = 0.035f;
-    private const float NewStaircaseSigmaM = 0.012f, EndStrideSigmaM = 0.15f, LeastEndSigmaM = 0.01f, SteadyStrideSigmaM = 0.012f;
-    private const float AirScaleSigma = 0.012f, AirScaleWander = 0.0001f, AccelerometerScaleSigma = 0.01f;
-    private const float OffsetRateSigmaMps = 0.0007f, MostOffsetRateSigmaMps = 0.003f, OffsetRateWanderPerNoise = 0.001f;
-    private const float LeastOffsetWanderM = 0.004f, OffsetWanderPerNoise = 0.15f;
-    private const float DraughtS = 25, DraughtPerNoise = 1.3f;
+    private const float UsualStairRiseM = 0.33f, StairRiseSigmaM = 0.016f, MeasuredRiseSigmaM = 0.03f;
+    private const float NewStaircaseSigmaM = 0.008f, EndStrideSigmaM = 0.1f, LeastEndSigmaM = 0.01f, SteadyStrideSigmaM = 0.012f;
+    private const float AirScaleSigma = 0.02f, AirScaleWander = 0.0001f, AccelerometerScaleSigma = 0.01f;
+    private const float OffsetRateSigmaMps = 0.0007f, MostOffsetRateSigmaMps = 0.003f, OffsetRatePerWander = 0.001f;
+    private const float LeastOffsetWanderM = 0.004f, OffsetPerWander = 0.26f;
+    private const float DraughtS = 25, DraughtPerWander = 1.3f;
     private const float BiasSigmaM = 0.03f, BiasWanderM = 0.002f, NewGaitBiasSigmaM = 0.02f;
     private const float FloorSigmaM = 0.04f;
 
     /// <summary>A stride's measured rise is good enough to overrule the staircase when its noise is below this.</summary>
     public const float PreciseRiseM = 0.06f;
 
-    private const float ShareVarianceScale = 0.5f;
-    private const float MiscountSigmas = 1.5f, MiscountShare = 0.5f, MostMiscountM = 0.25f;
+    private const float ShareVarianceScale = 1.5f;
+    private const float MiscountSigmas = 2.2f, MiscountShare = 0.5f, MostMiscountM = 0.25f;
     private const float FanOffSigmas = 2.5f;
     private const float LongestTreadM = 0.45f;
     private const float NewGaitSigmas = 2.5f;
@@ -87,18 +87,18 @@ internal sealed class HeightFilter
 
     public float Variance => filter.Variance(Height);
 
-    /// <summary>Air that is noisy from second to second also wanders more.</summary>
-    public void Elapse(float seconds, float pressureVariance)
+    /// <summary>The air's wander is measured on the level, and all its ways of changing scale with that.</summary>
+    public void Elapse(float seconds, float wanderVariance)
     {
         filter.AddScaled(Offset, OffsetRate, seconds);
         filter.AddVariance(
-            Offset, seconds * (LeastOffsetWanderM * LeastOffsetWanderM + OffsetWanderPerNoise * OffsetWanderPerNoise * pressureVariance));
+            Offset, seconds * (LeastOffsetWanderM * LeastOffsetWanderM + OffsetPerWander * OffsetPerWander * wanderVariance));
         float kept = DraughtS / (DraughtS + seconds);
         filter.AddScaled(Draught, Draught, kept - 1);
-        filter.AddVariance(Draught, (1 - kept * kept) * DraughtPerNoise * DraughtPerNoise * pressureVariance);
+        filter.AddVariance(Draught, (1 - kept * kept) * DraughtPerWander * DraughtPerWander * wanderVariance);
         if (filter.Variance(OffsetRate) < MostOffsetRateSigmaMps * MostOffsetRateSigmaMps)
         {
-            filter.AddVariance(OffsetRate, seconds * OffsetRateWanderPerNoise * OffsetRateWanderPerNoise * pressureVariance);
+            filter.AddVariance(OffsetRate, seconds * OffsetRatePerWander * OffsetRatePerWander * wanderVariance);
         }
 
         if (filter.Variance(AirScale) < AirScaleSigma * AirScaleSigma)
@@ -119,7 +119,9 @@ internal sealed class HeightFilter
         float[] state = filter.State;
         if (!hasClimbed)
         {
+            // A precise sensor measures the risers itself, and should not be held to the usual ones.
             hasClimbed = true;
+            filter.AddVariance(StairRise, noiseM < PreciseRiseM ? MeasuredRiseSigmaM * MeasuredRiseSigmaM : 0);
             filter.Reset(UpBias, 0, noiseM * noiseM + BiasSigmaM * BiasSigmaM);
             filter.Reset(DownBias, 0, noiseM * noiseM + BiasSigmaM * BiasSigmaM);
         }

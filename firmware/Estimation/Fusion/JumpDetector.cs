@@ -12,11 +12,16 @@ internal sealed class JumpDetector
     /// <summary>Quick strides are judged three at a time, as two would take less than this.</summary>
     private const float WindowS = 1.8f;
 
+    private const float FirstWanderM = 0.11f, WanderPerNoise = 0.25f;
+    private const float FastWanderS = 4, SlowWanderS = 25, WanderMemoryS = 90, FirstWanderS = 15;
     private const float LeastNoiseM = 0.02f, FirstNoiseM = 0.1f;
     private const float NoiseShare = 0.04f, FirstNoiseShare = 0.25f;
 
     /// <summary>Of one pressure height.</summary>
     public float NoiseVariance = FirstNoiseM * FirstNoiseM;
+
+    /// <summary>Of the slower swell in the pressure height, over tens of seconds. It varies much from place to place.</summary>
+    public float WanderVariance = FirstWanderM * FirstWanderM;
 
     public bool IsJumping;
 
@@ -35,6 +40,7 @@ internal sealed class JumpDetector
     public float HeldM;
 
     private float heldS;
+    private float swellM, smoothSwellM, wanderS = FirstWanderS;
     private float noiseShare = FirstNoiseShare;
 
     public void Add(float stepM, float stepS)
@@ -62,5 +68,14 @@ internal sealed class JumpDetector
         IsJumping = isSudden;
         HeldM = stepM;
         heldS = stepS;
+    }
+
+    /// <summary>Call after a step on level ground, where any change is the air's own.</summary>
+    public void MeasureWander()
+    {
+        swellM = (swellM + GentleStepM) * SlowWanderS / (SlowWanderS + StepS);
+        smoothSwellM += (swellM - smoothSwellM) * StepS / (FastWanderS + StepS);
+        wanderS += wanderS < WanderMemoryS ? StepS : 0;
+        WanderVariance += (smoothSwellM * smoothSwellM + WanderPerNoise * NoiseVariance - WanderVariance) * StepS / wanderS;
     }
 }

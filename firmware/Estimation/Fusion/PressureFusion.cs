@@ -112,6 +112,11 @@ internal sealed class PressureFusion
         mayBeRiding &= !isClimbing;
         JudgeJump(isBlind || (mayBeRiding && Jumps.FastS > LongestFanOnsetS));
         JudgeTrend();
+        if (!isClimbing && !IsFollowing)
+        {
+            Jumps.MeasureWander();
+        }
+
         float beforeM = filter.HeightM;
         if (!hasOffset || IsFollowing || isFollowingJump)
         {

@@ -77,8 +77,7 @@ internal sealed class LegTracker
         frames.DurationS[frame] = motion.FrameS;
         frames.Jolt[frame] = motion.Jolt;
 
-        float ax = motion.AccelerationXMps2, ay = motion.AccelerationYMps2, az = motion.AccelerationZMps2;
-        if (az < FallingMps2)
+        if (motion.AccelerationZMps2 < FallingMps2)
         {
             fallingS += motion.FrameS;
             LongestFallS = fallingS > LongestFallS ? fallingS : LongestFallS;
@@ -102,7 +101,7 @@ internal sealed class LegTracker
             steadyS = 0;
         }
 
-        Span span = Stance.Add(motion.FrameS, rateX, rateY, ax * ax + ay * ay + az * az, fallingS > 0);
+        Span span = Stance.Add(motion.FrameS, rateX, rateY, motion.SquaredAcceleration, fallingS > 0);
         return span == Span.None ? span : Close(span);
     }
 

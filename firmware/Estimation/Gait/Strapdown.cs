@@ -22,7 +22,7 @@ internal sealed class Strapdown
     public float FrameS;
     public float MeanVelocityXMps, MeanVelocityYMps, MeanVelocityZMps;
     public float RateXRadps, RateYRadps, RateZRadps;
-    public float AccelerationXMps2, AccelerationYMps2, AccelerationZMps2;
+    public float AccelerationZMps2, SquaredAcceleration;
 
     /// <summary>Squared velocity that the sampling may have missed: large at a heel strike.</summary>
     public float Jolt;
@@ -137,9 +137,9 @@ internal sealed class Strapdown
         MeanVelocityXMps = travelX * perS;
         MeanVelocityYMps = travelY * perS;
         MeanVelocityZMps = travelZ * perS;
-        AccelerationXMps2 = (VelocityXMps - startVelocityX) * perS;
-        AccelerationYMps2 = (VelocityYMps - startVelocityY) * perS;
-        AccelerationZMps2 = (VelocityZMps - startVelocityZ) * perS;
+        float gainX = VelocityXMps - startVelocityX, gainY = VelocityYMps - startVelocityY, gainZ = VelocityZMps - startVelocityZ;
+        AccelerationZMps2 = gainZ * perS;
+        SquaredAcceleration = (gainX * gainX + gainY * gainY + gainZ * gainZ) * perS * perS;
         startVelocityX = VelocityXMps;
         startVelocityY = VelocityYMps;
         startVelocityZ = VelocityZMps;

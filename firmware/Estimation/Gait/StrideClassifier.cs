@@ -3,15 +3,15 @@ namespace Aed.Firmware.Estimation.Gait;
 /// <summary>Level, up or down, from a stride's shape and the strides before it: stairs come in flights.</summary>
 internal sealed class StrideClassifier
 {
-    private const float EnterStairsChance = 0.06f;
-    private const float LeaveStairsChance = 0.2f;
+    private const float EnterStairsChance = 0.035f;
+    private const float LeaveStairsChance = 0.3f;
     private const float ReverseChance = 0.01f;
 
     /// <summary>The network was trained on twice as many level strides as on each kind of stair.</summary>
     private const float TrainingOdds = 0.5f;
 
     /// <summary>The network is never quite sure, so this much of its belief already means a whole stride.</summary>
-    private const float WholeShare = 0.92f;
+    private const float WholeShare = 0.75f;
 
     public float UpChance, DownChance;
 
