@@ -5,14 +5,16 @@ namespace Aed.Simulation.Experiments;
 /// <summary>One method's errors on one run of a route.</summary>
 internal sealed class Trial(HeightMethod method)
 {
-    /// <summary>A stride's height is read this long after the foot is flat: late in stance, before the heel lifts far.</summary>
-    private const double ReadingDelayS = 0.3;
+    /// <summary>A stride's height is the mean over this long after the foot is flat, before the heel lifts far.</summary>
+    private const double ReadingS = 0.3;
 
     private readonly List<double> stepErrorsM = [];
     private readonly List<double> cumulativeErrors = [];
     private string mark = "";
     private int strides;
-    private double readingDueS = double.PositiveInfinity;
+    private double? readingEndsS;
+    private double errorSumM;
+    private int errorCount;
     private double errorAtLastStanceM;
     private double errorAtBottomM;
     private double climbedM;
@@ -33,29 +35,40 @@ internal sealed class Trial(HeightMethod method)
         if (truth.Strides != strides)
         {
             strides = truth.Strides;
-            readingDueS = sample.TimeS + ReadingDelayS;
+            readingEndsS = sample.TimeS + ReadingS;
             climbedM += Math.Abs(truth.LastStride.RiseM);
         }
 
-        if (sample.TimeS >= readingDueS)
+        if (readingEndsS is not null)
         {
-            if (truth.LastStride.RiseM != 0)
+            errorSumM += errorM;
+            errorCount++;
+            if (sample.TimeS >= readingEndsS)
             {
-                stepErrorsM.Add(Math.Abs(errorM - errorAtLastStanceM));
+                CloseReading(isStair: truth.LastStride.RiseM != 0);
             }
-
-            readingDueS = double.PositiveInfinity;
-            errorAtLastStanceM = errorM;
         }
         else if (truth.Motion == Motion.Standing)
         {
-            errorAtLastStanceM = double.IsFinite(readingDueS) ? errorAtLastStanceM : errorM;
+            errorAtLastStanceM = errorM;
         }
 
         if (truth.Mark != mark)
         {
             PassMark(truth.Mark, errorM);
         }
+    }
+
+    private void CloseReading(bool isStair)
+    {
+        double errorM = errorSumM / errorCount;
+        if (isStair)
+        {
+            stepErrorsM.Add(Math.Abs(errorM - errorAtLastStanceM));
+        }
+
+        errorAtLastStanceM = errorM;
+        (readingEndsS, errorSumM, errorCount) = (null, 0, 0);
     }
 
     private void PassMark(string name, double errorM)
