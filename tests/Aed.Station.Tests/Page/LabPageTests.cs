@@ -8,7 +8,7 @@ namespace Aed.Station.Tests.Page;
 public sealed class LabPageTests(BrowserFixture browser) : PageTest(browser)
 {
     [Fact]
-    public async Task A_technician_records_a_walk_with_a_note_and_downloads_it()
+    public async Task A_technician_adds_a_wearable_records_a_walk_with_a_note_and_downloads_it()
     {
         const int Samples = 74;
         var radio = new BrowserRadio();
@@ -16,7 +16,17 @@ public sealed class LabPageTests(BrowserFixture browser) : PageTest(browser)
         {
             Web = options.Web with { BrowserBluetooth = new BrowserBluetooth(BrowserRadio.OpenScript, radio.ServeAsync) },
         });
-        await Expect(Button("Add wearable")).ToBeVisibleAsync();
+
+        // The browser's chooser is the one part that is stood in for.
+        await Tab.EvaluateAsync("""
+            Object.defineProperty(navigator, 'bluetooth', {
+              value: { getAvailability: async () => true, requestDevice: async () => ({ id: 'chosen', name: 'AED-00A1' }) },
+            });
+            """);
+        await Button("Add wearable").ClickAsync();
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
+        Assert.Equal("AED-00A1", (await radio.ScanAsync(patience.Token).FirstAsync()).Name);
+
         Stream(Bench.First);
         Bench.Hear(new DeviceStatus
         {

@@ -29,7 +29,7 @@ internal static class DemoCast
             new("Ladder 2 search", Doorway, route => route
                 .Ride(3).Enter(AlarmRoom).Mark(Helpless).Lie(HelplessS).Mark(Well).Stand(3).Ride(-3).Enter(Doorway)),
             new("Rescue 3 entry", StairFoot, route => route.VisitBasement()),
-            new("Engine 1 officer", Doorway, route => route.Climb(2).Search(4, 2, 0).Climb(-2).Enter(Doorway)),
+            new("Engine 1 officer", Doorway, route => route.Climb(2).Search(4).Climb(2).Search(2, 0).Climb(-4).Enter(Doorway)),
             new("Safety officer", Doorway, route => route.Search(2, 0, 3).Enter(Doorway)),
         ],
         Profile.Care =>
