@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text;
+using Aed.Recordings.Input;
 using Aed.Recordings.Tables;
 using CsCheck;
 
@@ -71,6 +72,18 @@ public sealed class SavedFormsTests : RecordingFixture
     [InlineData("1772357400250000000")]
     public void ISO_and_epoch_times_need_no_unit(string time) =>
         Assert.Equal(1772357400.25, Read($"Timestamp,Pressure (hPa)\n{time},1000\n").Single().TimeS, 4);
+
+    [Fact]
+    public void Numbers_parse_exactly_as_dotnet_parses_them()
+    {
+        foreach (var (number, decimals) in Gen.Select(Gen.Double[-2e5, 2e5], Gen.Int[0, 14]).Cases(count: 2000))
+        {
+            string text = number.ToString($"F{decimals}", null);
+
+            Assert.True(NumberText.TryParse(text, hasDecimalComma: false, out double value), text);
+            Assert.Equal(double.Parse(text, null), value);
+        }
+    }
 
     [Fact]
     public void Units_in_headers_are_converted()

@@ -29,7 +29,7 @@ internal sealed class RowReader
         _syntax = syntax;
     }
 
-    public int Count => _reader.Current.ColCount;
+    public int Count { get; private set; }
 
     public ReadOnlySpan<char> this[int index] =>
         index >= 0 && index < Count ? _reader.Current[index].Span.Trim() : throw new FormatException($"it has only {Count} cells");
@@ -151,6 +151,7 @@ internal sealed class RowReader
         {
             bool hasRow = _reader.MoveNext();
             (_rowStart, _rowEnd) = (_rowEnd, _reader.Current.LineNumberToExcl);
+            Count = hasRow ? _reader.Current.ColCount : 0;
             return hasRow;
         }
         catch (NotSupportedException problem)
