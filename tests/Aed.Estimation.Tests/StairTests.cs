@@ -14,7 +14,7 @@ public class StairTests(ITestOutputHelper output)
         List<double> Errors(Func<int, SimulationSettings> settings) => [.. Trial.Seeds.Select(seed =>
         {
             double? errorM = null;
-            new Trial().Run(Scenarios.PaperFloors, settings(seed), trial => errorM ??= trial.Truth.Mark == "F4" ? trial.ErrorM : null);
+            new Trial().Run(Scenarios.PaperFloors, settings(seed), trial => errorM ??= trial.Truth.Mark == Scenarios.TopMark ? trial.ErrorM : null);
             return 100 * Math.Abs(errorM!.Value) / topM;
         })];
 

@@ -25,11 +25,13 @@ internal sealed class FusedHeight
     /// <summary>Per root second: what may pass unseen with one sensor dead, and with both.</summary>
     private const float OneSensorWanderM = 0.02f, BlindWanderM = 0.5f;
 
+    private const float UnseenClimbMps = 0.1f, RecoveryS = 8;
+
     /// <summary>The cosine of a change of posture that alters the accelerometer's offset along the vertical.</summary>
     private const float SamePostureCosine = 0.95f;
 
     /// <summary>The filter takes its errors for independent, and real ones are not.</summary>
-    private const float SigmaMargin = 1.15f;
+    private const float SigmaMargin = 1.35f;
 
     private const float LeastSigmaM = 0.1f;
 
@@ -42,6 +44,9 @@ internal sealed class FusedHeight
     /// <summary>How far the wearer has walked since the height last changed. An elevator's stop counts as far.</summary>
     public float WalkedLevelM;
 
+    /// <summary>Positive while a sensor is out, and until a climb that began meanwhile would have shown.</summary>
+    public float RecoveringS;
+
     public readonly PressureSampler Sampler = new();
     public readonly ElevatorTracker Elevator = new();
     public readonly PressureFusion Pressure;
@@ -49,6 +54,7 @@ internal sealed class FusedHeight
     private readonly HeightFilter filter = new();
     private float sinceReadingS;
     private float settlingS;
+    private float outageS;
     private bool mayBeClimbing;
     private float restSumM;
     private int restCount;
@@ -113,6 +119,7 @@ internal sealed class FusedHeight
         heightM -= Elevator.IsConfirmed ? Elevator.RiseM : 0;
         Pressure.Shift(heightM - filter.HeightM);
         Pressure.ClearDoubt();
+        RecoveringS = wasBlind ? RecoveryS : 0;
         filter.SetHeight(heightM, sigmaM * sigmaM);
         Publish();
     }
@@ -199,6 +206,7 @@ internal sealed class FusedHeight
     {
         sinceReadingS += spanS;
         settlingS -= settlingS > 0 ? spanS : 0;
+        RecoveringS = wasBlind || Sampler.IsMissing ? RecoveryS : RecoveringS > 0 ? RecoveringS - spanS : 0;
         if (Sampler.IsMissing || Elevator.IsRiding || !isAtRest)
         {
             restSumM = restCount = 0;
@@ -207,6 +215,7 @@ internal sealed class FusedHeight
         if (Sampler.IsMissing)
         {
             filter.Widen(OneSensorWanderM * OneSensorWanderM * spanS);
+            outageS += spanS;
             wasBlind = true;
         }
         else if (!Elevator.IsRiding && !Sampler.IsStale && settlingS <= 0)
@@ -215,6 +224,13 @@ internal sealed class FusedHeight
             restCount++;
             if (!isAtRest || sinceReadingS >= ReadingS)
             {
+                if (outageS > 0)
+                {
+                    float unseenM = Numeric.Clamp(UnseenClimbMps * outageS, 0, HeightFilter.LeastFanM / 2);
+                    filter.Widen(unseenM * unseenM);
+                    outageS = 0;
+                }
+
                 // After a gap, whatever the barometer gained unexplained is judged as if it had come at once.
                 filter.Elapse(sinceReadingS, Pressure.Jumps.WanderVariance);
                 Pressure.Add(restSumM / restCount, sinceReadingS < LongestGapS ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS || mayBeClimbing);

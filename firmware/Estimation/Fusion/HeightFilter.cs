@@ -30,14 +30,14 @@ internal sealed class HeightFilter
     /// <summary>What integration adds to the rise of a stride, going up and going down.</summary>
     private const int UpBias = 6, DownBias = 7;
 
-    /// <summary>The height change being worked out.</summary>
-    private const int Rise = 8;
-
     /// <summary>The building's own pressure, which wanders but comes back.</summary>
-    private const int Draught = 9;
+    private const int Draught = 8;
 
     /// <summary>The sum of the jumps in pressure. It is kept apart from the offset because fans stop and doors close.</summary>
-    private const int Fan = 10;
+    private const int Fan = 9;
+
+    /// <summary>The height change being worked out. It is last, so that measurements that do not need it can leave it out.</summary>
+    private const int Rise = 10;
 
     private const int States = 11;
 
@@ -160,7 +160,7 @@ internal sealed class HeightFilter
         if (isOnStairs)
         {
             filter.AddVariance(bias, BiasWanderM * BiasWanderM);
-            filter.ObserveSum(direction > 0 ? UpRiseStates : DownRiseStates, measuredM, noiseVariance);
+            filter.ObserveSum(direction > 0 ? UpRiseStates : DownRiseStates, measuredM, noiseVariance, States);
         }
 
         if (stride.EarlierShare != 0)
@@ -207,7 +207,7 @@ internal sealed class HeightFilter
 
     public void ObservePressure(float pressureHeightM, float variance)
     {
-        filter.ObserveSum(PressureStates, pressureHeightM, variance);
+        filter.ObserveSum(PressureStates, pressureHeightM, variance, Rise);
         float[] spare = earlierCorrection;
         earlierCorrection = lastCorrection;
         lastCorrection = spare;
@@ -237,7 +237,7 @@ internal sealed class HeightFilter
         bool isOver = fanM * fanM < LeastFanM * LeastFanM;
         if (isOver && fanM * fanM < FanOffSigmas * FanOffSigmas * filter.Variance(Fan))
         {
-            filter.ObserveSum(FanStates, 0, variance);
+            filter.ObserveSum(FanStates, 0, variance, Rise);
         }
 
         return isOver;
@@ -253,7 +253,7 @@ internal sealed class HeightFilter
             TakeFromOffset(surpriseM, 0);
         }
 
-        filter.ObserveSum(HeightStates, heightM, FloorSigmaM * FloorSigmaM);
+        filter.ObserveSum(HeightStates, heightM, FloorSigmaM * FloorSigmaM, Rise);
         undoable = 0;
     }
 

@@ -69,12 +69,12 @@ internal sealed class KalmanFilter
         State[target] += factor * State[source];
     }
 
-    /// <summary>Takes a measurement of the sum of some states.</summary>
-    public void ObserveSum(int[] states, float measured, float variance)
+    /// <summary>Takes a measurement of the sum of some states, and updates only the first few.</summary>
+    public void ObserveSum(int[] states, float measured, float variance, int updated)
     {
         float[] p = covariance, gain = gains, state = State;
-        int n = size;
-        System.Array.Clear(gain, 0, n);
+        int n = updated;
+        System.Array.Clear(gain, 0, size);
         foreach (int i in states)
         {
             measured -= state[i];

@@ -48,7 +48,7 @@ internal sealed class PressureFusion
 
     private bool hasOffset;
     private bool hasJumped;
-    private bool hasLastOffset;
+    private bool skipsStep;
     private float lastOffsetM;
     private float unsmoothedM;
     private float takenM;
@@ -81,11 +81,11 @@ internal sealed class PressureFusion
     /// <summary>The next reading is not to be compared with the last, because a ride or a drop lies between.</summary>
     public void SkipStep()
     {
-        hasLastOffset = false;
+        skipsStep = true;
         EndTrend();
     }
 
-    public void ForgetOffset() => hasOffset = hasLastOffset = false;
+    public void ForgetOffset() => hasOffset = false;
 
     public void ClearDoubt()
     {
@@ -103,9 +103,10 @@ internal sealed class PressureFusion
     public void Add(float heightM, float stepS, bool mayBeRiding, bool isBlind, bool isClimbing)
     {
         float offsetM = heightM - filter.HeightM;
-        Jumps.Add(hasLastOffset ? offsetM - lastOffsetM : 0, hasLastOffset ? stepS : 1);
+        bool isComparable = hasOffset && (!skipsStep || isBlind);
+        Jumps.Add(isComparable ? offsetM - lastOffsetM : 0, isComparable ? stepS : 1);
         lastOffsetM = offsetM;
-        hasLastOffset = true;
+        skipsStep = false;
         sinceStrideS += stepS;
         stoodS = isBlind ? 0 : stoodS;
 

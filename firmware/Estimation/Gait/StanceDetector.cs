@@ -78,7 +78,10 @@ internal sealed class StanceDetector
         previous = unrest;
         spanS += frameS;
         spanFrames++;
-        peak = smooth > peak ? smooth : peak;
+        if (smooth > peak)
+        {
+            peak = smooth;
+        }
 
         float swingUnrest = LeastSwingUnrest + SwingToStanceRatio * stanceUnrest;
         IsInStance = smooth < 0.5f * swingUnrest && unrest < swingUnrest;

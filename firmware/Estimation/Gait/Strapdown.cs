@@ -62,21 +62,19 @@ internal sealed class Strapdown
         float ty = 2 * (z * ax - x * az);
         float tz = 2 * (x * ay - y * ax);
         float upMps2 = az + w * tz + x * ty - y * tx;
-        float vx = VelocityXMps + (ax + w * tx + y * tz - z * ty) * dtS;
-        float vy = VelocityYMps + (ay + w * ty + z * tx - x * tz) * dtS;
-        float vz = VelocityZMps + (upMps2 - GravityMps2) * dtS;
-        VelocityXMps = vx;
-        VelocityYMps = vy;
-        VelocityZMps = vz;
-        travelX += vx * dtS;
-        travelY += vy * dtS;
-        travelZ += vz * dtS;
+        VelocityXMps += (ax + w * tx + y * tz - z * ty) * dtS;
+        VelocityYMps += (ay + w * ty + z * tx - x * tz) * dtS;
+        VelocityZMps += (upMps2 - GravityMps2) * dtS;
+        travelX += VelocityXMps * dtS;
+        travelY += VelocityYMps * dtS;
+        travelZ += VelocityZMps * dtS;
 
         float jolt = (upMps2 - lastUpMps2) * dtS;
         joltSum += jolt * jolt;
         lastUpMps2 = upMps2;
 
-        if ((elapsedS += dtS) < LeastFrameS)
+        elapsedS += dtS;
+        if (elapsedS < LeastFrameS)
         {
             return false;
         }

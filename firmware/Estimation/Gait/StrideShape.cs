@@ -121,15 +121,36 @@ internal sealed class StrideShape
             pitch += rate * frameS;
             pitchArea += pitch * frameS;
 
-            highest = height > highest ? height : highest;
-            lowest = height < lowest ? height : lowest;
-            mostPitch = pitch > mostPitch ? pitch : mostPitch;
-            leastPitch = pitch < leastPitch ? pitch : leastPitch;
-            mostRate = rate > mostRate ? rate : mostRate;
-            leastRate = rate < leastRate ? rate : leastRate;
+            if (height > highest)
+            {
+                highest = height;
+            }
+            else if (height < lowest)
+            {
+                lowest = height;
+            }
+
+            if (pitch > mostPitch)
+            {
+                mostPitch = pitch;
+            }
+            else if (pitch < leastPitch)
+            {
+                leastPitch = pitch;
+            }
+
+            if (rate > mostRate)
+            {
+                mostRate = rate;
+            }
+            else if (rate < leastRate)
+            {
+                leastRate = rate;
+            }
+
             fastest = speed > fastest ? speed : fastest;
 
-            while (station < Stations && (travel >= stationM || frame == end))
+            while ((travel >= stationM || frame == end) && station < Stations)
             {
                 float pastS = speed > 0 && travel >= stationM ? (travel - stationM) / speed : 0;
                 firstStationS = station == 0 ? timeS - pastS : firstStationS;
