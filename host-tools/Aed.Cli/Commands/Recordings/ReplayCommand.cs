@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aed.Common;
+using Aed.Recordings;
 using Aed.Replay;
 using Aed.Replay.Reports;
 using Aed.Sites;
@@ -45,7 +46,7 @@ internal sealed class ReplayCommand : AedCommand
         var messages = parsed.InvocationConfiguration.Error;
         var summary = new ReplaySummary();
         var trace = new HeightTrace();
-        foreach (var row in Replayer.Run(RecordingInput.WithProgress(recording.ReadSamples(), recording, messages), tracker))
+        foreach (var row in Replayer.Run(RecordingInput.WithProgress(recording.ReadSamples().OnAnotherThread(), recording, messages), tracker))
         {
             summary.Add(row);
             trace.Add(row);
