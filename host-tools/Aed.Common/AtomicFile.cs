@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace Aed.Common;
 
 /// <summary>Replaces a file only once its new content is complete, so a failure loses nothing.</summary>
@@ -21,6 +23,15 @@ internal static class AtomicFile
             throw new UserException($"Cannot write {path}: it is a folder. Name a file.");
         }
     }
+
+    /// <summary>UTF-8 with Unix line ends, gzipped if the name ends in .gz.</summary>
+    public static void WriteText(string path, Action<TextWriter> writeText) => Write(path, file =>
+    {
+        bool isGzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        using var text = new StreamWriter(isGzip ? new GZipStream(file, CompressionLevel.Optimal) : file, bufferSize: 1 << 16);
+        text.NewLine = "\n";
+        writeText(text);
+    });
 
     public static void Write(string path, Action<Stream> writeContent)
     {

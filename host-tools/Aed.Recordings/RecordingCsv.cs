@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Numerics;
 using Aed.Common;
 
@@ -11,12 +10,7 @@ internal static class RecordingCsv
     public const string Header = "time_s,ax_mps2,ay_mps2,az_mps2,gx_radps,gy_radps,gz_radps,mx_ut,my_ut,mz_ut,pressure_pa";
 
     /// <summary>Gzipped if the name ends in .gz.</summary>
-    public static void Save(string path, IEnumerable<Sample> samples) => AtomicFile.Write(path, file =>
-    {
-        bool isGzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        using var output = new StreamWriter(isGzip ? new GZipStream(file, CompressionLevel.Optimal) : file, bufferSize: 1 << 16);
-        Write(output, samples);
-    });
+    public static void Save(string path, IEnumerable<Sample> samples) => AtomicFile.WriteText(path, output => Write(output, samples));
 
     public static void Write(TextWriter output, IEnumerable<Sample> samples)
     {

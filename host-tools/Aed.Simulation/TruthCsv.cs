@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text.Json;
 using Aed.Common;
 
@@ -14,11 +13,8 @@ internal static class TruthCsv
         .Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
 
     /// <summary>Gzipped if the name ends in .gz.</summary>
-    public static void Save(string path, IEnumerable<SimulatedSample> run) => AtomicFile.Write(path, file =>
+    public static void Save(string path, IEnumerable<SimulatedSample> run) => AtomicFile.WriteText(path, output =>
     {
-        using var output = new StreamWriter(
-            path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Optimal) : file);
-        output.NewLine = "\n";
         output.WriteLine(Header);
         foreach (var (sample, truth) in run)
         {
