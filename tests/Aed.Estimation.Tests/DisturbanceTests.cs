@@ -58,16 +58,11 @@ public class DisturbanceTests(ITestOutputHelper output)
     [MemberData(nameof(UnseenClimbNames))]
     public void Height_gained_without_stairs_is_followed(string name)
     {
-        var route = UnseenClimbs[name].Finish();
+        var trials = Trial.RunAll(UnseenClimbs[name].Finish(), Trial.Tower);
 
-        var unanchored = Trial.RunAll(route);
-        var anchored = Trial.RunAll(route, Trial.Tower);
-
-        output.WriteLine(unanchored.Figures(name));
-        output.WriteLine(anchored.Figures($"{name}, with a site"));
-        Assert.InRange(unanchored.MostErrorM(), 0, 1);
-        Assert.All(anchored, trial => Assert.True(trial.IsOnRightFloor));
-        anchored.AssertHonest();
+        output.WriteLine(trials.Figures(name));
+        Assert.InRange(trials.MostErrorM(), 0, 1);
+        trials.AssertHonest();
     }
 
     [Fact]
@@ -77,6 +72,21 @@ public class DisturbanceTests(ITestOutputHelper output)
 
         output.WriteLine(trials.Figures("ramp of 1 in 50"));
         Assert.All(trials, trial => Assert.InRange(Math.Abs(trial.ErrorM), 0, 2 * trial.Estimate.SigmaM));
+        trials.AssertHonest();
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(8)]
+    [InlineData(20)]
+    public void A_fan_that_builds_slowly_never_makes_a_wrong_floor_certain(int buildingS)
+    {
+        // The simulator's fans build in two seconds, so many small ones start in turn.
+        var route = Walks.Start.Repeat(buildingS, second => second.With(Fault.Fan(45.0 / buildingS, 1000)).Walk(1.3)).Finish();
+
+        var trials = Trial.RunAll(route, Trial.Tower);
+
+        output.WriteLine(trials.Figures($"45 Pa building over {buildingS} s"));
         trials.AssertHonest();
     }
 

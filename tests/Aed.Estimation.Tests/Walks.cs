@@ -20,8 +20,9 @@ internal static class Walks
     public static double MostErrorM(this List<Trial> trials) => trials.Max(trial => Math.Abs(trial.ErrorM));
 
     public static string Figures(this List<Trial> trials, string name) =>
-        $"{name}: error mean {trials.MeanErrorM():F2} m, worst {trials.MostErrorM():F2} m; sigma {trials.Average(t => t.Estimate.SigmaM):F2} m; "
-        + $"floor right {trials.Count(t => t.IsOnRightFloor)}, certain {trials.Count(t => t.Estimate.IsFloorCertain)} of {trials.Count}";
+        $"{name}: error mean {trials.MeanErrorM():F2} m, worst {trials.MostErrorM():F2} m; "
+        + $"sigma {trials.Average(trial => trial.Estimate.SigmaM):F2} m"
+        + (trials[0].Estimate.HasFloor ? FloorFigures(trials) : "");
 
     /// <summary>What must hold on every route, however it ends.</summary>
     public static void AssertHonest(this List<Trial> trials) => Assert.All(trials, trial =>
@@ -29,4 +30,7 @@ internal static class Walks
         Assert.Equal(0, trial.CertainButWrongS);
         Assert.InRange(Math.Abs(trial.ErrorM), 0, 3.5 * trial.Estimate.SigmaM);
     });
+
+    private static string FloorFigures(List<Trial> trials) =>
+        $"; floor right {trials.Count(t => t.IsOnRightFloor)}, certain {trials.Count(t => t.Estimate.IsFloorCertain)} of {trials.Count}";
 }

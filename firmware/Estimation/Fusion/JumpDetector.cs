@@ -7,7 +7,7 @@ namespace Aed.Firmware.Estimation.Fusion;
 internal sealed class JumpDetector
 {
     /// <summary>No escalator, ramp or stretcher changes height this fast, or by this much in two steps.</summary>
-    private const float SuddenMps = 0.45f, SuddenM = 1.1f, SuddenSigmas = 4.5f;
+    private const float SuddenMps = 0.45f, SuddenM = 1.1f, SuddenSigmas = 4, RawShare = 0.5f;
 
     /// <summary>Quick strides are judged three at a time, as two would take less than this.</summary>
     private const float WindowS = 1.8f;
@@ -39,16 +39,24 @@ internal sealed class JumpDetector
     /// <summary>The latest step, which is not judged yet.</summary>
     public float HeldM;
 
-    private float heldS;
+    private float heldS, heldRawM;
     private float swellM, smoothSwellM, wanderS = FirstWanderS;
     private float noiseShare = FirstNoiseShare;
 
-    public void Add(float stepM, float stepS)
+    /// <param name="stepM">The change in pressure height that motion does not explain.</param>
+    /// <param name="rawStepM">The whole change in pressure height.</param>
+    /// <param name="stepS">Since the last step.</param>
+    /// <param name="isClimbing">Strides were credited, which may themselves be wrong.</param>
+    public void Add(float stepM, float rawStepM, float stepS, bool isClimbing)
     {
         float limitM = SuddenMps * (stepS + heldS) > SuddenM ? SuddenMps * (stepS + heldS) : SuddenM;
         limitM = limitM * limitM < SuddenSigmas * SuddenSigmas * NoiseVariance ? SuddenSigmas * Numeric.Sqrt(NoiseVariance) : limitM;
         float recentM = stepM + HeldM + (stepS + heldS < WindowS ? GentleStepM : 0);
         bool isSudden = Numeric.Abs(recentM) > limitM || Numeric.Abs(stepM + HeldM) > limitM || Numeric.Abs(stepM) > limitM;
+
+        // Miscounted strides make a step too, but only a jump moves the pressure itself the same way.
+        isSudden &= !isClimbing || IsJumping || (rawStepM + heldRawM) * (recentM > 0 ? 1 : -1) > RawShare * limitM;
+        heldRawM = rawStepM;
         JumpM = isSudden && !IsJumping ? 0 : JumpM;
         SuddenStepM = isSudden || IsJumping ? HeldM : 0;
         GentleStepM = HeldM - SuddenStepM;

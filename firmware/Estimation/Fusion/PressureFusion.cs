@@ -51,7 +51,7 @@ internal sealed class PressureFusion
     private bool skipsStep;
     private float lastOffsetM;
     private float unsmoothedM;
-    private float takenM;
+    private float lastHeightM;
     private float disputedJumpM;
     private float rejectedS;
     private bool isFollowingJump;
@@ -104,7 +104,8 @@ internal sealed class PressureFusion
     {
         float offsetM = heightM - filter.HeightM;
         bool isComparable = hasOffset && (!skipsStep || isBlind);
-        Jumps.Add(isComparable ? offsetM - lastOffsetM : 0, isComparable ? stepS : 1);
+        Jumps.Add(isComparable ? offsetM - lastOffsetM : 0, heightM - lastHeightM, isComparable ? stepS : 1, isClimbing);
+        lastHeightM = heightM;
         lastOffsetM = offsetM;
         skipsStep = false;
         sinceStrideS += stepS;
@@ -112,7 +113,7 @@ internal sealed class PressureFusion
 
         mayBeRiding &= !isClimbing;
         JudgeJump(isBlind || (mayBeRiding && Jumps.FastS > LongestFanOnsetS));
-        JudgeTrend();
+        JudgeTrend(isClimbing);
         if (!isClimbing && !IsFollowing)
         {
             Jumps.MeasureWander();
@@ -131,9 +132,8 @@ internal sealed class PressureFusion
             Observe(heightM, stepS, mayBeRiding, isClimbing);
         }
 
-        // What the filter has just taken as height must neither hide a jump nor be taken again as a trend.
+        // What the filter has just taken as height must not hide a jump.
         Shift(filter.HeightM - beforeM);
-        takenM += filter.HeightM - beforeM;
         IsRejecting = rejectedS > 0;
         float pendingM = IsFollowing ? (IsBorneOut() ? 0 : followedM) : PendingM();
         float jumpingM = Jumps.IsJumping && (mayBeRiding || isBlind) ? SuddenDoubtM() : 0;
@@ -212,11 +212,11 @@ internal sealed class PressureFusion
         }
     }
 
-    private void JudgeTrend()
+    private void JudgeTrend(bool isClimbing)
     {
         float stepS = Jumps.StepS;
-        unsmoothedM += Jumps.GentleStepM - takenM;
-        takenM = 0;
+        // On stairs the filter itself takes up any difference.
+        unsmoothedM += isClimbing && !IsFollowing ? 0 : Jumps.GentleStepM;
         float stepM = unsmoothedM * stepS / (stepS + SmoothingS);
         unsmoothedM -= stepM;
         trend.Add(stepM, stepS);
