@@ -1,3 +1,4 @@
+using System.Buffers;
 using Aed.Common;
 using nietras.SeparatedValues;
 
@@ -15,6 +16,8 @@ internal sealed record RowSyntax(char Separator, int FirstLine = 1, bool HasQuot
 internal sealed class RowReader
 {
     private const int MaxLinesInCell = 8;
+
+    private static readonly SearchValues<char> Padding = SearchValues.Create(",;\t|\" \u001A\0");
 
     private readonly SepReader _reader;
     private readonly RowSyntax _syntax;
@@ -44,7 +47,7 @@ internal sealed class RowReader
         get
         {
             var text = _reader.Current.Span.TrimStart();
-            return IsComment(text) || !text.ContainsAnyExcept(",;\t|\" \u001A\0");
+            return IsComment(text) || !text.ContainsAnyExcept(Padding);
         }
     }
 

@@ -34,7 +34,7 @@ internal static class LoadCheck
         _ => [],
     };
 
-    private static IEnumerable<string> OfMethod(MethodReference method)
+    private static List<string> OfMethod(MethodReference method)
     {
         if (method.HasGenericParameters || method.IsGenericInstance)
         {
