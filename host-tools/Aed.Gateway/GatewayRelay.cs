@@ -23,6 +23,8 @@ internal sealed class GatewayRelay : IDisposable
     // Reached only if the disk hangs for minutes.
     private const int MaxWaitingEvents = 200_000;
 
+    // A message costs far more than an event in it. This spares real processors, so it runs on the real clock.
+    private static readonly TimeSpan GatherTime = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(1);
 
     private readonly IWearerSource _source;
@@ -105,6 +107,10 @@ internal sealed class GatewayRelay : IDisposable
             }
 
             Relay(events);
+            if (events.Count < MaxEventsInBatch)
+            {
+                await Task.Delay(GatherTime);
+            }
         }
     }
 

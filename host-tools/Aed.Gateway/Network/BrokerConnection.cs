@@ -20,6 +20,9 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
 {
     private const int OutboxCapacity = 20_000;
 
+    // The library's 8 KB is less than one loopback segment: once that fills, TCP crawls until the connection times out.
+    private const int SocketBufferBytes = 1 << 20;
+
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan NetworkTimeout = TimeSpan.FromSeconds(10);
@@ -174,6 +177,7 @@ internal sealed class BrokerConnection(BrokerSettings broker, TimeProvider time,
     {
         var builder = new MqttClientOptionsBuilder()
             .WithTcpServer(broker.Host, broker.Port)
+            .WithTcpServer(tcp => tcp.BufferSize = SocketBufferBytes)
             .WithClientId($"aed-{Guid.NewGuid():N}")
             .WithCleanStart()
             .WithKeepAlivePeriod(NetworkTimeout);
