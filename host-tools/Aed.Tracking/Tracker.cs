@@ -62,7 +62,8 @@ internal sealed class Tracker
 
     public TrackPoint? Add(TagRead read)
     {
-        if (_map.Building.Site?.Tags.FirstOrDefault(tag => tag.Id.Equals(read.TagId, StringComparison.OrdinalIgnoreCase)) is not { } touched)
+        if (_map.Building.Site?.Tags.FirstOrDefault(
+            tag => tag.Id.Equals(read.TagId, StringComparison.OrdinalIgnoreCase)) is not { } touched)
         {
             return null;
         }
@@ -75,7 +76,8 @@ internal sealed class Tracker
     public TrackPoint? Add(double timeS, Estimate height)
     {
         _hasHeightFloor = height.HasFloor;
-        if (_transitions.Update(height.HasFloor ? height.FloorLevel : null, height.IsFloorCertain, height.Activity) is not { } change)
+        if (_transitions.Update(
+            height.HasFloor ? height.FloorLevel : null, height.IsFloorCertain, height.Activity) is not { } change)
         {
             return null;
         }

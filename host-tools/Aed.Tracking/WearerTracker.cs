@@ -5,7 +5,9 @@ using Aed.Tracking.Schemes;
 
 namespace Aed.Tracking;
 
-/// <summary>Follows one live wearer on a building's plans, from strides and floors alone. Use it from one thread at a time.</summary>
+/// <summary>
+/// Follows one live wearer on a building's plans, from strides and floors alone. Use it from one thread at a time.
+/// </summary>
 internal sealed class WearerTracker(Building building, ParticleSettings settings)
 {
     private const double TypicalStrideM = 1.3;
@@ -25,7 +27,8 @@ internal sealed class WearerTracker(Building building, ParticleSettings settings
     public int? Level { get; private set; }
 
     /// <summary>Null while unknown: no floor yet, no plan of it, or several places still fit the path.</summary>
-    public PositionEstimate? Position => _isAnchored && Level is { } level && building.Plans.ContainsKey(level) ? _filter?.Position : null;
+    public PositionEstimate? Position =>
+        _isAnchored && Level is { } level && building.Plans.ContainsKey(level) ? _filter?.Position : null;
 
     public int ParticleCount => _filter?.ParticleCount ?? 0;
 
@@ -56,7 +59,8 @@ internal sealed class WearerTracker(Building building, ParticleSettings settings
     public void AddStride(int boot, long number, double lengthM, double turnRad)
     {
         bool isSameBoot = _lastStride?.Boot == boot;
-        if ((isSameBoot && number <= _lastStride?.Number) || lengthM is not (>= 0 and <= LongestStrideM) || !double.IsFinite(turnRad))
+        if ((isSameBoot && number <= _lastStride?.Number) || lengthM is not (>= 0 and <= LongestStrideM)
+            || !double.IsFinite(turnRad))
         {
             return;
         }

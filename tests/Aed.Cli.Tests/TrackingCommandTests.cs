@@ -62,7 +62,8 @@ public sealed class TrackingCommandTests : IDisposable
 
         Assert.True(run.ExitCode == 0, run.Error);
         using var document = JsonDocument.Parse(run.Output);
-        var end = document.RootElement.GetProperty("features")[0].GetProperty("geometry").GetProperty("coordinates").EnumerateArray().Last();
+        var end = document.RootElement.GetProperty("features")[0].GetProperty("geometry").GetProperty("coordinates")
+            .EnumerateArray().Last();
         const double MetresPerDegree = 111_000;
         Assert.Equal(0, (end[0].GetDouble() - 10) * MetresPerDegree, 3.0);
         Assert.Equal(20, end[1].GetDouble() * MetresPerDegree, 4.0);
@@ -121,8 +122,10 @@ public sealed class TrackingCommandTests : IDisposable
     private async Task<AedRun> Track(string walk, params string[] options)
     {
         string map = _folder.PathOf("map.json");
-        Assert.Equal(0, (await AedRun.Of("survey", PhoneWalk("survey.txt", seconds: 30, hasWaypoints: true), "--out", map)).ExitCode);
-        return await AedRun.Of(["track", walk, "--radio-map", map, "--plan", _folder.Write("plan.geojson", Corridor), .. options]);
+        Assert.Equal(
+            0, (await AedRun.Of("survey", PhoneWalk("survey.txt", seconds: 30, hasWaypoints: true), "--out", map)).ExitCode);
+        return await AedRun.Of(
+            ["track", walk, "--radio-map", map, "--plan", _folder.Write("plan.geojson", Corridor), .. options]);
     }
 
     /// <summary>East along the corridor at 1.2 m/s, past an access point every 8 m.</summary>
@@ -133,7 +136,8 @@ public sealed class TrackingCommandTests : IDisposable
         {
             long clockMs = 1_600_000_000_000 + ms;
             double xM = 2 + 1.2 * ms / 1000;
-            void Line(FormattableString fields) => text.Append(clockMs).Append("\tTYPE_").Append(FormattableString.Invariant(fields)).Append('\n');
+            void Line(FormattableString fields) =>
+                text.Append(clockMs).Append("\tTYPE_").Append(FormattableString.Invariant(fields)).Append('\n');
 
             Line($"ACCELEROMETER\t0\t0\t{9.81 + 2.2 * Math.Sin(Math.Tau * ms / 500)}\t3");
             Line($"GYROSCOPE\t0\t0\t0\t3");
@@ -145,7 +149,8 @@ public sealed class TrackingCommandTests : IDisposable
 
             for (int point = 0; point < 6 && ms % 2000 == 500; point++)
             {
-                Line($"WIFI\tlab\t02:00:00:00:00:0{point}\t{-35 - 30 * Math.Log10(2 + Math.Abs(xM - 8 * point)):F0}\t2412\t{clockMs}");
+                double rssiDbm = -35 - 30 * Math.Log10(2 + Math.Abs(xM - 8 * point));
+                Line($"WIFI\tlab\t02:00:00:00:00:0{point}\t{rssiDbm:F0}\t2412\t{clockMs}");
             }
         }
 

@@ -12,7 +12,8 @@ public class DeadReckoningTests
     [InlineData("Adaptive", 2, 1, 3.8)]
     [InlineData("Adaptive", 10, 1, 7)]
     [InlineData("Adaptive", 600, 1, 10)]
-    public void A_fix_pulls_by_the_method_and_the_time_since_the_last(string method, double fixTimeS, double steppedM, double pulledM)
+    public void A_fix_pulls_by_the_method_and_the_time_since_the_last(
+        string method, double fixTimeS, double steppedM, double pulledM)
     {
         var fusion = new DeadReckoning(Enum.Parse<FusionMethod>(method), headingRad: 0);
         Assert.Null(fusion.Position);
@@ -44,7 +45,8 @@ public class DeadReckoningTests
         var fusion = new DeadReckoning(FusionMethod.Adaptive, headingRad: 0);
         fusion.Observe(Fix.Exact(0, default));
 
-        fusion.Arrive(new Arrival(FloorLayout.Open, [new(ConnectorKind.Stairs, new(-30, 0), 2), new(ConnectorKind.Stairs, new(10, 0), 2)]));
+        fusion.Arrive(
+            new Arrival(FloorLayout.Open, [new(ConnectorKind.Stairs, new(-30, 0), 2), new(ConnectorKind.Stairs, new(10, 0), 2)]));
 
         Scene.AssertNear(10, 0, fusion.Position?.At, withinM: 2.01);
     }

@@ -30,7 +30,7 @@ public sealed class RadioTests : IDisposable
     {
         var fix = new Fingerprinter(Scene.Survey((0, RadioKind.Wifi)).Layers[0]).Match(Scene.Scan(0, new PlanPoint(35, 6))).Fix;
 
-        Assert.InRange(Enumerable.Range(0, 20).MaxBy(yM => fix.LogLikelihood(new PlanPoint(35, yM))), 5, 7);
+        Assert.InRange(Enumerable.Range(0, 20).MaxBy(yM => fix.LogAt(new PlanPoint(35, yM), headingRad: 0)), 5, 7);
     }
 
     [Fact]

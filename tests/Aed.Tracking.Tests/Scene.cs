@@ -22,9 +22,11 @@ internal static class Scene
     public static FloorLayout Layout(FloorPlan plan, params Port[] ports) => new(new WalkableArea(plan), ports);
 
     public static Site SiteOf(int floors) =>
-        new() { Name = "Test", Floors = [.. Enumerable.Range(0, floors).Select(level => new Floor { Level = level, HeightM = 3 * level })] };
+        new() { Name = "Test", Floors = [.. Enumerable.Range(0, floors)
+            .Select(level => new Floor { Level = level, HeightM = 3 * level })] };
 
-    public static Building BuildingOf(Site site, FloorPlan plan) => new(site, site.Floors.ToDictionary(floor => floor.Level, _ => plan));
+    public static Building BuildingOf(Site site, FloorPlan plan) =>
+        new(site, site.Floors.ToDictionary(floor => floor.Level, _ => plan));
 
     /// <summary>Exact steps through the corners, each with the place where it ends.</summary>
     public static IEnumerable<(Step Step, PlanPoint At)> Walk(bool hasCompass, params (double XM, double YM)[] corners)
@@ -35,12 +37,14 @@ internal static class Scene
         foreach (var (from, to) in points.Zip(points.Skip(1)))
         {
             double legRad = (to - from).HeadingRad;
-            yield return (new Step(timeS += StepS, 0, Angle.Wrap(legRad - (headingRad ?? legRad)), hasCompass ? legRad : null), from);
+            yield return (new Step(
+                timeS += StepS, 0, Angle.Wrap(legRad - (headingRad ?? legRad)), hasCompass ? legRad : null), from);
             headingRad = legRad;
             int steps = (int)Math.Round(from.DistanceM(to) / StepM);
             for (int step = 1; step <= steps; step++)
             {
-                yield return (new Step(timeS += StepS, from.DistanceM(to) / steps, 0, hasCompass ? legRad : null), from.Towards(to, (double)step / steps));
+                yield return (new Step(timeS += StepS, from.DistanceM(to) / steps, 0, hasCompass ? legRad : null), from.Towards(
+                    to, (double)step / steps));
             }
         }
     }
@@ -65,7 +69,8 @@ internal static class Scene
                 survey.Add(new SurveyWalk(
                     [new Waypoint(0, level, new PlanPoint(0, yM)), new Waypoint(60, level, new PlanPoint(60, yM))],
                     [],
-                    [.. Enumerable.Range(0, 30).Select(scan => Scan(2 * scan, new PlanPoint(2 * scan + Fingerprint.LeadM, yM), level, kind))]));
+                    [.. Enumerable.Range(0, 30)
+                        .Select(scan => Scan(2 * scan, new PlanPoint(2 * scan + Fingerprint.LeadM, yM), level, kind))]));
             }
         }
 

@@ -7,7 +7,9 @@ using Aed.Tracking.Schemes;
 
 namespace Aed.Tracking.Tests;
 
-/// <summary>Wi-Fi on the ground floor, BLE on the first and nothing on the second; a door at the west end, stairs at the east.</summary>
+/// <summary>
+/// Wi-Fi on the ground floor, BLE on the first and nothing on the second; a door at the west end, stairs at the east.
+/// </summary>
 public class SchemeTests
 {
     private static readonly PlanFrame Frame = new(new GeoPoint(50, 8));
@@ -16,7 +18,8 @@ public class SchemeTests
     {
         PlanFrame = Frame,
         Entrances = [new Entrance(0, Frame.ToWgs84(0, 10))],
-        Connectors = [new Connector(ConnectorKind.Stairs, [0, 1], new PlanPoint(57, 10)), new Connector(ConnectorKind.Elevator, [1, 2], new PlanPoint(3, 3))],
+        Connectors = [new Connector(ConnectorKind.Stairs, [0, 1], new PlanPoint(57, 10)), new Connector(
+            ConnectorKind.Elevator, [1, 2], new PlanPoint(3, 3))],
         Tags = [new SiteTag("04a1", 2, new PlanPoint(40, 5))],
     };
 
@@ -25,7 +28,8 @@ public class SchemeTests
     [InlineData("Adaptive")]
     public void Radios_run_only_where_they_are_needed_from_the_street_to_the_first_floor(string fusion)
     {
-        var tracker = new Tracker(MapOf(Site), new TrackerOptions { Fusion = Enum.Parse<FusionMethod>(fusion), Particles = ParticleSettings.Calf });
+        var tracker = new Tracker(
+            MapOf(Site), new TrackerOptions { Fusion = Enum.Parse<FusionMethod>(fusion), Particles = ParticleSettings.Calf });
         List<TrackPoint> points = [];
         int level = 0;
         foreach (var (step, at) in Scene.Walk(hasCompass: true, (-40, 10), (57, 10), (15, 10)))
@@ -34,19 +38,22 @@ public class SchemeTests
             var place = Frame.ToWgs84(at.XM, at.YM);
             _ = at.XM < 0
                 ? tracker.Add(new GnssFix(step.TimeS, place.LatitudeDeg, place.LongitudeDeg, AccuracyM: 3))
-                : tracker.Add(Scene.Scan(step.TimeS, at + PlanPoint.Along(step.CompassRad.Value, Fingerprint.LeadM), level, level == 0 ? RadioKind.Wifi : RadioKind.Ble));
+                : tracker.Add(Scene.Scan(step.TimeS, at + PlanPoint.Along(
+                    step.CompassRad.Value, Fingerprint.LeadM), level, level == 0 ? RadioKind.Wifi : RadioKind.Ble));
             points.Add(tracker.Add(step));
         }
 
         Assert.Equal(
             ["Outdoors gps", "Outdoors wifi+gps", "Floor 0 wifi", "Floor 0 wifi+ble", "Floor 1 wifi+ble", "Floor 1 ble"],
-            points.Select(point => $"{point.PlaceName} {point.RadioNames}").Distinct().Where(state => state != "Floor 0 wifi+gps"));
+            points.Select(point => $"{point.PlaceName} {point.RadioNames}").Distinct()
+                .Where(state => state != "Floor 0 wifi+gps"));
         Scene.AssertNear(15, 10, points[^1].At, withinM: 3);
     }
 
     [Fact]
     public void The_first_scan_finds_the_floor() =>
-        Assert.Equal(1, new Tracker(MapOf(Site), new TrackerOptions()).Add(Scene.Scan(0, new PlanPoint(30, 10), 1, RadioKind.Ble)).Level);
+        Assert.Equal(
+            1, new Tracker(MapOf(Site), new TrackerOptions()).Add(Scene.Scan(0, new PlanPoint(30, 10), 1, RadioKind.Ble)).Level);
 
     [Fact]
     public void Satellites_are_ignored_in_the_middle_of_a_floor()
@@ -90,5 +97,6 @@ public class SchemeTests
         Assert.Equal(Radios.None, MapOf(site).RadiosOf(new Context(0)));
     }
 
-    private static ContextMap MapOf(Site site) => new(Scene.BuildingOf(site, Scene.Hall), Scene.Survey((0, RadioKind.Wifi), (1, RadioKind.Ble)));
+    private static ContextMap MapOf(Site site) =>
+        new(Scene.BuildingOf(site, Scene.Hall), Scene.Survey((0, RadioKind.Wifi), (1, RadioKind.Ble)));
 }

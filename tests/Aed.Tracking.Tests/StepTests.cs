@@ -12,7 +12,8 @@ public class StepTests
     [InlineData(50)]
     [InlineData(200)]
     public void Every_detector_counts_a_steady_walk_at_any_rate(int rateHz) => Assert.All(
-        Enum.GetValues<StepDetection>(), detection => Assert.InRange(Lengths(new Gait { Detection = detection }, 2.5, rateHz).Count, 39, 40));
+        Enum.GetValues<StepDetection>(), detection =>
+            Assert.InRange(Lengths(new Gait { Detection = detection }, 2.5, rateHz).Count, 39, 40));
 
     [Fact]
     public void Tremor_crosses_zero_but_passes_no_threshold()
@@ -25,7 +26,8 @@ public class StepTests
     [Fact]
     public void The_bounce_of_a_sine_is_twice_its_amplitude_over_the_squared_frequency()
     {
-        var shape = StepShape.Of([.. Enumerable.Range(0, 100).Select(index => (0.005, 2 * Math.Sin(1 + Math.Tau * index / 100)))]);
+        var shape = StepShape.Of(
+            [.. Enumerable.Range(0, 100).Select(index => (0.005, 2 * Math.Sin(1 + Math.Tau * index / 100)))]);
 
         Assert.Equal(2 * 2 / Math.Pow(2 * Math.Tau, 2), shape.BounceM, 0.0005);
     }
@@ -42,11 +44,13 @@ public class StepTests
 
         Assert.InRange(brisk.Average(), 0.45, 0.9);
         Assert.True(brisk.Average() > Lengths(gait, 1.5).Average());
-        Assert.Equal(30, Lengths(GaitCalibration.Fit(gait, [new KnownWalk(30, tried => Lengths(tried, 3).Sum())]), 3).Sum(), 0.01);
+        Assert.Equal(
+            30, Lengths(GaitCalibration.Fit(gait, [new KnownWalk(30, tried => Lengths(tried, 3).Sum())]), 3).Sum(), 0.01);
     }
 
     [Fact]
-    public void Calibration_needs_steps() => Assert.Throws<UserException>(() => GaitCalibration.Fit(new Gait(), [new KnownWalk(30, _ => 0)]));
+    public void Calibration_needs_steps() =>
+        Assert.Throws<UserException>(() => GaitCalibration.Fit(new Gait(), [new KnownWalk(30, _ => 0)]));
 
     [Fact]
     public void A_phone_that_starts_north_and_turns_left_ends_heading_west()

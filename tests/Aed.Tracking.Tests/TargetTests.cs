@@ -14,7 +14,8 @@ public class TargetTests
 
     [SkippableFact]
     public void Distance_is_within_four_percent_on_average_after_calibration() =>
-        Assert.InRange(new StepLengthTrial(Repository.Recording("unscored/step-length")).Run(new Gait { Model = StepLengthModel.Cadence }).Average(Math.Abs), 0, 0.04);
+        Assert.InRange(new StepLengthTrial(Repository.Recording("unscored/step-length"))
+            .Run(new Gait { Model = StepLengthModel.Cadence }).Average(Math.Abs), 0, 0.04);
 
     [SkippableFact]
     public void Adaptive_weighting_beats_a_fixed_weight_which_beats_Wifi_alone()

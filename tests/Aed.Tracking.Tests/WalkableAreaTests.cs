@@ -19,7 +19,8 @@ public class WalkableAreaTests
     [InlineData(9, 1, 11, 1, false)]
     [InlineData(-5, 5, -6, 6, false)]
     [InlineData(2, 2, 2, 2, true)]
-    public void Walls_blocks_and_the_outline_stop_a_step_and_doors_do_not(double x1, double y1, double x2, double y2, bool canPass) =>
+    public void Walls_blocks_and_the_outline_stop_a_step_and_doors_do_not(
+        double x1, double y1, double x2, double y2, bool canPass) =>
         Assert.Equal(canPass, Rooms.CanPass(new PlanPoint(x1, y1), new PlanPoint(x2, y2)));
 
     [Theory]

@@ -5,7 +5,8 @@ namespace Aed.Tracking.Tests;
 public class WearerTrackerTests
 {
     private readonly WearerTracker _tracker = new(Scene.BuildingOf(
-        Scene.SiteOf(3) with { Connectors = [new Connector(ConnectorKind.Stairs, [0, 1, 2], new PlanPoint(29, 17))] }, Scene.Elbow));
+        Scene.SiteOf(
+            3) with { Connectors = [new Connector(ConnectorKind.Stairs, [0, 1, 2], new PlanPoint(29, 17))] }, Scene.Elbow));
 
     private long _number;
 

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Aed.Tracking.Fusion;
 
-/// <summary>Seeded random numbers. A particle filter spends most of its time on them, so Gaussians are drawn from a table.</summary>
+/// <summary>
+/// Seeded random numbers. A particle filter spends most of its time on them, so Gaussians are drawn from a table.
+/// </summary>
 internal sealed class Dice(int seed)
 {
     private const int TableBits = 12;

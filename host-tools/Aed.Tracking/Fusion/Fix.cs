@@ -16,8 +16,8 @@ internal sealed record Fix(double TimeS, FixSource Source, PlanPoint At, double 
 {
     private const double ExactSigmaM = 0.3;
 
-    /// <summary>How well a place explains the measurement, up to a constant, where that is known better than by At and SigmaM.</summary>
-    public Func<PlanPoint, double>? LogLikelihood { get; init; }
+    /// <summary>How well a place and a heading explain the measurement, where At and SigmaM do not say it all.</summary>
+    public Func<PlanPoint, double?, double>? LogLikelihood { get; init; }
 
     /// <summary>How long before TimeS it was measured.</summary>
     public double AgeS { get; init; }
@@ -33,4 +33,8 @@ internal sealed record Fix(double TimeS, FixSource Source, PlanPoint At, double 
         double sigmaM = Math.Max(accuracyM, 1);
         return new Fix(timeS, FixSource.Gps, at, sigmaM, 1 / sigmaM);
     }
+
+    /// <summary>Heavy-tailed by default, because a satellite fix beside a building is often far worse than it claims.</summary>
+    public double LogAt(PlanPoint place, double? headingRad) =>
+        LogLikelihood?.Invoke(place, headingRad) ?? -Math.Log(1 + (place - At).SquaredLengthM2 / (2 * SigmaM * SigmaM));
 }

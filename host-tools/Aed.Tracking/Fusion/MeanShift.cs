@@ -9,6 +9,8 @@ internal static class MeanShift
     private const double KernelSigmaM = 2;
     private const double SettledM = 0.1;
     private const int MostShifts = 20;
+    private const double DominantShare = 0.7;
+    private const double TinyShare = 0.05;
 
     /// <summary>Heaviest first.</summary>
     public static List<WeightedMean> Cluster(ReadOnlySpan<Particle> particles)
@@ -16,7 +18,8 @@ internal static class MeanShift
         Dictionary<Cell, WeightedMean> bins = [];
         foreach (ref readonly var particle in particles)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(bins, Cell.Of(particle.At, BandwidthM), out _).Add(particle.At, particle.Weight);
+            CollectionsMarshal.GetValueRefOrAddDefault(bins, Cell.Of(particle.At, BandwidthM), out _)
+                .Add(particle.At, particle.Weight);
         }
 
         Dictionary<Cell, (PlanPoint Peak, WeightedMean Members)> clusters = [];
@@ -31,6 +34,19 @@ internal static class MeanShift
         }
 
         return [.. clusters.Values.Select(cluster => cluster.Members).OrderByDescending(members => members.Weight)];
+    }
+
+    /// <summary>Lin's estimate: the heaviest cluster if it dominates, and otherwise all but the tiny ones.</summary>
+    public static PlanPoint CentreOf(List<WeightedMean> clusters)
+    {
+        var chosen = clusters[0];
+        foreach (var cluster in clusters.Skip(1)
+            .Where(cluster => clusters[0].Weight < DominantShare && cluster.Weight > TinyShare))
+        {
+            chosen.Add(cluster.Centre, cluster.Weight);
+        }
+
+        return chosen.Centre;
     }
 
     private static PlanPoint Climb(PlanPoint point, Dictionary<Cell, WeightedMean> bins)

@@ -21,7 +21,9 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
 
     public void Clear() => _particles = [];
 
-    /// <summary>Adds up to <paramref name="count"/> particles that share <paramref name="weight"/>, on walkable ground only.</summary>
+    /// <summary>
+    /// Adds up to <paramref name="count"/> particles that share <paramref name="weight"/>, on walkable ground only.
+    /// </summary>
     public void Sow(int count, double weight, Func<PlanPoint> place, Func<Particle> walker, WalkableArea? area)
     {
         int first = Count;
@@ -65,7 +67,8 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
     {
         double rootM = Math.Sqrt(step.LengthM);
         double compassPull = step.CompassRad is null ? 0 : 1 - Math.Exp(-step.LengthM / settings.CompassMemoryM);
-        double wanderRad = Math.Max(settings.HeadingNoiseRadPerRootM * rootM, settings.CompassSigmaRad * Math.Sqrt(2 * compassPull));
+        double wanderRad = Math.Max(
+            settings.HeadingNoiseRadPerRootM * rootM, settings.CompassSigmaRad * Math.Sqrt(2 * compassPull));
         double headingSigmaRad = double.Hypot(wanderRad, settings.TurnNoise * step.TurnRad);
         double positionSigmaM = double.Hypot(settings.PositionNoiseRootM * rootM, settings.PivotNoiseMPerRad * step.TurnRad);
         double passed = 0;
@@ -128,7 +131,8 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
         .DistanceM(default);
 
     /// <summary>The root-mean-square distance from a point, along each axis.</summary>
-    public double SpreadM(PlanPoint centre) => Math.Sqrt(_particles.Sum(particle => particle.Weight * (particle.At - centre).SquaredLengthM2) / 2);
+    public double SpreadM(PlanPoint centre) =>
+        Math.Sqrt(_particles.Sum(particle => particle.Weight * (particle.At - centre).SquaredLengthM2) / 2);
 
     public void Resample(int count) => _particles = Draw(count);
 

@@ -6,8 +6,6 @@ namespace Aed.Tracking.Fusion;
 internal sealed class ParticleFilter : IFusion
 {
     private const double ConvergedShare = 0.8;
-    private const double DominantShare = 0.7;
-    private const double TinyShare = 0.05;
     private const double ConvergedSigmaM = 4;
     private const double LostSigmaM = 15;
     private const double LeastSigmaM = 0.5;
@@ -106,9 +104,10 @@ internal sealed class ParticleFilter : IFusion
         else
         {
             SowWhereUncovered(fix);
-            double sinceM = _recentSteps.Where(step => step.TimeS > fix.TimeS - fix.AgeS).Sum(step => step.LengthM);
-            var logLikelihood = fix.LogLikelihood ?? (place => HeavyTailed(place, fix));
-            _cloud.Weigh(particle => logLikelihood(particle.At - PlanPoint.Along(particle.HeadingRad, sinceM - fix.LeadM)));
+            var since = _recentSteps.Where(step => step.TimeS > fix.TimeS - fix.AgeS).ToList();
+            double? facingRad = since.Count > 0 ? since[0].CompassRad : _compassRad;
+            double aheadM = fix.LeadM - since.Sum(step => step.LengthM);
+            _cloud.Weigh(particle => fix.LogAt(particle.At + PlanPoint.Along(particle.HeadingRad, aheadM), facingRad));
         }
 
         _isSearching = false;
@@ -121,12 +120,17 @@ internal sealed class ParticleFilter : IFusion
         var walkers = LikelyWalkers();
         var main = Position is { } known ? arrival.Ports.MinBy(port => port.At.DistanceM(known.At)) : null;
         _layout = arrival.Layout;
-        _cloud.Thin(at => _layout.Area?.Contains(at) == false ? 0 : arrival.Ports.Select(port => port.ChanceOf(at)).DefaultIfEmpty(1).Max());
+        _cloud.Thin(at => _layout.Area?.Contains(at) == false
+            ? 0
+            : arrival.Ports.Select(port => port.ChanceOf(at)).DefaultIfEmpty(1).Max());
         foreach (var port in arrival.Ports)
         {
             bool isLikely = main is null || port == main;
-            int count = isLikely ? CountForHeading(_settings.ParticlesPerCluster) : _settings.ParticlesPerCluster / DoubtParticlesDivisor;
-            _cloud.Sow(count, isLikely ? PortWeight : PortWeight * DoubtWeight, () => _dice.Near(port.At, port.ArrivalSigmaM), walkers, _layout.Area);
+            int count = isLikely
+                ? CountForHeading(_settings.ParticlesPerCluster)
+                : _settings.ParticlesPerCluster / DoubtParticlesDivisor;
+            double weight = isLikely ? PortWeight : PortWeight * DoubtWeight;
+            _cloud.Sow(count, weight, () => _dice.Near(port.At, port.ArrivalSigmaM), walkers, _layout.Area);
         }
 
         Conclude();
@@ -150,10 +154,6 @@ internal sealed class ParticleFilter : IFusion
         SowAround(known.At, sigmaM, CountForHeading(_settings.ParticlesPerCluster), 1, _cloud.Strangers(null));
         Conclude();
     }
-
-    /// <summary>Student's t, because a satellite fix beside a building is often far worse than it claims.</summary>
-    private static double HeavyTailed(PlanPoint place, Fix fix) =>
-        -Math.Log(1 + (place - fix.At).SquaredLengthM2 / (2 * fix.SigmaM * fix.SigmaM));
 
     private void Remember(Step step)
     {
@@ -191,7 +191,8 @@ internal sealed class ParticleFilter : IFusion
     }
 
     /// <summary>An unknown heading is one more dimension to fill.</summary>
-    private int CountForHeading(int count) => _hasHeading ? count : Math.Max(count, _settings.MostParticles / DoubtParticlesDivisor);
+    private int CountForHeading(int count) =>
+        _hasHeading ? count : Math.Max(count, _settings.MostParticles / DoubtParticlesDivisor);
 
     private void SowAround(PlanPoint centre, double sigmaM, int count, double weight, Func<Particle> walkers)
     {
@@ -227,7 +228,8 @@ internal sealed class ParticleFilter : IFusion
         var walkers = LikelyWalkers();
         var box = area.Bounds;
         int count = (int)Math.Clamp(area.AreaM2 * SearchParticlesPerM2, _settings.ParticlesPerCluster, _settings.MostParticles);
-        _cloud.Sow(count, 1, () => new PlanPoint(_dice.Uniform(box.MinX, box.MaxX), _dice.Uniform(box.MinY, box.MaxY)), walkers, area);
+        PlanPoint Anywhere() => new(_dice.Uniform(box.MinX, box.MaxX), _dice.Uniform(box.MinY, box.MaxY));
+        _cloud.Sow(count, 1, Anywhere, walkers, area);
         Port[] entrances = _hasWalked ? [] : [.. _layout.Ports.Where(port => port.IsEntrance)];
         foreach (var door in entrances)
         {
@@ -274,10 +276,11 @@ internal sealed class ParticleFilter : IFusion
         }
 
         var clusters = MeanShift.Cluster(_cloud.Particles);
-        var estimate = Summarise(clusters);
-        bool hasConverged = clusters[0].Weight > ConvergedShare && _cloud.SpreadM(estimate.At) < ConvergedSigmaM;
-        bool isKnown = hasConverged || ((hasFix || Position is not null) && estimate.SigmaM < LostSigmaM);
-        Position = isKnown ? estimate : null;
+        var centre = MeanShift.CentreOf(clusters);
+        double spreadM = _cloud.SpreadM(centre);
+        bool hasConverged = clusters[0].Weight > ConvergedShare && spreadM < ConvergedSigmaM;
+        bool isKnown = hasConverged || ((hasFix || Position is not null) && spreadM < LostSigmaM);
+        Position = isKnown ? new PositionEstimate(centre, double.Hypot(spreadM, _leastSigmaM)) : null;
         _hasHeading |= hasConverged && _cloud.HeadingAgreement() > ConvergedShare;
         _isSearching &= !hasConverged;
 
@@ -286,16 +289,5 @@ internal sealed class ParticleFilter : IFusion
         {
             _cloud.Resample(wanted);
         }
-    }
-
-    private PositionEstimate Summarise(List<WeightedMean> clusters)
-    {
-        var chosen = clusters[0];
-        foreach (var cluster in clusters.Skip(1).Where(cluster => clusters[0].Weight < DominantShare && cluster.Weight > TinyShare))
-        {
-            chosen.Add(cluster.Centre, cluster.Weight);
-        }
-
-        return new PositionEstimate(chosen.Centre, double.Hypot(_cloud.SpreadM(chosen.Centre), _leastSigmaM));
     }
 }

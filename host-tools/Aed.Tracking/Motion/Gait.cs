@@ -47,10 +47,12 @@ internal sealed record Gait
     {
         StepLengthModel.Range => RangeGain * Math.Pow(step.RangeMps2, 1 / RangeRoot),
         StepLengthModel.Pendulum => PendulumGain * Math.Sqrt(Math.Max(0, step.BounceM * (2 * LegLengthM - step.BounceM))),
-        StepLengthModel.Cadence => CadenceGain * Math.Pow(step.RangeMps2, 1 / CadenceRangeRoot) * Math.Pow(UsualStepS / step.DurationS, CadencePower)
+        StepLengthModel.Cadence =>
+            CadenceGain * Math.Pow(step.RangeMps2, 1 / CadenceRangeRoot) * Math.Pow(UsualStepS / step.DurationS, CadencePower)
             * Math.Min(1, step.RangeMps2 / FullStepRangeMps2),
         _ => step.RangeMps2 > 0
-            ? MeanGain * Math.Pow(step.MeanMagnitudeMps2, 1 / MeanRoot) * Math.Sqrt(MeanNumerator / (step.DurationS * step.RangeMps2))
+            ? MeanGain * Math.Pow(step.MeanMagnitudeMps2, 1 / MeanRoot)
+                * Math.Sqrt(MeanNumerator / (step.DurationS * step.RangeMps2))
             : 0,
     };
 }

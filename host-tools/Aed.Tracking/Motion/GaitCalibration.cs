@@ -28,7 +28,8 @@ internal static class GaitCalibration
         double[] measuredM = [.. walks.Select(walk => walk.MeasureM(gait))];
         if (measuredM.Min() <= 0)
         {
-            throw new UserException($"Cannot calibrate: no steps were found in walk {Array.IndexOf(measuredM, measuredM.Min()) + 1}.");
+            throw new UserException(
+                $"Cannot calibrate: no steps were found in walk {Array.IndexOf(measuredM, measuredM.Min()) + 1}.");
         }
 
         double factor = walks.Sum(walk => walk.LengthM) / measuredM.Sum();

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Aed.Tracking.Motion;
 
-/// <summary>The Kalman filter behind <see cref="OrientationFilter"/>: three world-frame angle errors and three gyro bias errors.</summary>
+/// <summary>
+/// The Kalman filter behind <see cref="OrientationFilter"/>: three world-frame angle errors and three gyro bias errors.
+/// </summary>
 internal sealed class OrientationErrors
 {
     public const int AboutEast = 0;
@@ -28,7 +30,9 @@ internal sealed class OrientationErrors
         }
     }
 
-    /// <summary>P = F P F' + Q, where F turns a bias error about a sensor axis into an angle error about the world's axes.</summary>
+    /// <summary>
+    /// P = F P F' + Q, where F turns a bias error about a sensor axis into an angle error about the world's axes.
+    /// </summary>
     public void Predict(double dtS, Quaternion orientation, double angleWalkRadPerRootS)
     {
         var sensorAxes = Matrix4x4.CreateFromQuaternion(orientation);

@@ -78,7 +78,9 @@ internal sealed class OrientationFilter
         return Rotation((axis.Length() > 0 ? Vector3.Normalize(axis) : Vector3.UnitX) * tiltRad);
     }
 
-    /// <summary>The paper waits for stillness, which a walker never offers. Averaged in the world's frame, movement cancels.</summary>
+    /// <summary>
+    /// The paper waits for stillness, which a walker never offers. Averaged in the world's frame, movement cancels.
+    /// </summary>
     private void ObserveGravity(double dtS, Vector3 worldForceMps2)
     {
         float share = (float)Math.Min(1, dtS / Math.Min(_ageS, GravitySmoothingS));
@@ -100,7 +102,8 @@ internal sealed class OrientationFilter
 
         for (int axis = 0; axis < 3; axis++)
         {
-            _errors.Observe(OrientationErrors.FirstBias + axis, rateRadps[axis], RestBiasNoiseRadPerRootS * RestBiasNoiseRadPerRootS / dtS);
+            _errors.Observe(
+                OrientationErrors.FirstBias + axis, rateRadps[axis], RestBiasNoiseRadPerRootS * RestBiasNoiseRadPerRootS / dtS);
         }
     }
 

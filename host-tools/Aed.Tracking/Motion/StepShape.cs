@@ -21,7 +21,8 @@ internal readonly record struct StepShape(double DurationS, double RangeMps2, do
     }
 
     /// <summary>A step ends at the speed and height it began with, so the mean is drift and is removed.</summary>
-    private static List<(double DtS, double Value)> IntegrateCycle(IReadOnlyCollection<(double DtS, double Value)> rates, double durationS)
+    private static List<(double DtS, double Value)> IntegrateCycle(
+        IReadOnlyCollection<(double DtS, double Value)> rates, double durationS)
     {
         double mean = rates.Sum(rate => rate.Value * rate.DtS) / durationS;
         double sum = 0;

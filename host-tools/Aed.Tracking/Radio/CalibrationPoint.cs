@@ -1,7 +1,8 @@
 namespace Aed.Tracking.Radio;
 
 /// <summary>The fingerprints of one small square, averaged.</summary>
-internal sealed record CalibrationPoint(PlanPoint At, int Scans, Signature Signature)
+/// <param name="Facing">The mean of their headings as unit vectors.</param>
+internal sealed record CalibrationPoint(PlanPoint At, PlanPoint Facing, int Scans, Signature Signature)
 {
     private const double SpacingM = 2.5;
 
@@ -12,14 +13,18 @@ internal sealed record CalibrationPoint(PlanPoint At, int Scans, Signature Signa
         foreach (var square in layer.Fingerprints.GroupBy(print => Cell.Of(new PlanPoint(print.XM, print.YM), SpacingM)))
         {
             int scans = square.Count();
+            PlanPoint facing = default;
             foreach (var print in square)
             {
                 float[] strengthsDb = Array.ConvertAll(print.RssiDbm, rssiDbm => Signature.StrengthOf(rssiDbm));
                 mixer.Add(new Signature(print.Transmitters, strengthsDb), 1.0 / scans);
+                facing += print.HeadingDeg is { } degrees
+                    ? PlanPoint.Along(double.DegreesToRadians(degrees), 1.0 / scans)
+                    : default;
             }
 
             var centre = new PlanPoint(square.Average(print => print.XM), square.Average(print => print.YM));
-            points.Add(new CalibrationPoint(centre, scans, mixer.Take()));
+            points.Add(new CalibrationPoint(centre, facing, scans, mixer.Take()));
         }
 
         return points;

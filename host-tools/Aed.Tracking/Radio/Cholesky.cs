@@ -1,6 +1,8 @@
 namespace Aed.Tracking.Radio;
 
-/// <summary>Solves a small symmetric positive-definite system. Thousands are solved per walk, too small for a library's threads.</summary>
+/// <summary>
+/// Solves a small symmetric positive-definite system. Thousands are solved per walk, too small for a library's threads.
+/// </summary>
 internal sealed class Cholesky
 {
     private readonly double[][] _lower;

@@ -80,13 +80,16 @@ internal sealed class Fingerprinter
         return new RadioMatch(fix, best.Dot(heardDb) / Math.Sqrt(best.EnergyDb2 * scanEnergyDb2));
     }
 
-    /// <summary>Only points that hear one of the scan's strongest transmitters are tried, so a larger map costs no more.</summary>
+    /// <summary>
+    /// Only points that hear one of the scan's strongest transmitters are tried, so a larger map costs no more.
+    /// </summary>
     private List<(CalibrationPoint Point, double LogLikelihood)> Likeliest(List<int> heard, float[] heardDb) => [.. heard
         .OrderByDescending(transmitter => heardDb[transmitter])
         .Take(StrongestConsulted)
         .SelectMany(transmitter => _pointsHearing[transmitter] ?? [])
         .Distinct()
-        .Select(point => (point, Log: (2 * point.Signature.Dot(heardDb) - point.Signature.EnergyDb2) / (2 * StrengthSigmaDb * StrengthSigmaDb)))
+        .Select(point => (point, Log: (2 * point.Signature.Dot(
+            heardDb) - point.Signature.EnergyDb2) / (2 * StrengthSigmaDb * StrengthSigmaDb)))
         .OrderByDescending(candidate => candidate.Log)
         .Take(Neighbours)];
 

@@ -23,7 +23,8 @@ internal static partial class RadioMapFile
         if (layers.GroupBy(layer => (layer.Level, layer.Radio)).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new UserException(
-                $"Floor {twice.Key.Level} is mapped twice in {string.Join(" and ", paths)}. Survey each floor's walks together, with its --floor.");
+                $"Floor {twice.Key.Level} is mapped twice in {string.Join(" and ", paths)}. "
+                + "Survey each floor's walks together, with its --floor.");
         }
 
         return new RadioMap(layers, maps.Select(map => map.CompassOffsetDeg).FirstOrDefault(offset => offset is not null));
@@ -42,14 +43,17 @@ internal static partial class RadioMapFile
             CheckHeader(JsonSerializer.Deserialize(stream, DocumentJson.Default.Header), path);
             stream.Position = 0;
             var document = JsonSerializer.Deserialize(stream, DocumentJson.Default.Document)!;
-            return document.Layers.Length > 0 && Array.TrueForAll(document.Layers, IsSound) && double.IsFinite(document.CompassOffsetDeg ?? 0)
+            return document.Layers.Length > 0 && Array.TrueForAll(document.Layers, IsSound)
+                && double.IsFinite(document.CompassOffsetDeg ?? 0)
                 ? new RadioMap(document.Layers, document.CompassOffsetDeg)
-                : throw new UserException($"{path} is a damaged radio map: a value is missing or out of range. Run 'aed survey' again.");
+                : throw new UserException(
+                    $"{path} is a damaged radio map: a value is missing or out of range. Run 'aed survey' again.");
         }
         catch (JsonException problem)
         {
             throw new UserException(
-                $"{path} is not a radio map, or is damaged (line {problem.LineNumber + 1}, at {problem.Path}). Make one with 'aed survey'.", problem);
+                $"{path} is not a radio map, or is damaged (line {problem.LineNumber + 1}, at {problem.Path}). "
+                + "Make one with 'aed survey'.", problem);
         }
     }
 
@@ -63,7 +67,8 @@ internal static partial class RadioMapFile
         if (header.Version != Version)
         {
             throw new UserException(
-                $"{path} is a version {header.Version} radio map, and this aed reads version {Version}. Update aed, or run 'aed survey' again.");
+                $"{path} is a version {header.Version} radio map, and this aed reads version {Version}. "
+                + "Update aed, or run 'aed survey' again.");
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class ScanAssembler(RadioKind kind)
 
     private const double WifiWindowS = 0.05;
     private const double BleWindowS = 2;
-    private const double StaleS = 5;
+    private const double StaleS = 8;
 
     private readonly List<RadioObservation> _heard = [];
 
@@ -44,7 +44,8 @@ internal sealed class ScanAssembler(RadioKind kind)
             ClosingTimeS,
             kind,
             Math.Max(0, ClosingTimeS - _heard.Average(heard => heard.LastSeenS)),
-            _heard.GroupBy(heard => heard.Address).ToDictionary(same => same.Key, same => same.Average(heard => (double)heard.RssiDbm)));
+            _heard.GroupBy(heard => heard.Address)
+                .ToDictionary(same => same.Key, same => same.Average(heard => (double)heard.RssiDbm)));
         _heard.Clear();
         return scan;
     }

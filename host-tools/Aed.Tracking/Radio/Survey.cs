@@ -13,7 +13,7 @@ internal sealed class Survey
     /// <summary>Below this agreement between the legs (1 is perfect), the compass offset is left unknown.</summary>
     private const double LeastCompassAgreement = 0.7;
 
-    private readonly List<(int Level, PlanPoint At, RadioScan Scan)> _placed = [];
+    private readonly List<PlacedScan> _placed = [];
     private WeightedMean _compassOffset;
 
     /// <summary>Returns how many of the walk's scans lay between two waypoints on one floor, and so were used.</summary>
@@ -24,13 +24,14 @@ internal sealed class Survey
         {
             var steps = walk.Steps.Where(step => step.TimeS > from.TimeS && step.TimeS <= to.TimeS).ToList();
             CompareCompass(to.At - from.At, steps);
+            double? headingRad = to.At == from.At ? null : (to.At - from.At).HeadingRad;
+            var lead = headingRad is { } aheadRad ? PlanPoint.Along(aheadRad, Fingerprint.LeadM) : default;
             foreach (var scan in walk.Scans)
             {
                 double heardS = Math.Max(scan.TimeS - scan.AgeS, Math.Min(scan.TimeS, walk.Waypoints[0].TimeS));
                 if (heardS >= from.TimeS && heardS < to.TimeS)
                 {
-                    var lead = PlanPoint.Along((to.At - from.At).HeadingRad, to.At == from.At ? 0 : Fingerprint.LeadM);
-                    _placed.Add((from.Level, Place(from, to, steps, heardS) + lead, scan));
+                    _placed.Add(new PlacedScan(from.Level, Place(from, to, steps, heardS) + lead, headingRad, scan));
                 }
             }
         }
@@ -58,7 +59,7 @@ internal sealed class Survey
             ? steps.Where(step => step.TimeS <= timeS).Sum(step => step.LengthM) / steps.Sum(step => step.LengthM)
             : (timeS - from.TimeS) / (to.TimeS - from.TimeS));
 
-    private static RadioLayer ToLayer(IGrouping<(int Level, RadioKind Kind), (int Level, PlanPoint At, RadioScan Scan)> scans)
+    private static RadioLayer ToLayer(IGrouping<(int Level, RadioKind Kind), PlacedScan> scans)
     {
         string[] addresses = [.. scans.SelectMany(placed => placed.Scan.RssiDbm.Keys).Distinct()];
         var indexes = addresses.Index().ToDictionary(address => address.Item, address => address.Index);
@@ -66,7 +67,8 @@ internal sealed class Survey
             Math.Round(placed.At.XM, 2),
             Math.Round(placed.At.YM, 2),
             [.. placed.Scan.RssiDbm.Select(heard => indexes[heard.Key])],
-            [.. placed.Scan.RssiDbm.Select(heard => (int)Math.Round(heard.Value))]));
+            [.. placed.Scan.RssiDbm.Select(heard => (int)Math.Round(heard.Value))],
+            placed.HeadingRad is { } headingRad ? (int)Math.Round(double.RadiansToDegrees(headingRad)) : null));
         return new RadioLayer(scans.Key.Level, scans.Key.Kind, addresses, [.. fingerprints]);
     }
 
@@ -85,4 +87,6 @@ internal sealed class Survey
             }
         }
     }
+
+    private sealed record PlacedScan(int Level, PlanPoint At, double? HeadingRad, RadioScan Scan);
 }

@@ -38,7 +38,8 @@ internal sealed record SurveyWalk(IReadOnlyList<Waypoint> Waypoints, IReadOnlyLi
                     break;
                 case GeoWaypoint mark:
                     var at = frame?.ToPlan(new GeoPoint(mark.LatitudeDeg, mark.LongitudeDeg))
-                        ?? throw new UserException("The waypoints are in degrees. Give --site, with a plan_frame that places the plans on the Earth.");
+                        ?? throw new UserException(
+                            "The waypoints are in degrees. Give --site, with a plan_frame that places the plans on the Earth.");
                     waypoints.Add(new Waypoint(mark.TimeS, mark.Floor, at));
                     break;
             }

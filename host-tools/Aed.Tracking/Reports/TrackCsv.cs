@@ -12,7 +12,8 @@ internal static class TrackCsv
         {
             output.WriteLine(string.Create(
                 CultureInfo.InvariantCulture,
-                $"{point.TimeS:F3},{point.At.XM:F2},{point.At.YM:F2},{point.SigmaM:F2},{point.Level},{point.EventName},{point.RadioNames}"));
+                $"{point.TimeS:F3},{point.At.XM:F2},{point.At.YM:F2},{point.SigmaM:F2},"
+                + $"{point.Level},{point.EventName},{point.RadioNames}"));
         }
     }
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Aed.Tracking.Reports;
 
-/// <summary>A feature per stay on a floor: in degrees where the site places its plans on the Earth, otherwise in plan metres.</summary>
+/// <summary>
+/// A feature per stay on a floor: in degrees where the site places its plans on the Earth, otherwise in plan metres.
+/// </summary>
 internal static class TrackGeoJson
 {
     private const int Version = 1;
@@ -29,7 +31,9 @@ internal static class TrackGeoJson
         ["geometry"] = new JsonObject
         {
             ["type"] = stay.Count == 1 ? "Point" : "LineString",
-            ["coordinates"] = stay.Count == 1 ? Position(stay[0].At, frame) : new JsonArray([.. stay.Select(point => Position(point.At, frame))]),
+            ["coordinates"] = stay.Count == 1
+                ? Position(stay[0].At, frame)
+                : new JsonArray([.. stay.Select(point => Position(point.At, frame))]),
         },
     };
 

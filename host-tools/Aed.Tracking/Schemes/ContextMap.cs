@@ -18,7 +18,9 @@ internal readonly record struct Context(int? Level)
     public static Context Outdoors => new(null);
 }
 
-/// <summary>Jäger's positioning context map: which radios locate people in each context, and which contexts meet at a port.</summary>
+/// <summary>
+/// Jäger's positioning context map: which radios locate people in each context, and which contexts meet at a port.
+/// </summary>
 internal sealed class ContextMap
 {
     public const Radios AllRadios = Radios.Wifi | Radios.Ble | Radios.Gps;

@@ -115,5 +115,7 @@ internal sealed class SchemeController
 
     /// <summary>A floor with no radio map cannot be heard: losing the sky at its door is the only sign of it.</summary>
     private Context? SilentFloorNextDoor() =>
-        _candidates.Where(context => context != Current).ToList() is [var only] && _map.RadiosOf(only) == Radios.None ? only : null;
+        _candidates.Where(context => context != Current).ToList() is [var only] && _map.RadiosOf(only) == Radios.None
+            ? only
+            : null;
 }

@@ -3,7 +3,8 @@ namespace Aed.Tracking.Space;
 /// <summary>A square of a regular grid: the key of every spatial index here.</summary>
 internal readonly record struct Cell(int Column, int Row)
 {
-    public static Cell Of(PlanPoint point, double sizeM) => new((int)Math.Floor(point.XM / sizeM), (int)Math.Floor(point.YM / sizeM));
+    public static Cell Of(PlanPoint point, double sizeM) =>
+        new((int)Math.Floor(point.XM / sizeM), (int)Math.Floor(point.YM / sizeM));
 
     public PlanPoint Corner(double sizeM) => new(Column * sizeM, Row * sizeM);
 

@@ -25,6 +25,8 @@ internal static class PlanVectors
 
         public double DistanceM(PlanPoint other) => Math.Sqrt((point - other).SquaredLengthM2);
 
+        public double Dot(PlanPoint other) => point.XM * other.XM + point.YM * other.YM;
+
         public double Cross(PlanPoint other) => point.XM * other.YM - point.YM * other.XM;
 
         public PlanPoint Towards(PlanPoint target, double share) => point + (target - point) * share;

@@ -85,7 +85,8 @@ internal sealed class WalkableArea
     {
         if (plan.Bounds.MaxExtent > WidestPlanM)
         {
-            throw new UserException($"The plan is {plan.Bounds.MaxExtent:F0} units wide, which is no building. It must be in metres.");
+            throw new UserException(
+                $"The plan is {plan.Bounds.MaxExtent:F0} units wide, which is no building. It must be in metres.");
         }
 
         Geometry[] outlines = [.. plan.Of(ShapeKind.Outline).OfType<Polygon>()];
@@ -149,7 +150,8 @@ internal sealed class WalkableArea
         int pieces = (int)Math.Ceiling(Math.Sqrt(edge.Span.SquaredLengthM2) / CellM);
         for (int piece = 0; piece < pieces; piece++)
         {
-            var (first, last) = CellsSpanning(edge.Start + edge.Span * piece / pieces, edge.Start + edge.Span * (piece + 1) / pieces);
+            var (first, last) = CellsSpanning(
+                edge.Start + edge.Span * piece / pieces, edge.Start + edge.Span * (piece + 1) / pieces);
             foreach (var cell in (ReadOnlySpan<Cell>)[first, last, new(first.Column, last.Row), new(last.Column, first.Row)])
             {
                 var edges = CollectionsMarshal.GetValueRefOrAddDefault(_edges, cell, out _) ??= [];

@@ -22,8 +22,12 @@ internal static class TrackFloorsBenchmark
         ReportHcu(hcu, output);
         if (arguments is [_, var plotPath])
         {
-            var plot = new TrackPlot(hcu.Track(hcu.KnownStart, StepLengthModel.Cadence), hcu.Building.Plans, hcu.Waypoints.ToLookup(mark => (int?)mark.Level, mark => mark.At));
-            new PlotFile(plotPath).Save(plot.Draw("HafenCity University, from a known start (real; Shoushtari et al.)"), TrackPlot.WidthPx, plot.HeightPx);
+            var plot = new TrackPlot(
+                hcu.Track(hcu.KnownStart, StepLengthModel.Cadence),
+                hcu.Building.Plans,
+                hcu.Waypoints.ToLookup(mark => (int?)mark.Level, mark => mark.At));
+            new PlotFile(plotPath).Save(plot.Draw(
+                "HafenCity University, from a known start (real; Shoushtari et al.)"), TrackPlot.WidthPx, plot.HeightPx);
         }
 
         return Task.CompletedTask;
@@ -32,7 +36,8 @@ internal static class TrackFloorsBenchmark
     private static void ReportOffice(TextWriter output)
     {
         var trials = Enumerable.Range(1, Wearers).Select(seed => new OfficeTrial(seed)).ToList();
-        output.WriteLine("| Simulated office | Within 2 m | Median (m) | Inside the 95% circle | Mean particles | Strides to locate |");
+        output.WriteLine(
+            "| Simulated office | Within 2 m | Median (m) | Inside the 95% circle | Mean particles | Strides to locate |");
         foreach (var (name, site, settings) in new[]
         {
             ("As the console runs it", SimulatedOffice.Site, ParticleSettings.Calf),
@@ -44,15 +49,18 @@ internal static class TrackFloorsBenchmark
             var score = new OfficeScore();
             trials.ForEach(trial => trial.Run(building, settings, score));
             output.WriteLine(
-                $"| {name} | {100 * score.Errors.ShareWithin(2):F1}% | {score.Errors.PercentileM(0.5):F2} | {100 * score.Errors.ShareInCircle:F0}% "
-                + $"| {score.ParticleCounts.Average():F0} | {score.StridesToLocate.Average():F0} |");
+                $"| {name} | {100 * score.Errors.ShareWithin(2):F1}% | {score.Errors.PercentileM(0.5):F2} "
+                + $"| {100 * score.Errors.ShareInCircle:F0}% | {score.ParticleCounts.Average():F0} "
+                + $"| {score.StridesToLocate.Average():F0} |");
         }
     }
 
     private static void ReportHcu(HcuTrial hcu, TextWriter output)
     {
-        output.WriteLine($"\nHCU: mean error (m) over {Seeds} seeds at each waypoint, and how many runs gave a position if not all");
-        output.WriteLine($"| Method | {string.Join(" | ", hcu.Scored.Select(mark => $"{mark.TimeS - hcu.Waypoints[0].TimeS:F0} s, floor {mark.Level}"))} |");
+        output.WriteLine(
+            $"\nHCU: mean error (m) over {Seeds} seeds at each waypoint, and how many runs gave a position if not all");
+        var headings = hcu.Scored.Select(mark => $"{mark.TimeS - hcu.Waypoints[0].TimeS:F0} s, floor {mark.Level}");
+        output.WriteLine($"| Method | {string.Join(" | ", headings)} |");
         foreach (var (name, options, model) in new[]
         {
             ("Particles, known start", hcu.KnownStart, StepLengthModel.Cadence),
@@ -61,8 +69,10 @@ internal static class TrackFloorsBenchmark
             ("Particles, no start", new TrackerOptions(), StepLengthModel.Cadence),
         })
         {
-            var tracks = Enumerable.Range(1, Seeds).Select(seed => hcu.Track(options with { Particles = options.Particles with { Seed = seed } }, model)).ToList();
-            var cells = hcu.Scored.Select(mark => Describe([.. tracks.Select(track => HcuTrial.Latest(track, mark)?.At.DistanceM(mark.At)).OfType<double>()]));
+            var tracks = Enumerable.Range(1, Seeds)
+                .Select(seed => hcu.Track(options with { Particles = options.Particles with { Seed = seed } }, model)).ToList();
+            var cells = hcu.Scored.Select(mark =>
+                Describe([.. tracks.Select(track => HcuTrial.Latest(track, mark)?.At.DistanceM(mark.At)).OfType<double>()]));
             output.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
         }
     }

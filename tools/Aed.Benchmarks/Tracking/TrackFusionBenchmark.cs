@@ -32,11 +32,13 @@ internal static class TrackFusionBenchmark
             var errors = new Errors();
             foreach (var (map, tested) in folds)
             {
-                MallTrial.Track(new ContextMap(trial.Building, map, radios), tested, new TrackerOptions { Fusion = method }, errors);
+                MallTrial.Track(
+                    new ContextMap(trial.Building, map, radios), tested, new TrackerOptions { Fusion = method }, errors);
             }
 
             output.WriteLine(
-                $"| {name} | {errors.Count} | {errors.MeanM:F2} | {errors.PercentileM(0.5):F1} | {errors.PercentileM(0.95):F1} | {100 * errors.ShareInCircle:F0}% |");
+                $"| {name} | {errors.Count} | {errors.MeanM:F2} | {errors.PercentileM(0.5):F1} "
+                + $"| {errors.PercentileM(0.95):F1} | {100 * errors.ShareInCircle:F0}% |");
         }
 
         return Task.CompletedTask;

@@ -8,7 +8,8 @@ internal static class TrackMotionBenchmark
 {
     public static Task RunAsync(string[] arguments, TextWriter output)
     {
-        double rmseDeg = OrientationTrial.RmseDeg(RecordingsFolder.PathOf(arguments, "unscored/orientation/broad-28-magnet.csv.gz"));
+        double rmseDeg = OrientationTrial.RmseDeg(
+            RecordingsFolder.PathOf(arguments, "unscored/orientation/broad-28-magnet.csv.gz"));
         output.WriteLine($"Orientation RMSE: {rmseDeg:F2}°\n");
         output.WriteLine("Distance error on path 2, calibrated on path 1: mean (worst)");
         output.WriteLine($"| Detector | {string.Join(" | ", Enum.GetNames<StepLengthModel>())} |");

@@ -22,7 +22,8 @@ internal static class TrackSpeedBenchmark
         string folder = RecordingsFolder.PathOf(arguments, "track-mall");
         var plan = FloorPlan.Load(Path.Combine(folder, "plan.geojson"));
         var radioMap = MallTrial.MapOf(MallTrial.Read(Directory.GetFiles(Path.Combine(folder, "survey"))));
-        var walks = Directory.GetFiles(Path.Combine(folder, "walks")).Select(path => Recording.Open(path).ReadEntries().ToList()).ToList();
+        var walks = Directory.GetFiles(Path.Combine(folder, "walks")).Select(path => Recording.Open(path).ReadEntries().ToList())
+            .ToList();
         double walkedS = walks.Sum(walk => walk[^1].TimeS - walk[0].TimeS);
 
         // Once unmeasured, so that compiling is not counted.
@@ -30,14 +31,16 @@ internal static class TrackSpeedBenchmark
         output.WriteLine("| Size | Shapes | Fingerprints | Indexing (s) | Tracking (times real time) |");
         foreach (int tiles in (int[])[1, 4, 16])
         {
-            var offsets = Enumerable.Range(0, tiles).Select(tile => new PlanPoint(tile % TilesPerRow, tile / TilesPerRow) * TileM).ToList();
+            var offsets = Enumerable.Range(0, tiles).Select(tile => new PlanPoint(tile % TilesPerRow, tile / TilesPerRow) * TileM)
+                .ToList();
             var tiledPlan = Tile(plan, offsets);
             var tiledMap = radioMap with { Layers = [.. radioMap.Layers.Select(layer => Tile(layer, offsets))] };
             ContextMap? map = null;
             double indexingS = ProcessorS(() => map = Index(tiledPlan, tiledMap));
             double trackingS = ProcessorS(() => Track(map!, walks));
             output.WriteLine(
-                $"| {tiles}× | {tiledPlan.Shapes.Count} | {tiledMap.Layers.Sum(layer => layer.Fingerprints.Length)} | {indexingS:F2} | {walkedS / trackingS:F0} |");
+                $"| {tiles}× | {tiledPlan.Shapes.Count} | {tiledMap.Layers.Sum(layer => layer.Fingerprints.Length)} "
+                + $"| {indexingS:F2} | {walkedS / trackingS:F0} |");
         }
 
         ReportLiveWearer(output);
@@ -50,14 +53,17 @@ internal static class TrackSpeedBenchmark
         var trial = new OfficeTrial(seed: 1);
         var building = SimulatedOffice.Build(SimulatedOffice.Site);
         var score = new OfficeScore();
-        double usedS = Enumerable.Range(0, Runs).Sum(seed => ProcessorS(() => trial.Run(building, ParticleSettings.Calf with { Seed = seed }, score)));
-        output.WriteLine($"A live wearer in the simulated office, search included: {1000 * usedS / (score.Errors.Count + score.StridesToLocate.Sum()):F2} ms per stride");
+        double usedS = Enumerable.Range(0, Runs)
+            .Sum(seed => ProcessorS(() => trial.Run(building, ParticleSettings.Calf with { Seed = seed }, score)));
+        int strides = score.Errors.Count + score.StridesToLocate.Sum();
+        output.WriteLine($"A live wearer in the simulated office, search included: {1000 * usedS / strides:F2} ms per stride");
     }
 
     private static ContextMap Index(FloorPlan plan, RadioMap radioMap) => new(new MallTrial(plan).Building, radioMap);
 
     private static void Track(ContextMap map, List<List<Entry>> walks) => walks.ForEach(walk =>
-        _ = new TrackingPipeline(new PhoneMotion(new Gait()), height: null, new Tracker(map, new TrackerOptions())).Run(walk).Last());
+        _ = new TrackingPipeline(new PhoneMotion(new Gait()), height: null, new Tracker(map, new TrackerOptions())).Run(walk)
+            .Last());
 
     private static double ProcessorS(Action work)
     {
@@ -67,17 +73,21 @@ internal static class TrackSpeedBenchmark
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
-    private static FloorPlan Tile(FloorPlan plan, List<PlanPoint> offsets) => new([.. offsets.SelectMany(offset => plan.Shapes.Select(
-        shape => shape with { Geometry = AffineTransformation.TranslationInstance(offset.XM, offset.YM).Transform(shape.Geometry) }))]);
+    private static FloorPlan Tile(FloorPlan plan, List<PlanPoint> offsets) =>
+        new([.. offsets.SelectMany(offset => plan.Shapes.Select(
+        shape => shape with { Geometry = AffineTransformation.TranslationInstance(offset.XM, offset.YM)
+            .Transform(shape.Geometry) }))]);
 
     /// <summary>Each copy has transmitters of its own.</summary>
     private static RadioLayer Tile(RadioLayer layer, List<PlanPoint> offsets) => layer with
     {
-        Addresses = [.. offsets.SelectMany((_, tile) => layer.Addresses.Select(address => tile == 0 ? address : $"{address}/{tile}"))],
+        Addresses =
+            [.. offsets.SelectMany((_, tile) => layer.Addresses.Select(address => tile == 0 ? address : $"{address}/{tile}"))],
         Fingerprints = [.. offsets.SelectMany((offset, tile) => layer.Fingerprints.Select(print => new Fingerprint(
             print.XM + offset.XM,
             print.YM + offset.YM,
             Array.ConvertAll(print.Transmitters, transmitter => transmitter + tile * layer.Addresses.Length),
-            print.RssiDbm)))],
+            print.RssiDbm,
+            print.HeadingDeg)))],
     };
 }

@@ -13,10 +13,14 @@ internal sealed class MotionOptions
     private readonly ChoiceOption<Mount> _mount = new(
         "--mount", "Strapped to the calf, or a phone held in front. Without it, phone logs are carried and other files calf.");
 
-    private readonly ChoiceOption<StepDetection> _detection = new("--steps", "How a phone's steps are found. The first is the default.");
-    private readonly ChoiceOption<StepLengthModel> _model = new("--step-length", "How they are measured. The first is the default.");
-    private readonly BoundedOption _scale = new("--step-scale", "FACTOR", 0.2, 5, "Multiplies every step's length; see 'aed gait'.");
-    private readonly BoundedOption _cadencePower = new("--cadence-power", "POWER", 0, GaitCalibration.MostCadencePower, "For the cadence model.");
+    private readonly ChoiceOption<StepDetection> _detection = new(
+        "--steps", "How a phone's steps are found. The first is the default.");
+    private readonly ChoiceOption<StepLengthModel> _model = new(
+        "--step-length", "How they are measured. The first is the default.");
+    private readonly BoundedOption _scale = new(
+        "--step-scale", "FACTOR", 0.2, 5, "Multiplies every step's length; see 'aed gait'.");
+    private readonly BoundedOption _cadencePower = new(
+        "--cadence-power", "POWER", 0, GaitCalibration.MostCadencePower, "For the cadence model.");
     private readonly BoundedOption _legLength = new("--leg-length", "METRES", 0.3, 1.5, "For the pendulum model.");
 
     public MotionOptions(Command command)
@@ -47,7 +51,8 @@ internal sealed class MotionOptions
     public bool IsCalf(ParseResult parsed, Recording recording) =>
         _mount.Choice(parsed) is { } mount ? mount == Mount.Calf : !recording.IsFromPhone;
 
-    public (IMotionSource Motion, IHeightTracker? Height) Create(ParseResult parsed, Recording recording, Gait gait, Site? site, int? level)
+    public (IMotionSource Motion, IHeightTracker? Height) Create(
+        ParseResult parsed, Recording recording, Gait gait, Site? site, int? level)
     {
         if (IsCalf(parsed, recording))
         {

@@ -10,10 +10,30 @@ namespace Aed.Cli.Commands.Tracking;
 /// <summary>The options that say what is known of the building.</summary>
 internal sealed class PlaceOptions
 {
-    private readonly Option<string[]> _radioMaps = new("--radio-map") { Description = "From 'aed survey'. Repeat it for more floors.", HelpName = "MAP" };
-    private readonly Option<string?> _plan = new("--plan") { Description = "The starting floor's GeoJSON plan, in metres.", HelpName = "PLAN" };
-    private readonly Option<string?> _site = new("--site") { Description = "A site: floors, plans, stairs, entrances and tags.", HelpName = "SITE" };
-    private readonly Option<int?> _floor = new("--floor") { Description = "The level at the start. Without it, the radios decide.", HelpName = "N" };
+    private readonly Option<string[]> _radioMaps = new("--radio-map")
+    {
+        Description = "From 'aed survey'. Repeat it for more floors.",
+        HelpName = "MAP",
+    };
+
+    private readonly Option<string?> _plan = new("--plan")
+    {
+        Description = "The starting floor's GeoJSON plan, in metres.",
+        HelpName = "PLAN",
+    };
+
+    private readonly Option<string?> _site = new("--site")
+    {
+        Description = "A site: floors, plans, stairs, entrances and tags.",
+        HelpName = "SITE",
+    };
+
+    private readonly Option<int?> _floor = new("--floor")
+    {
+        Description = "The level at the start. Without it, the radios decide.",
+        HelpName = "N",
+    };
+
     private readonly Option<string?> _radios = new("--radios")
     {
         Description = "Uses only these for fixes: none, or some of wifi,ble,gps.",
@@ -40,17 +60,15 @@ internal sealed class PlaceOptions
         var plans = site is null ? [] : Building.LoadPlans(site);
         if (parsed.GetValue(_plan) is { } planPath)
         {
-            int planLevel = level ?? (levels.Length > 1 ? throw NeedsFloor("--plan shows one floor", levels) : levels.FirstOrDefault());
+            int planLevel =
+                level ?? (levels.Length > 1 ? throw NeedsFloor("--plan shows one floor", levels) : levels.FirstOrDefault());
             plans[planLevel] = FloorPlan.Load(planPath);
         }
 
         var map = new ContextMap(new Building(site, plans), radioMap, AllowedRadios(parsed));
         if (level is null && !map.Contexts.Any(context => context.Level is not null && map.RadiosOf(context) != Radios.None))
         {
-            bool mayStartOutdoors = map.Contexts.Contains(Context.Outdoors) && parsed.GetValue(_radios) is not null;
-            level = mayStartOutdoors ? null
-                : levels.Length > 1 ? throw NeedsFloor("No radio map can tell the floor", levels)
-                : levels.FirstOrDefault();
+            level = levels.Length > 1 ? throw NeedsFloor("No radio map can tell the floor", levels) : levels.FirstOrDefault();
         }
 
         return (map, level);

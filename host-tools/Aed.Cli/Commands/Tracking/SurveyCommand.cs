@@ -15,9 +15,24 @@ internal sealed class SurveyCommand : AedCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _out = new("--out") { Description = "The radio map to write.", HelpName = "MAP", Required = true };
-    private readonly Option<int> _floor = new("--floor") { Description = "The level of waypoints that name none (0).", HelpName = "N" };
-    private readonly Option<string?> _site = new("--site") { Description = "A site whose plan_frame places waypoints given in degrees.", HelpName = "SITE" };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The radio map to write.",
+        HelpName = "MAP",
+        Required = true,
+    };
+
+    private readonly Option<int> _floor = new("--floor")
+    {
+        Description = "The level of waypoints that name none (0).",
+        HelpName = "N",
+    };
+
+    private readonly Option<string?> _site = new("--site")
+    {
+        Description = "A site whose plan_frame places waypoints given in degrees.",
+        HelpName = "SITE",
+    };
 
     public SurveyCommand()
         : base(
@@ -61,7 +76,8 @@ internal sealed class SurveyCommand : AedCommand
         foreach (var layer in map.Layers)
         {
             string radio = layer.Radio == RadioKind.Wifi ? "Wi-Fi" : "BLE";
-            output.WriteLine($"Floor {layer.Level}, {radio}: {layer.Fingerprints.Length} scans of {layer.Addresses.Length} transmitters");
+            output.WriteLine(
+                $"Floor {layer.Level}, {radio}: {layer.Fingerprints.Length} scans of {layer.Addresses.Length} transmitters");
         }
 
         output.WriteLine($"Wrote {mapPath}");

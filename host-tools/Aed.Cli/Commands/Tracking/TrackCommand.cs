@@ -14,7 +14,11 @@ internal sealed class TrackCommand : AedCommand
     private readonly FusionOptions _fusion;
     private readonly RecordingInput _input;
     private readonly ChoiceOption<Format> _format = new("--format", "A summary, a row per step or fix, or the path.");
-    private readonly Option<string?> _plot = new("--plot") { Description = "Draws the path on the plan, as .png or .svg.", HelpName = "FILE" };
+    private readonly Option<string?> _plot = new("--plot")
+    {
+        Description = "Draws the path on the plan, as .png or .svg.",
+        HelpName = "FILE",
+    };
 
     public TrackCommand()
         : base(
@@ -49,14 +53,15 @@ internal sealed class TrackCommand : AedCommand
         bool isCalf = _motion.IsCalf(parsed, recording);
         var options = _fusion.Create(parsed, map, level, isCalf);
         var pipeline = new TrackingPipeline(motion, height, new Tracker(map, options));
-        var points = pipeline.Run(RecordingInput.WithProgress(recording.ReadEntries(), recording, parsed.InvocationConfiguration.Error)).ToList();
+        var points = pipeline.Run(
+            RecordingInput.WithProgress(recording.ReadEntries(), recording, parsed.InvocationConfiguration.Error)).ToList();
         string walked = $"{pipeline.Steps} {(isCalf ? "strides" : "steps")}, {pipeline.WalkedM:F1} m";
         var output = parsed.BulkOutput();
         if (points.Count == 0)
         {
             throw new UserException(pipeline.Steps == 0
                 ? $"No position: {_input.Path(parsed)} holds no steps and no scan that the radio map knows. Is --mount right?"
-                : $"No position: after {walked}, no fix was heard and no single place fits the path. Give --start or a --radio-map.");
+                : $"No position: after {walked}, no fix was heard and no single place fits. Give --start or a --radio-map.");
         }
 
         switch (_format.Choice(parsed))

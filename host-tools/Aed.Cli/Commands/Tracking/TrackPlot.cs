@@ -29,7 +29,8 @@ internal sealed class TrackPlot
     private readonly int _columns;
 
     /// <param name="truth">Surveyed points to mark, by level.</param>
-    public TrackPlot(IReadOnlyList<TrackPoint> points, IReadOnlyDictionary<int, FloorPlan> plans, ILookup<int?, PlanPoint>? truth = null)
+    public TrackPlot(
+        IReadOnlyList<TrackPoint> points, IReadOnlyDictionary<int, FloorPlan> plans, ILookup<int?, PlanPoint>? truth = null)
     {
         (_points, _plans, Truth) = (points, plans, truth);
         _levels = [.. points.Select(point => point.Level).Distinct()];
@@ -43,7 +44,8 @@ internal sealed class TrackPlot
         _window.ExpandBy(Math.Max(0, LeastAspect * _window.Height - _window.Width) / 2, 0);
     }
 
-    public int HeightPx => (int)Math.Min(TallestPx, WidthPx * Rows * _window.Height / (_columns * _window.Width)) + TitleAndLegendPx;
+    public int HeightPx =>
+        (int)Math.Min(TallestPx, WidthPx * Rows * _window.Height / (_columns * _window.Width)) + TitleAndLegendPx;
 
     private ILookup<int?, PlanPoint>? Truth { get; }
 
@@ -61,7 +63,8 @@ internal sealed class TrackPlot
 
         var (first, last) = (_points[0], _points[^1]);
         plot.Add.Marker(Place(first.Level, first.At), MarkerShape.OpenSquare, size: 12, PathColour).LegendText = "first position";
-        plot.Add.Marker(Place(last.Level, last.At), MarkerShape.FilledCircle, size: 12, PathColour).LegendText = "last, with its 95% circle";
+        plot.Add.Marker(Place(last.Level, last.At), MarkerShape.FilledCircle, size: 12, PathColour)
+            .LegendText = "last, with its 95% circle";
         var circle = plot.Add.Circle(Place(last.Level, last.At), PositionEstimate.SigmasFor95Percent * last.SigmaM);
         (circle.LineColor, circle.FillColor, circle.LineWidth) = (PathColour, PathColour.WithAlpha(0.12), 1);
 
@@ -71,7 +74,8 @@ internal sealed class TrackPlot
         plot.ShowLegend(Edge.Bottom);
         plot.Legend.Orientation = Orientation.Horizontal;
         var corner = _levels.Count == 1 ? new Coordinates(_window.MinX, _window.MinY) : Coordinates.Origin;
-        plot.Axes.SetLimits(corner.X, corner.X + _columns * (_window.Width + GapM) - GapM, corner.Y, corner.Y + Rows * (_window.Height + GapM) - GapM);
+        plot.Axes.SetLimitsX(corner.X, corner.X + _columns * (_window.Width + GapM) - GapM);
+        plot.Axes.SetLimitsY(corner.Y, corner.Y + Rows * (_window.Height + GapM) - GapM);
         plot.Axes.SquareUnits();
         return plot;
     }
@@ -83,7 +87,8 @@ internal sealed class TrackPlot
         return _levels.Count == 1
             ? new Coordinates(at.XM, at.YM)
             : new Coordinates(
-                at.XM - _window.MinX + column * (_window.Width + GapM), at.YM - _window.MinY + (Rows - 1 - row) * (_window.Height + GapM));
+                at.XM - _window.MinX + column * (_window.Width + GapM),
+                at.YM - _window.MinY + (Rows - 1 - row) * (_window.Height + GapM));
     }
 
     private void DrawFloor(Plot plot, int? level)
@@ -96,12 +101,14 @@ internal sealed class TrackPlot
         if (Truth?.Contains(level) == true)
         {
             var marks = plot.Add.ScatterPoints(Truth[level].Select(at => Place(level, at)).ToArray(), TruthColour);
-            (marks.MarkerShape, marks.MarkerSize, marks.LegendText) = (MarkerShape.FilledDiamond, 11, level == _levels[0] ? "waypoints" : "");
+            (marks.MarkerShape, marks.MarkerSize, marks.LegendText) =
+                (MarkerShape.FilledDiamond, 11, level == _levels[0] ? "waypoints" : "");
         }
 
-        var label = plot.Add.Text(_points.First(point => point.Level == level).PlaceName, Place(level, new PlanPoint(_window.MinX, _window.MaxY)));
+        var label = plot.Add.Text(
+            _points.First(point => point.Level == level).PlaceName, Place(level, new PlanPoint(_window.MinX, _window.MaxY)));
         (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.UpperLeft, 16, Colors.Black);
-        (label.LabelBackgroundColor, label.LabelPadding) = (Colors.White, 3);
+        (label.LabelBackgroundColor, label.LabelPadding, label.LabelFontName) = (Colors.White, 3, Fonts.Sans);
     }
 
     private FloorPlan Crop(FloorPlan plan)
@@ -109,6 +116,7 @@ internal sealed class TrackPlot
         var window = GeometryFactory.Default.ToGeometry(_window);
         return new FloorPlan([.. plan.Shapes
             .Where(shape => shape.Geometry.EnvelopeInternal.Intersects(_window))
-            .SelectMany(shape => GeoJsonPlan.ValidParts(shape.Geometry.Intersection(window)).Select(part => shape with { Geometry = part }))]);
+            .SelectMany(shape => GeoJsonPlan.ValidParts(shape.Geometry.Intersection(window))
+                .Select(part => shape with { Geometry = part }))]);
     }
 }

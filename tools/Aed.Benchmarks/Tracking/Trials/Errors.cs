@@ -11,11 +11,13 @@ internal sealed class Errors
 
     public double MeanM => _errors.Average(error => error.ErrorM);
 
-    public double ShareInCircle => _errors.Average(error => error.ErrorM <= PositionEstimate.SigmasFor95Percent * error.SigmaM ? 1.0 : 0);
+    public double ShareInCircle =>
+        _errors.Average(error => error.ErrorM <= PositionEstimate.SigmasFor95Percent * error.SigmaM ? 1.0 : 0);
 
     public void Add(double errorM, double sigmaM) => _errors.Add((errorM, sigmaM));
 
     public double ShareWithin(double limitM) => _errors.Average(error => error.ErrorM <= limitM ? 1.0 : 0);
 
-    public double PercentileM(double share) => _errors.Select(error => error.ErrorM).Order().ElementAt((int)(share * (Count - 1)));
+    public double PercentileM(double share) =>
+        _errors.Select(error => error.ErrorM).Order().ElementAt((int)(share * (Count - 1)));
 }

@@ -12,7 +12,9 @@ using Aed.Tracking.Space;
 
 namespace Aed.Benchmarks.Tracking.Trials;
 
-/// <summary>A phone walk over three floors of HafenCity University, by stairs and elevator (Shoushtari et al.). No radios.</summary>
+/// <summary>
+/// A phone walk over three floors of HafenCity University, by stairs and elevator (Shoushtari et al.). No radios.
+/// </summary>
 internal sealed class HcuTrial
 {
     private const double PascalsPerHectopascal = 100;
@@ -30,10 +32,13 @@ internal sealed class HcuTrial
         _entries = [.. forces.Select((row, index) => new Entry(new Sample(
             row[0] / 1000, Axes(row), Axes(rates[index]), Axes(fields[index]), pressures[index][1] * PascalsPerHectopascal)))];
         Waypoints = [.. Rows(walk, "ref.csv").Select(row => new Waypoint(
-            row[0] / 1000, Floors.MinBy(floor => Math.Abs(floor.HeightM + PhoneHeightM - row[3])).Level, new PlanPoint(row[1], row[2])))];
+            row[0] / 1000, Floors.MinBy(floor => Math.Abs(floor.HeightM + PhoneHeightM - row[3]))
+                .Level, new PlanPoint(row[1], row[2])))];
         Building = new Building(
-            new Site { Name = "HCU", Floors = [.. Floors.Select(floor => new Floor { Level = floor.Level, HeightM = floor.HeightM })] },
-            Floors.ToDictionary(floor => floor.Level, floor => FloorPlan.Load(Path.Combine(folder, $"Plan{floor.Plan}.geojson.gz"))));
+            new Site { Name = "HCU", Floors = [.. Floors.Select(
+                floor => new Floor { Level = floor.Level, HeightM = floor.HeightM })] },
+            Floors.ToDictionary(
+                floor => floor.Level, floor => FloorPlan.Load(Path.Combine(folder, $"Plan{floor.Plan}.geojson.gz"))));
     }
 
     public Building Building { get; }
@@ -52,7 +57,8 @@ internal sealed class HcuTrial
     {
         var height = new CarriedTracker(CarriedTracker.Methods[0], Building.Site, floorLevel: 0);
         var tracker = new Tracker(new ContextMap(Building, radioMap: null), options with { Level = 0 });
-        return [.. new TrackingPipeline(new PhoneMotion(new Gait { Model = model }, height.Estimate), height, tracker).Run(_entries)];
+        return [.. new TrackingPipeline(new PhoneMotion(new Gait { Model = model }, height.Estimate), height, tracker)
+            .Run(_entries)];
     }
 
     private static Vector3 Axes(double[] row) => new((float)row[1], (float)row[2], (float)row[3]);
@@ -60,7 +66,8 @@ internal sealed class HcuTrial
     private static List<double[]> Rows(string folder, string name)
     {
         Stream file = File.OpenRead(Path.Combine(folder, name));
-        using var reader = new StreamReader(name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
+        using var reader = new StreamReader(
+            name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
         List<double[]> rows = [];
         while (reader.ReadLine() is { } line)
         {

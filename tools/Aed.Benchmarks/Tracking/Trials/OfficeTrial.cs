@@ -8,7 +8,9 @@ using Aed.Tracking.Space;
 
 namespace Aed.Benchmarks.Tracking.Trials;
 
-/// <summary>The whole live chain in the simulated office: a simulated leg, the firmware's estimator, and the wearer's tracker.</summary>
+/// <summary>
+/// The whole live chain in the simulated office: a simulated leg, the firmware's estimator, and the wearer's tracker.
+/// </summary>
 internal sealed class OfficeTrial
 {
     private readonly List<Moment> _moments = [];
@@ -56,7 +58,8 @@ internal sealed class OfficeTrial
         score.StridesToLocate.Add(locatedAt ?? strides);
     }
 
-    private sealed record Moment((int Level, bool IsCertain, Activity Activity, int Strides) State, float LengthM, float TurnRad, PlanPoint Truth);
+    private sealed record Moment(
+        (int Level, bool IsCertain, Activity Activity, int Strides) State, float LengthM, float TurnRad, PlanPoint Truth);
 }
 
 internal sealed class OfficeScore

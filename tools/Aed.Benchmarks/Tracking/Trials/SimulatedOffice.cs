@@ -36,8 +36,10 @@ internal static class SimulatedOffice
         Floors = [.. Levels.Select(level => new Floor { Level = level, HeightM = level * StoreyM })],
         Connectors =
         [
-            .. new[] { WestStairsM, EastStairsM }.Select(xM => new Connector(ConnectorKind.Stairs, Levels, new PlanPoint(xM + 0.5, 5))),
-            .. new[] { WestElevatorM, EastElevatorM }.Select(xM => new Connector(ConnectorKind.Elevator, Levels, new PlanPoint(xM, SouthWallM - CabM / 2))),
+            .. new[] { WestStairsM, EastStairsM }.Select(
+                xM => new Connector(ConnectorKind.Stairs, Levels, new PlanPoint(xM + 0.5, 5))),
+            .. new[] { WestElevatorM, EastElevatorM }.Select(
+                xM => new Connector(ConnectorKind.Elevator, Levels, new PlanPoint(xM, SouthWallM - CabM / 2))),
         ],
     };
 
@@ -75,7 +77,8 @@ internal static class SimulatedOffice
 
     private static IEnumerable<PlanShape> Shapes()
     {
-        yield return new(ShapeKind.Outline, new Polygon(new LinearRing([new(0, 0), new(75, 0), new(75, 60), new(57, 60), new(57, 18), new(0, 18), new(0, 0)])));
+        yield return new(ShapeKind.Outline, new Polygon(
+            new LinearRing([new(0, 0), new(75, 0), new(75, 60), new(57, 60), new(57, 18), new(0, 18), new(0, 0)])));
         for (int room = 0; room < 10; room++)
         {
             double westM = room * RoomM;
@@ -108,7 +111,8 @@ internal static class SimulatedOffice
     private static PlanShape Walls(double westM, double southM, double eastM, double northM) =>
         new(ShapeKind.Wall, new LineString(Box(westM, southM, eastM, northM).Coordinates));
 
-    private static PlanShape Door(double xM, double yM) => new(ShapeKind.Door, new Point(xM, yM).Buffer(DoorM / 2, quadrantSegments: 2));
+    private static PlanShape Door(double xM, double yM) =>
+        new(ShapeKind.Door, new Point(xM, yM).Buffer(DoorM / 2, quadrantSegments: 2));
 
     private static Geometry Box(double westM, double southM, double eastM, double northM) =>
         GeometryFactory.Default.ToGeometry(new Envelope(westM, eastM, southM, northM));

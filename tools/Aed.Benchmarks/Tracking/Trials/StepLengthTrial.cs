@@ -4,7 +4,9 @@ using Aed.Tracking.Motion;
 
 namespace Aed.Benchmarks.Tracking.Trials;
 
-/// <summary>Step length on Vezočnik and Jurič's walks: calibrated on path 1 (15 m) and tested on path 2 (108 m), at three paces.</summary>
+/// <summary>
+/// Step length on Vezočnik and Jurič's walks: calibrated on path 1 (15 m) and tested on path 2 (108 m), at three paces.
+/// </summary>
 internal sealed class StepLengthTrial(string folder)
 {
     private readonly List<(List<Walk> Tuning, List<Walk> Testing)> _people = [.. Directory.GetDirectories(folder)
@@ -34,7 +36,9 @@ internal sealed class StepLengthTrial(string folder)
 
     private static List<Walk> Read(string path) => [.. Directory.GetFiles(path).Order().Select(ReadWalk)];
 
-    /// <summary>The files hold no gravity, and the phone lies nearly flat for reading, so its z axis stands for the vertical.</summary>
+    /// <summary>
+    /// The files hold no gravity, and the phone lies nearly flat for reading, so its z axis stands for the vertical.
+    /// </summary>
     private static Walk ReadWalk(string path)
     {
         using var stream = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
