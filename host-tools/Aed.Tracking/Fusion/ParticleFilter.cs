@@ -28,6 +28,7 @@ internal sealed class ParticleFilter : IFusion
     private const double DoubtWeight = 0.01;
     private const int DoubtParticlesDivisor = 10;
     private const double FixSpreadSigmas = 2;
+    private const int FirstFixClusters = 6;
     private const double DistantFixSigmas = 3;
 
     /// <summary>Of new particles at a port: little beside a cloud that is already there.</summary>
@@ -210,7 +211,7 @@ internal sealed class ParticleFilter : IFusion
         if (_isSearching || _cloud.Count == 0)
         {
             Forget();
-            SowAround(fix.At, FixSpreadSigmas * fix.SigmaM, _settings.MostParticles / 2, 1, LikelyWalkers());
+            SowAround(fix.At, FixSpreadSigmas * fix.SigmaM, FirstFixClusters * _settings.ParticlesPerCluster, 1, LikelyWalkers());
         }
         else if (Position is not { } known || known.At.DistanceM(fix.At) > DistantFixSigmas * fix.SigmaM)
         {

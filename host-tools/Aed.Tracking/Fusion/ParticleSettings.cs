@@ -20,7 +20,7 @@ internal sealed record ParticleSettings
 
     public int Seed { get; init; } = 1;
 
-    public int ParticlesPerCluster { get; init; } = 2000;
+    public int ParticlesPerCluster { get; init; } = 600;
 
     /// <summary>The limit, reached while searching a whole floor.</summary>
     public int MostParticles { get; init; } = 20_000;
