@@ -103,7 +103,7 @@ public class WellbeingTests(ITestOutputHelper output)
         for (int seed = 1; seed <= 5; seed++)
         {
             Assert.InRange(Follow(Walking.OnDesk(200), seed).First(estimate => estimate.IsOffBody).MotionlessS, 120, 200);
-            Assert.False(Follow(Walking.Lie(400), seed).Any(estimate => estimate.IsOffBody));
+            Assert.DoesNotContain(Follow(Walking.Lie(400), seed), estimate => estimate.IsOffBody);
         }
 
         Assert.False(Follow(Walking.OnDesk(200).Stand(0.5), 1).Last().IsOffBody);
