@@ -264,8 +264,7 @@ internal sealed class AltitudeEstimator
 
         // With one sensor there is nothing to catch an escalator or a fan, and the paper's methods take weather for height.
         estimate.FloorLevel = floors.Level;
-        estimate.IsFloorCertain = floors.IsOnFloor && !isResumed && !usesPaper && !fused.IsChangingHeight
-            && height.RecoveringS <= 0 && !sampler.IsStale;
+        estimate.IsFloorCertain = floors.IsOnFloor && !isResumed && !usesPaper && !fused.IsChangingHeight && !height.IsRecovering;
     }
 
     private void PublishPaper(PaperEstimator source)

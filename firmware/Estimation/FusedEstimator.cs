@@ -85,6 +85,7 @@ internal sealed class FusedEstimator
     {
         if (Leg.IsAligned && !Height.Elevator.IsConfirmed)
         {
+            Leg.Shape.Roughness.Add(Leg.Shape.ErrorZMps);
             classifier.Classify(Leg.Shape.Features);
         }
         else
@@ -102,7 +103,7 @@ internal sealed class FusedEstimator
     private void Describe()
     {
         FusedHeight height = Height;
-        float climbMps = height.Pressure.ClimbMps;
+        float climbMps = height.Pressure.Trend.ClimbMps;
         bool isStriding = sinceStrideS < StillAfterS;
         IsChangingHeight = height.Elevator.IsRiding || climbMps != 0 || (isStriding && classifier.Activity != Activity.Level);
         estimate.IsBarometerMissing = height.Sampler.IsMissing;

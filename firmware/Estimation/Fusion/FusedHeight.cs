@@ -5,19 +5,18 @@ namespace Aed.Firmware.Estimation.Fusion;
 /// <summary>The default method: motion says whether the wearer is changing height, and pressure says by how much.</summary>
 internal sealed class FusedHeight
 {
-    private const float ReadingS = 0.9f, LongestGapS = 4;
+    /// <summary>At rest, pressure is averaged over about the time of a stride.</summary>
+    private const float ReadingS = 0.9f;
+
+    /// <summary>After a longer gap, whatever the barometer gained unexplained is judged as if it had come at once.</summary>
+    private const float LongestGapS = 4;
+
     private const float SwingShare = 0.6f;
     private const float JustClimbedS = 2;
-
     private const float NegligibleVariance = 0.02f;
 
     /// <summary>Stairs after this long without any are probably another staircase.</summary>
     private const float SameStaircaseS = 20;
-
-    // A stride's rise is as noisy as the vertical velocity that strides leave over.
-    private const float LeastRiseNoiseM = 0.015f, RiseNoisePerMps = 0.3f, RiseNoisePerSquaredMps = 4;
-    private const float FirstRoughnessMps = 0.1f;
-    private const int RoughnessStrides = 25;
 
     // Debris breaks a fall, so its time says little. The barometer is asked once the body has come to rest.
     private const float DropSigmaShare = 0.3f, DropSigmaM = 1, DropSettlingS = 2;
@@ -25,15 +24,18 @@ internal sealed class FusedHeight
     /// <summary>Per root second: what may pass unseen with one sensor dead, and with both.</summary>
     private const float OneSensorWanderM = 0.02f, BlindWanderM = 0.5f;
 
-    private const float UnseenClimbMps = 0.1f, RecoveryS = 8;
+    private const float UnseenClimbMps = 0.1f;
+
+    /// <summary>After an outage, the time to align and fill the filters, and then for a climb that began meanwhile to show.</summary>
+    private const float RealigningS = 5, RecoveryS = 10;
 
     /// <summary>The cosine of a change of posture that alters the accelerometer's offset along the vertical.</summary>
     private const float SamePostureCosine = 0.95f;
 
     /// <summary>The filter takes its errors for independent, and real ones are not.</summary>
-    private const float SigmaMargin = 1.35f;
+    private const float SigmaMargin = 1.25f;
 
-    private const float LeastSigmaM = 0.1f;
+    private const float LeastSigmaM = 0.1f, RidingSigmaShare = 0.015f;
 
     public float HeightM;
     public float SigmaM = LeastSigmaM;
@@ -44,8 +46,8 @@ internal sealed class FusedHeight
     /// <summary>How far the wearer has walked since the height last changed. An elevator's stop counts as far.</summary>
     public float WalkedLevelM;
 
-    /// <summary>Positive while a sensor is out, and until a climb that began meanwhile would have shown.</summary>
-    public float RecoveringS;
+    /// <summary>A sensor is out, or was too lately for the height to be trusted.</summary>
+    public bool IsRecovering;
 
     public readonly PressureSampler Sampler = new();
     public readonly ElevatorTracker Elevator = new();
@@ -58,11 +60,8 @@ internal sealed class FusedHeight
     private bool mayBeClimbing;
     private float restSumM;
     private int restCount;
-    private bool wasBlind;
+    private float sinceBlindS = RecoveryS;
     private float sinceStairsS = SameStaircaseS;
-    private float roughness = FirstRoughnessMps * FirstRoughnessMps;
-    private float lastErrorMps;
-    private int strides = 1;
     private float postureX, postureY, postureZ;
 
     public FusedHeight() => Pressure = new PressureFusion(filter);
@@ -89,7 +88,7 @@ internal sealed class FusedHeight
 
         float pressureHeightM = Sampler.IsMissing ? 0 : Sampler.HeightM(leg.Stance.FramesSinceEnd);
         float strideM = span != Span.Stride ? 0 : isOnStairs ? 2 * StrideShape.WalkingLengthM : leg.Shape.LengthM;
-        RideEvent ride = Elevator.Add(leg.SpanS, leg.UpwardMps2, span == Span.Rest, strideM, roughness);
+        RideEvent ride = Elevator.Add(leg.SpanS, leg.UpwardMps2, span == Span.Rest, strideM, leg.Shape.Roughness.Variance);
         Elevator.IsConfirmed |= Elevator.IsRiding && Sampler.IsMissing;
         EndRide(Elevator.IsRiding && !Sampler.IsMissing ? Elevator.Check(leg.SpanS, pressureHeightM) : ride);
         AddPressure(leg.SpanS, pressureHeightM, span == Span.Rest);
@@ -98,7 +97,7 @@ internal sealed class FusedHeight
     public void AddWithoutMotion(float spanS)
     {
         EndRide(Elevator.Abandon());
-        wasBlind = true;
+        sinceBlindS = 0;
         float wanderM = Sampler.IsMissing ? BlindWanderM : OneSensorWanderM;
         filter.Widen(wanderM * wanderM * spanS);
         AddPressure(spanS, Sampler.IsMissing ? 0 : Sampler.HeightM(0), isAtRest: true);
@@ -119,7 +118,7 @@ internal sealed class FusedHeight
         heightM -= Elevator.IsConfirmed ? Elevator.RiseM : 0;
         Pressure.Shift(heightM - filter.HeightM);
         Pressure.ClearDoubt();
-        RecoveringS = wasBlind ? RecoveryS : 0;
+        sinceBlindS = sinceBlindS > RealigningS ? RecoveryS : sinceBlindS;
         filter.SetHeight(heightM, sigmaM * sigmaM);
         Publish();
     }
@@ -135,30 +134,23 @@ internal sealed class FusedHeight
 
     private void AddStride(StrideShape stride, StrideClassifier classifier, bool isOnStairs)
     {
-        // The error that repeats from stride to stride is an offset, which does no harm.
-        float changeMps = stride.ErrorZMps - lastErrorMps;
-        lastErrorMps = stride.ErrorZMps;
-        strides += strides < RoughnessStrides ? 1 : 0;
-        roughness += (changeMps * changeMps / 2 - roughness) / strides;
         if (isOnStairs && sinceStairsS > SameStaircaseS)
         {
             filter.StartStaircase();
         }
 
-        float noiseM = LeastRiseNoiseM + RiseNoisePerMps * Numeric.Sqrt(roughness) + RiseNoisePerSquaredMps * roughness;
-
         // To a rough sensor, a cautious stair stride looks much like a short level one.
-        mayBeClimbing = stride.LengthM < StrideShape.WalkingLengthM && noiseM > HeightFilter.PreciseRiseM;
+        mayBeClimbing = stride.LengthM < StrideShape.WalkingLengthM && !stride.Roughness.IsPrecise;
         if (isOnStairs || classifier.IsAtEnd || classifier.ShareVariance > NegligibleVariance)
         {
-            filter.Climb(classifier, classifier.IsAtEnd ? stride.RiseFromLevelM : stride.RiseM, stride.LengthM, noiseM);
+            filter.Climb(classifier, stride);
         }
 
         sinceStairsS = isOnStairs ? 0 : sinceStairsS;
         WalkedLevelM = isOnStairs ? 0 : WalkedLevelM + stride.LengthM;
         if (!isOnStairs)
         {
-            Pressure.AddLevelStride(stride.RiseM, stride.UsualRiseM);
+            Pressure.Trend.AddLevelStride(stride.RiseM, stride.UsualRiseM);
         }
     }
 
@@ -197,16 +189,15 @@ internal sealed class FusedHeight
         else if (ride == RideEvent.Abandoned)
         {
             filter.Widen(Sampler.IsMissing ? Elevator.RiseM * Elevator.RiseM / 2 : 0);
-            wasBlind |= sinceReadingS > LongestGapS;
+            sinceBlindS = sinceReadingS > LongestGapS ? 0 : sinceBlindS;
         }
     }
 
-    /// <summary>Each stride gives one reading. At rest, readings are averaged to about the same rate.</summary>
     private void AddPressure(float spanS, float heightM, bool isAtRest)
     {
         sinceReadingS += spanS;
         settlingS -= settlingS > 0 ? spanS : 0;
-        RecoveringS = wasBlind || Sampler.IsMissing ? RecoveryS : RecoveringS > 0 ? RecoveringS - spanS : 0;
+        sinceBlindS += spanS;
         if (Sampler.IsMissing || Elevator.IsRiding || !isAtRest)
         {
             restSumM = restCount = 0;
@@ -216,7 +207,7 @@ internal sealed class FusedHeight
         {
             filter.Widen(OneSensorWanderM * OneSensorWanderM * spanS);
             outageS += spanS;
-            wasBlind = true;
+            sinceBlindS = 0;
         }
         else if (!Elevator.IsRiding && !Sampler.IsStale && settlingS <= 0)
         {
@@ -224,33 +215,47 @@ internal sealed class FusedHeight
             restCount++;
             if (!isAtRest || sinceReadingS >= ReadingS)
             {
-                if (outageS > 0)
-                {
-                    float unseenM = Numeric.Clamp(UnseenClimbMps * outageS, 0, HeightFilter.LeastFanM / 2);
-                    filter.Widen(unseenM * unseenM);
-                    outageS = 0;
-                }
-
-                // After a gap, whatever the barometer gained unexplained is judged as if it had come at once.
-                filter.Elapse(sinceReadingS, Pressure.Jumps.WanderVariance);
-                Pressure.Add(restSumM / restCount, sinceReadingS < LongestGapS ? sinceReadingS : 1, Elevator.SuspectedS > 0, wasBlind, sinceStairsS < JustClimbedS || mayBeClimbing);
-                wasBlind &= Pressure.Jumps.IsJumping;
-                restSumM = sinceReadingS = restCount = 0;
+                Read(restSumM / restCount);
+                restSumM = sinceReadingS = outageS = restCount = 0;
             }
         }
 
         Publish();
     }
 
+    private void Read(float heightM)
+    {
+        if (outageS > 0)
+        {
+            // Anything larger shows as a jump.
+            float unseenM = Numeric.Clamp(UnseenClimbMps * outageS, 0, HeightFilter.LeastFanM / 2);
+            filter.Widen(unseenM * unseenM);
+        }
+
+        filter.Elapse(sinceReadingS, Pressure.Noise.WanderVariance);
+        Pressure.Add(
+            heightM,
+            sinceReadingS < LongestGapS ? sinceReadingS : 1,
+            mayBeRiding: Elevator.SuspectedS > 0,
+            isBlind: sinceBlindS < RealigningS || outageS > 0,
+            isClimbing: sinceStairsS < JustClimbedS || mayBeClimbing);
+    }
+
     private void Publish()
     {
-        const float RidingSigmaShare = 0.015f;
-        float riseM = Elevator.IsConfirmed ? Elevator.RiseM : 0;
-        float variance = filter.Variance + (Elevator.IsConfirmed ? Elevator.Variance + RidingSigmaShare * RidingSigmaShare * riseM * riseM : 0);
+        float variance = filter.Variance;
+        HeightM = filter.HeightM;
+        if (Elevator.IsConfirmed)
+        {
+            float riseM = Elevator.RiseM;
+            HeightM += riseM;
+            variance += Elevator.Variance + RidingSigmaShare * RidingSigmaShare * riseM * riseM;
+        }
 
-        // Doubt is the size of a possible error, so it is worth two sigma.
-        HeightM = filter.HeightM + riseM;
-        SigmaM = Numeric.Sqrt(SigmaMargin * SigmaMargin * variance + Pressure.DoubtM * Pressure.DoubtM / 3 + LeastSigmaM * LeastSigmaM);
-        WalkedLevelM = Elevator.IsRiding || Pressure.IsFollowing ? 0 : WalkedLevelM;
+        // Doubt is the size of a possible error, and is kept inside two sigma.
+        float doubtM = Pressure.DoubtM;
+        SigmaM = Numeric.Sqrt(SigmaMargin * SigmaMargin * variance + doubtM * doubtM / 3 + LeastSigmaM * LeastSigmaM);
+        WalkedLevelM = Elevator.IsRiding || Pressure.Trend.IsFollowing ? 0 : WalkedLevelM;
+        IsRecovering = sinceBlindS < RecoveryS || Sampler.IsStale;
     }
 }

@@ -51,14 +51,15 @@ internal sealed class HeightFilter
     private const float BiasSigmaM = 0.03f, BiasWanderM = 0.002f, NewGaitBiasSigmaM = 0.02f;
     private const float FloorSigmaM = 0.04f;
 
-    /// <summary>A stride's measured rise is good enough to overrule the staircase when its noise is below this.</summary>
-    public const float PreciseRiseM = 0.06f;
-
     private const float ShareVarianceScale = 1.5f;
     private const float MiscountSigmas = 2.2f, MiscountShare = 0.5f, MostMiscountM = 0.25f;
     private const float FanOffSigmas = 2.5f;
-    private const float LongestTreadM = 0.45f;
+    private const float LongestTreadM = 0.45f, MostRisersForOne = 1.7f, LeastRisersForFour = 2.9f;
     private const float NewGaitSigmas = 2.5f;
+
+    /// <summary>What was learnt of the stride biases is dropped if the sensor turns out this much rougher.</summary>
+    private const float RougherVariance = 6;
+
     private const float GateSigmas = 3.5f, LeastGateM = 0.3f;
 
     // The states whose sum each measurement sees.
@@ -72,6 +73,7 @@ internal sealed class HeightFilter
     private float[] lastCorrection = new float[States], earlierCorrection = new float[States];
     private int undoable;
     private bool hasClimbed;
+    private float biasNoiseVariance;
 
     public HeightFilter()
     {
@@ -110,57 +112,20 @@ internal sealed class HeightFilter
     public void StartStaircase() => filter.AddVariance(StairRise, NewStaircaseSigmaM * NewStaircaseSigmaM);
 
     /// <summary>A stride that may have been on stairs.</summary>
-    /// <param name="stride">Its class.</param>
-    /// <param name="measuredM">The rise by integration.</param>
-    /// <param name="lengthM">The length by integration.</param>
-    /// <param name="noiseM">The standard deviation of the rise.</param>
-    public void Climb(StrideClassifier stride, float measuredM, float lengthM, float noiseM)
+    public void Climb(StrideClassifier stride, StrideShape shape)
     {
-        float[] state = filter.State;
-        if (!hasClimbed)
-        {
-            // A precise sensor measures the risers itself, and should not be held to the usual ones.
-            hasClimbed = true;
-            filter.AddVariance(StairRise, noiseM < PreciseRiseM ? MeasuredRiseSigmaM * MeasuredRiseSigmaM : 0);
-            filter.Reset(UpBias, 0, noiseM * noiseM + BiasSigmaM * BiasSigmaM);
-            filter.Reset(DownBias, 0, noiseM * noiseM + BiasSigmaM * BiasSigmaM);
-        }
-
-        float direction = stride.Share;
-        int bias = direction > 0 ? UpBias : DownBias;
-        float sigmaM = !stride.IsAtEnd ? direction * SteadyStrideSigmaM : noiseM < EndStrideSigmaM ? noiseM + LeastEndSigmaM : EndStrideSigmaM;
+        float share = stride.Share;
+        float noiseM = shape.Roughness.RiseNoiseM;
+        float sigmaM = stride.IsAtEnd ? Numeric.Clamp(noiseM + LeastEndSigmaM, 0, EndStrideSigmaM) : share * SteadyStrideSigmaM;
         float variance = ShareVarianceScale * stride.ShareVariance * UsualStairRiseM * UsualStairRiseM + sigmaM * sigmaM;
-        bool isOnStairs = direction * direction > 0.25f;
-        if (isOnStairs && noiseM < PreciseRiseM)
-        {
-            // A stride takes two treads, unless both its rise and its length say one (step-to) or four.
-            float risers = 2 * Numeric.Abs(measuredM - state[bias]) / state[StairRise];
-            direction *= risers < 1.7f && lengthM < LongestTreadM ? 0.5f : risers > 2.9f && lengthM > 2 * LongestTreadM ? 2 : 1;
-        }
-
-        float noiseVariance = noiseM * noiseM;
-        float surpriseM = measuredM - state[bias] - direction * state[StairRise];
-        float expectedVariance = variance + noiseVariance + filter.Variance(bias) + filter.Variance(StairRise);
-        if (isOnStairs && surpriseM * surpriseM > NewGaitSigmas * NewGaitSigmas * expectedVariance)
-        {
-            // A ladder, or uneven steps. From a rough sensor, more likely a bad measurement.
-            if (noiseM < PreciseRiseM)
-            {
-                filter.AddVariance(StairRise, surpriseM * surpriseM);
-                filter.AddVariance(bias, NewGaitBiasSigmaM * NewGaitBiasSigmaM);
-            }
-            else
-            {
-                noiseVariance = surpriseM * surpriseM;
-            }
-        }
-
         filter.Reset(Rise, 0, variance);
-        filter.AddScaled(Rise, StairRise, direction);
-        if (isOnStairs)
+        if (Numeric.Abs(share) > 0.5f)
         {
-            filter.AddVariance(bias, BiasWanderM * BiasWanderM);
-            filter.ObserveSum(direction > 0 ? UpRiseStates : DownRiseStates, measuredM, noiseVariance, States);
+            MeasureRise(share, stride.IsAtEnd ? shape.RiseFromLevelM : shape.RiseM, shape);
+        }
+        else
+        {
+            filter.AddScaled(Rise, StairRise, share);
         }
 
         if (stride.EarlierShare != 0)
@@ -268,6 +233,47 @@ internal sealed class HeightFilter
 
     private float SurpriseM(float pressureHeightM) =>
         pressureHeightM - filter.State[Height] - filter.State[Offset] - filter.State[Draught] - filter.State[Fan];
+
+    private void MeasureRise(float share, float measuredM, StrideShape shape)
+    {
+        bool isPrecise = shape.Roughness.IsPrecise;
+        float noiseVariance = shape.Roughness.RiseNoiseM * shape.Roughness.RiseNoiseM;
+        if (!hasClimbed || noiseVariance > RougherVariance * biasNoiseVariance)
+        {
+            // A precise sensor measures the risers itself, and should not be held to the usual ones.
+            float riseVariance = StairRiseSigmaM * StairRiseSigmaM + (isPrecise ? MeasuredRiseSigmaM * MeasuredRiseSigmaM : 0);
+            filter.Reset(StairRise, UsualStairRiseM, riseVariance);
+            biasNoiseVariance = noiseVariance + BiasSigmaM * BiasSigmaM;
+            filter.Reset(UpBias, 0, biasNoiseVariance);
+            filter.Reset(DownBias, 0, biasNoiseVariance);
+            hasClimbed = true;
+        }
+
+        int bias = share > 0 ? UpBias : DownBias;
+        float riseM = measuredM - filter.State[bias];
+        if (isPrecise)
+        {
+            // A stride takes two treads, unless both its rise and its length say one (step-to) or four.
+            float risers = 2 * Numeric.Abs(riseM) / StairRiseM;
+            share *= risers < MostRisersForOne && shape.LengthM < LongestTreadM ? 0.5f : 1;
+            share *= risers > LeastRisersForFour && shape.LengthM > 2 * LongestTreadM ? 2 : 1;
+        }
+
+        float surpriseM = riseM - share * StairRiseM;
+        float expected = filter.Variance(Rise) + noiseVariance + filter.Variance(bias) + filter.Variance(StairRise);
+        bool isOdd = surpriseM * surpriseM > NewGaitSigmas * NewGaitSigmas * expected;
+        if (isOdd && isPrecise)
+        {
+            // A ladder, or uneven steps. From a rough sensor it is more likely a bad measurement.
+            filter.AddVariance(StairRise, surpriseM * surpriseM);
+            filter.AddVariance(bias, NewGaitBiasSigmaM * NewGaitBiasSigmaM);
+        }
+
+        filter.AddScaled(Rise, StairRise, share);
+        filter.AddVariance(bias, BiasWanderM * BiasWanderM);
+        noiseVariance = isOdd && !isPrecise ? surpriseM * surpriseM : noiseVariance;
+        filter.ObserveSum(share > 0 ? UpRiseStates : DownRiseStates, measuredM, noiseVariance, States);
+    }
 
     private void Absorb(int absorber, float pressureHeightM, float variance)
     {

@@ -26,6 +26,7 @@ internal sealed class PressureSampler
     private readonly float[] framesPa = new float[Capacity];
     private readonly float[] sortedPa = new float[2 * FramesEachSide + 1];
     private int newest;
+    private bool isThawing;
     private float referencePa;
     private float latestPa;
     private float usualGapS;
@@ -52,7 +53,7 @@ internal sealed class PressureSampler
         else
         {
             unchangedS += frameS;
-            IsMissing = unchangedS >= LongestUnchangedS;
+            IsMissing |= unchangedS >= LongestUnchangedS;
             IsStale = unchangedS > usualGapS + OverdueS;
         }
 
@@ -81,7 +82,9 @@ internal sealed class PressureSampler
 
     private void Begin(float pa)
     {
-        IsMissing = false;
+        // The first frame after a freeze is a mean of old readings and new.
+        isThawing = referencePa != 0 && !isThawing;
+        IsMissing = isThawing;
         usualGapS = 1;
         referencePa = referencePa == 0 ? pa : referencePa;
         for (int i = 0; i < Capacity; i++)

@@ -32,6 +32,8 @@ internal sealed class StrideShape
 
     public readonly float[] Features = new float[FeatureCount];
 
+    public readonly Roughness Roughness = new();
+
     public float LengthM;
     public float RiseM;
 
