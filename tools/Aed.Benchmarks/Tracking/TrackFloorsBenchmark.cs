@@ -4,6 +4,7 @@ using Aed.Cli.Commands.Tracking;
 using Aed.Tracking;
 using Aed.Tracking.Fusion;
 using Aed.Tracking.Motion;
+using Aed.Tracking.Schemes;
 using Aed.Tracking.Space;
 
 namespace Aed.Benchmarks.Tracking;
@@ -14,23 +15,43 @@ internal static class TrackFloorsBenchmark
     private const int Wearers = 10;
     private const int Seeds = 5;
 
-    /// <param name="arguments">Optionally the folder of recordings, and then a file for a plot of the HCU walk.</param>
+    /// <param name="arguments">Optionally the folder of recordings, and then a folder for a plot of each building.</param>
     public static Task RunAsync(string[] arguments, TextWriter output)
     {
-        ReportOffice(output);
         var hcu = new HcuTrial(RecordingsFolder.PathOf(arguments, "unscored/hcu"));
-        ReportHcu(hcu, output);
-        if (arguments is [_, var plotPath])
+        if (arguments is [_, var plots])
         {
-            var plot = new TrackPlot(
-                hcu.Track(hcu.KnownStart, StepLengthModel.Cadence),
-                hcu.Building.Plans,
-                hcu.Waypoints.ToLookup(mark => (int?)mark.Level, mark => mark.At));
-            new PlotFile(plotPath).Save(plot.Draw(
-                "HafenCity University, from a known start (real; Shoushtari et al.)"), TrackPlot.WidthPx, plot.HeightPx);
+            DrawOffice(Path.Combine(plots, "tracking-office.png"));
+            DrawHcu(hcu, Path.Combine(plots, "tracking-hcu.png"));
         }
 
+        ReportOffice(output);
+        ReportHcu(hcu, output);
         return Task.CompletedTask;
+    }
+
+    private static void DrawOffice(string path)
+    {
+        const int StridesPerMark = 6;
+        var building = SimulatedOffice.Build(SimulatedOffice.Site);
+        var strides = new OfficeTrial(seed: 1).Follow(building, ParticleSettings.Calf)
+            .Where(stride => stride.Position is not null)
+            .ToList();
+        var plot = new TrackPlot(
+            [.. strides.Select(stride => new TrackPoint(
+                TimeS: 0, stride.Position!.Value.At, stride.Position.Value.SigmaM, stride.Level, Fix: null, Radios.None))],
+            building.Plans,
+            strides.Where((_, index) => index % StridesPerMark == 0).ToLookup(stride => (int?)stride.Level, stride => stride.Truth));
+        new PlotFile(path).Save(plot.Draw("A calf's strides, no start given (simulated)"), TrackPlot.WidthPx, plot.HeightPx);
+    }
+
+    private static void DrawHcu(HcuTrial hcu, string path)
+    {
+        var plot = new TrackPlot(
+            hcu.Track(hcu.KnownStart, StepLengthModel.Cadence),
+            hcu.Building.Plans,
+            hcu.Waypoints.ToLookup(mark => (int?)mark.Level, mark => mark.At));
+        new PlotFile(path).Save(plot.Draw("A phone, from a known start (real; Shoushtari et al.)"), TrackPlot.WidthPx, plot.HeightPx);
     }
 
     private static void ReportOffice(TextWriter output)

@@ -24,6 +24,7 @@ internal sealed class TrackPlot
 
     private readonly IReadOnlyList<TrackPoint> _points;
     private readonly IReadOnlyDictionary<int, FloorPlan> _plans;
+    private readonly ILookup<int?, PlanPoint>? _truth;
     private readonly List<int?> _levels;
     private readonly Envelope _window = new();
     private readonly int _columns;
@@ -32,7 +33,7 @@ internal sealed class TrackPlot
     public TrackPlot(
         IReadOnlyList<TrackPoint> points, IReadOnlyDictionary<int, FloorPlan> plans, ILookup<int?, PlanPoint>? truth = null)
     {
-        (_points, _plans, Truth) = (points, plans, truth);
+        (_points, _plans, _truth) = (points, plans, truth);
         _levels = [.. points.Select(point => point.Level).Distinct()];
         _columns = (int)Math.Ceiling(Math.Sqrt(_levels.Count));
         foreach (var at in points.Select(point => point.At).Concat(truth?.SelectMany(floor => floor) ?? []))
@@ -46,8 +47,6 @@ internal sealed class TrackPlot
 
     public int HeightPx =>
         (int)Math.Min(TallestPx, WidthPx * Rows * _window.Height / (_columns * _window.Width)) + TitleAndLegendPx;
-
-    private ILookup<int?, PlanPoint>? Truth { get; }
 
     private int Rows => (_levels.Count + _columns - 1) / _columns;
 
@@ -98,17 +97,17 @@ internal sealed class TrackPlot
             SitePlot.DrawPlan(plot, Crop(plan), (xM, yM) => Place(level, new PlanPoint(xM, yM)));
         }
 
-        if (Truth?.Contains(level) == true)
+        if (_truth?.Contains(level) == true)
         {
-            var marks = plot.Add.ScatterPoints(Truth[level].Select(at => Place(level, at)).ToArray(), TruthColour);
+            var marks = plot.Add.ScatterPoints(_truth[level].Select(at => Place(level, at)).ToArray(), TruthColour);
             (marks.MarkerShape, marks.MarkerSize, marks.LegendText) =
-                (MarkerShape.FilledDiamond, 11, level == _levels[0] ? "waypoints" : "");
+                (MarkerShape.FilledDiamond, 11, level == _levels[0] ? "truth" : "");
         }
 
         var label = plot.Add.Text(
             _points.First(point => point.Level == level).PlaceName, Place(level, new PlanPoint(_window.MinX, _window.MaxY)));
         (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.UpperLeft, 16, Colors.Black);
-        (label.LabelBackgroundColor, label.LabelPadding, label.LabelFontName) = (Colors.White, 3, Fonts.Sans);
+        (label.LabelBackgroundColor, label.LabelPadding) = (Colors.White, 3);
     }
 
     private FloorPlan Crop(FloorPlan plan)

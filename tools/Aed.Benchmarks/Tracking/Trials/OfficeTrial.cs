@@ -31,31 +31,35 @@ internal sealed class OfficeTrial
         }
     }
 
-    /// <summary>Adds a run with no start given. As in the paper, strides count from the first one with a position.</summary>
-    public void Run(Building building, ParticleSettings settings, OfficeScore score)
+    /// <summary>Tracks the tour with no start given, and gives the state after each stride.</summary>
+    public IEnumerable<(int Level, PositionEstimate? Position, int Particles, PlanPoint Truth)> Follow(
+        Building building, ParticleSettings settings)
     {
         var tracker = new WearerTracker(building, settings);
         int strides = 0;
-        int? locatedAt = null;
         foreach (var ((level, isCertain, activity, number), lengthM, turnRad, truth) in _moments)
         {
             tracker.SetFloor(level, isCertain, activity);
-            if (number == strides)
+            if (number != strides)
             {
-                continue;
-            }
-
-            strides = number;
-            tracker.AddStride(boot: 0, number, lengthM, turnRad);
-            locatedAt ??= tracker.Position is null ? null : strides;
-            if (locatedAt is not null)
-            {
-                score.Errors.Add(tracker.Position?.At.DistanceM(truth) ?? double.PositiveInfinity, tracker.Position?.SigmaM ?? 0);
-                score.ParticleCounts.Add(tracker.ParticleCount);
+                strides = number;
+                tracker.AddStride(boot: 0, number, lengthM, turnRad);
+                yield return (tracker.Level ?? level, tracker.Position, tracker.ParticleCount, truth);
             }
         }
+    }
 
-        score.StridesToLocate.Add(locatedAt ?? strides);
+    /// <summary>As in the paper, strides count from the first one with a position.</summary>
+    public void Run(Building building, ParticleSettings settings, OfficeScore score)
+    {
+        var strides = Follow(building, settings).ToList();
+        int searching = strides.TakeWhile(stride => stride.Position is null).Count();
+        score.StridesToLocate.Add(searching);
+        foreach (var (_, position, particles, truth) in strides.Skip(searching))
+        {
+            score.Errors.Add(position?.At.DistanceM(truth) ?? double.PositiveInfinity, position?.SigmaM ?? 0);
+            score.ParticleCounts.Add(particles);
+        }
     }
 
     private sealed record Moment(
