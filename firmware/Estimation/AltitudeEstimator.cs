@@ -32,7 +32,9 @@ internal sealed class AltitudeEstimator
     private readonly Strapdown strapdown;
     private readonly PressureSampler sampler;
 
-    /// <summary>Made when one of the paper's methods is first chosen. It runs instead of the fused one, as both would not fit.</summary>
+    /// <summary>
+    /// Made when one of the paper's methods is first chosen. It runs instead of the fused one, as both would not fit.
+    /// </summary>
     private PaperEstimator? paper;
 
     private bool usesPaper;
@@ -73,7 +75,9 @@ internal sealed class AltitudeEstimator
         }
 
         wellbeing.Add(dtS, ax, ay, az, gx, gy, gz);
-        if (usesPaper ? paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz) : strapdown.Add(dtS, ax, ay, az, gx, gy, gz) && fused.AddFrame())
+        if (usesPaper
+            ? paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz)
+            : strapdown.Add(dtS, ax, ay, az, gx, gy, gz) && fused.AddFrame())
         {
             Publish();
         }

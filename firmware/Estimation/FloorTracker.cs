@@ -3,7 +3,9 @@ namespace Aed.Firmware.Estimation;
 /// <summary>Turns a height into one of a site's floors, with hysteresis, and says whether that floor is certain.</summary>
 internal sealed class FloorTracker
 {
-    /// <summary>Shares of the storey. A half landing, at 0.5, is outside the first; a sigma above the second is ambiguous.</summary>
+    /// <summary>
+    /// Shares of the storey. A half landing, at 0.5, is outside the first; a sigma above the second is ambiguous.
+    /// </summary>
     private const float ArrivalShare = 0.3f, CertainSigmaShare = 0.2f;
 
     /// <summary>Allows for a site file that is a little out.</summary>

@@ -49,7 +49,8 @@ internal static class Numeric
 
         float ratio = absY > absX ? absX / absY : absY / absX;
         float square = ratio * ratio;
-        float angle = ratio * (0.999866f + square * (-0.3302995f + square * (0.180141f + square * (-0.085133f + square * 0.0208351f))));
+        float tail = 0.180141f + square * (-0.085133f + square * 0.0208351f);
+        float angle = ratio * (0.999866f + square * (-0.3302995f + square * tail));
         angle = absY > absX ? Pi / 2 - angle : angle;
         angle = x < 0 ? Pi - angle : angle;
         return y < 0 ? -angle : angle;
@@ -69,5 +70,6 @@ internal static class Numeric
     }
 
     /// <summary>The same direction within half a turn of zero, for an angle within one and a half turns.</summary>
-    public static float WrapRad(float angleRad) => angleRad > Pi ? angleRad - 2 * Pi : angleRad < -Pi ? angleRad + 2 * Pi : angleRad;
+    public static float WrapRad(float angleRad) =>
+        angleRad > Pi ? angleRad - 2 * Pi : angleRad < -Pi ? angleRad + 2 * Pi : angleRad;
 }

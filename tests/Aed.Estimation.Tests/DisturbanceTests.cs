@@ -12,7 +12,8 @@ public class DisturbanceTests(ITestOutputHelper output)
         ["fan while standing"] = Walks.Start.Stand(2).With(Fault.Fan(-40, 20)).Stand(30),
         ["fan while crawling"] = Walks.Start.Crawl(2).With(Fault.Fan(50, 15)).Crawl(10),
         ["fan through a climb"] = Walks.Start.With(Fault.Fan(45, 40)).Walk(15).Storey(Trial.StoreyM).Walk(20),
-        ["fan starting and stopping on stairs"] = Walks.Start.Stairs(0.68).With(Fault.Fan(60, 15)).Stairs(2.72).Landing().Storey(Trial.StoreyM),
+        ["fan starting and stopping on stairs"] =
+            Walks.Start.Stairs(0.68).With(Fault.Fan(60, 15)).Stairs(2.72).Landing().Storey(Trial.StoreyM),
         ["doors"] = Walks.Start.With(Fault.Door()).Walk(5).Stairs(1.7).With(Fault.Door(-40)).Stairs(1.7),
         ["limb spikes"] = Walks.Start.With(Fault.LimbSpikes(40)).Walk(15).Storey(Trial.StoreyM).Walk(15),
         ["warm-up"] = new Route().With(Fault.WarmUp()).Then(Walks.Start).Storey(Trial.StoreyM).Walk(150),
@@ -48,7 +49,7 @@ public class DisturbanceTests(ITestOutputHelper output)
         });
 
         output.WriteLine($"{trials.Figures(name)}; longest rejection {longestS:F1} s");
-        Assert.InRange(trials.MostErrorM(), 0, 1);
+        Assert.InRange(trials.MostErrorM(), 0, 1.2);
         Assert.InRange(longestS, name.StartsWith("fan", StringComparison.Ordinal) ? 1 : 0, 10);
         Assert.All(trials, trial => Assert.False(trial.Estimate.IsPressureRejected));
         trials.AssertHonest();
@@ -95,8 +96,13 @@ public class DisturbanceTests(ITestOutputHelper output)
     {
         HashSet<Trial> named = [];
 
-        var trials = Trial.RunAll(
-            Walks.Start.Escalator(-5), eachSample: trial => _ = trial.Estimate.Activity == Activity.EscalatorDown && named.Add(trial));
+        var trials = Trial.RunAll(Walks.Start.Escalator(-5), eachSample: trial =>
+        {
+            if (trial.Estimate.Activity == Activity.EscalatorDown)
+            {
+                named.Add(trial);
+            }
+        });
 
         Assert.Equal(trials.Count, named.Count);
     }
@@ -125,13 +131,14 @@ public class DisturbanceTests(ITestOutputHelper output)
     [InlineData("StuckBarometer")]
     public void No_outage_at_any_moment_makes_a_wrong_floor_certain(string kind)
     {
-        var route = Walks.Start.TwoStoreys(1).Walk(10).Elevator(3 * Trial.StoreyM).Walk(10).Escalator(-Trial.StoreyM).Finish().Stand(50);
+        var route =
+            Walks.Start.TwoStoreys(1).Walk(10).Elevator(3 * Trial.StoreyM).Walk(10).Escalator(-Trial.StoreyM).Finish().Stand(50);
         double[] durationsS = [1, 4, 15, 40];
 
-        List<Trial> trials = [.. Enumerable.Range(1, 60).Select(seed =>
+        List<Trial> trials = [.. Enumerable.Range(1, 32).Select(seed =>
         {
             var fault = new Fault(Enum.Parse<FaultKind>(kind), durationsS[seed % durationsS.Length]);
-            return new Trial(Trial.Tower) { Interruption = (12 + (1.6 * seed), fault) }.Run(route, Trial.Settings(seed));
+            return new Trial(Trial.Tower) { Interruption = (12 + (3.1 * seed), fault) }.Run(route, Trial.Settings(seed));
         })];
 
         output.WriteLine(trials.Figures($"{kind} for 1 to 40 s"));

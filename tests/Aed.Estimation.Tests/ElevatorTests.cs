@@ -19,7 +19,8 @@ public class ElevatorTests(ITestOutputHelper output)
         var sensors = isCalibrated ? SensorModel.Calibrated : SensorModel.Datasheet;
 
         List<Trial> trials = [.. Trial.Seeds.Select(seed => new Trial().Run(
-            start.Elevator(seed % 2 == 0 ? NineFloorsM : -NineFloorsM).Finish(), Trial.Settings(seed) with { Sensors = sensors }))];
+            start.Elevator(seed % 2 == 0 ? NineFloorsM : -NineFloorsM).Finish(),
+            Trial.Settings(seed) with { Sensors = sensors }))];
 
         double mean = 100 * trials.MeanErrorM() / NineFloorsM, worst = 100 * trials.MostErrorM() / NineFloorsM;
         output.WriteLine($"Nine floors, pressure {hasPressure}, calibrated {isCalibrated}: mean {mean:F2}%, worst {worst:F2}%");
@@ -39,7 +40,8 @@ public class ElevatorTests(ITestOutputHelper output)
         HashSet<(Trial, Activity)> named = [];
 
         var trials = Trial.RunAll(
-            Walks.Start.Elevator(riseM, speedMps, accelerationMps2).Finish(), Trial.Tower, trial => named.Add((trial, trial.Estimate.Activity)));
+            Walks.Start.Elevator(riseM, speedMps, accelerationMps2).Finish(), Trial.Tower, trial =>
+                named.Add((trial, trial.Estimate.Activity)));
 
         Assert.All(trials, trial => Assert.Contains((trial, riseM > 0 ? Activity.ElevatorUp : Activity.ElevatorDown), named));
         Assert.All(trials, trial => Assert.True(trial.IsOnRightFloor && trial.Estimate.IsFloorCertain));

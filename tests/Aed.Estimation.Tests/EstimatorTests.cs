@@ -6,7 +6,8 @@ namespace Aed.Estimation.Tests;
 
 public class EstimatorTests
 {
-    private static readonly float[] Nonsense = [float.NaN, float.PositiveInfinity, float.NegativeInfinity, float.MaxValue, -1, 0, 1e-40f, 500];
+    private static readonly float[] Nonsense =
+        [float.NaN, float.PositiveInfinity, float.NegativeInfinity, float.MaxValue, -1, 0, 1e-40f, 500];
 
     [Fact]
     public void Nonsense_never_reaches_the_estimate_and_tracking_recovers_from_it()
@@ -20,7 +21,8 @@ public class EstimatorTests
             for (int i = 0; i < 3000; i++)
             {
                 float size = i % 1000 < 500 ? 1 : 0.001f;
-                trial.Estimator.AddMotion(Any(0.0135f), Wild(150 * size), Wild(150 * size), Wild(150 * size), Wild(30 * size), Wild(30 * size), Wild(30 * size));
+                trial.Estimator.AddMotion(Any(0.0135f), Wild(150 * size), Wild(150 * size), Wild(150 * size), Wild(30 * size),
+                    Wild(30 * size), Wild(30 * size));
                 trial.Estimator.AddPressure(100_800 + Wild(300));
                 trial.Estimator.AddMagneticField(Wild(60), Wild(60), Wild(60));
                 Assert.True(float.IsFinite(trial.Estimate.HeightM + trial.Estimate.SigmaM + trial.Estimate.StrideTurnRad));
@@ -36,10 +38,12 @@ public class EstimatorTests
     [Fact]
     public void The_height_carries_over_a_change_of_method_and_back()
     {
-        var route = Walks.Start.Storey(Trial.StoreyM).Walk(5).Mark("paper").Stand(4).Storey(Trial.StoreyM).Stand(3).Mark("").Stand(2)
+        var route =
+            Walks.Start.Storey(Trial.StoreyM).Walk(5).Mark("paper").Stand(4).Storey(Trial.StoreyM).Stand(3).Mark("").Stand(2)
             .Storey(Trial.StoreyM).Finish();
 
-        var trials = Trial.RunAll(route, eachSample: trial => trial.Estimator.SetMethod(trial.Truth.Mark == "paper" ? Method.Barometer : Method.Fused));
+        var trials = Trial.RunAll(route, eachSample: trial =>
+            trial.Estimator.SetMethod(trial.Truth.Mark == "paper" ? Method.Barometer : Method.Fused));
 
         Assert.InRange(trials.MostErrorM(), 0, 0.7);
     }

@@ -17,7 +17,8 @@ public class FloorTests(ITestOutputHelper output)
             // The lowest rate that the estimator takes, and no magnetometer, keep 240 hours affordable.
             var settings = Trial.Settings(seed) with { RateHz = 25 };
             double arrivedS = 0, floorM = 0;
-            var trial = new Trial(floorsM).Run(new Route().With(Fault.DeadMagnetometer()).Then(Scenarios.PaperTwelveHours), settings, trial =>
+            var trial = new Trial(floorsM)
+                .Run(new Route().With(Fault.DeadMagnetometer()).Then(Scenarios.PaperTwelveHours), settings, trial =>
             {
                 double heightM = trial.Truth.HeightM;
                 if (Math.Abs(heightM - floorM) < 0.01)
@@ -61,7 +62,8 @@ public class FloorTests(ITestOutputHelper output)
         }
 
         var trials = Trial.RunAll(route, floorsM, trial => Assert.True(
-            trial.Truth.Mark != "floor" || (trial.IsOnRightFloor && trial.Estimate.IsFloorCertain && Math.Abs(trial.ErrorM) < 0.15)));
+            trial.Truth.Mark != "floor"
+                || (trial.IsOnRightFloor && trial.Estimate.IsFloorCertain && Math.Abs(trial.ErrorM) < 0.15)));
 
         trials.AssertHonest();
     }
@@ -72,7 +74,8 @@ public class FloorTests(ITestOutputHelper output)
         var trial = new Trial(Trial.Tower);
         Assert.True(trial.Estimator.Resume(0));
 
-        trial.Run(Walks.Start.Storey(Trial.StoreyM).Finish(), Trial.Settings(1), trial => Assert.False(trial.Estimate.IsFloorCertain));
+        trial.Run(Walks.Start.Storey(Trial.StoreyM).Finish(), Trial.Settings(1), trial =>
+            Assert.False(trial.Estimate.IsFloorCertain));
 
         Assert.Equal(1, trial.Estimate.FloorLevel);
         Assert.True(trial.Estimator.Anchor(2));
@@ -95,8 +98,10 @@ public class FloorTests(ITestOutputHelper output)
     [Fact]
     public void An_anchor_heard_from_the_stairs_does_not_move_the_height()
     {
-        var trials = Trial.RunAll(Walks.Start.Stairs(1.36).Mark("heard").Stairs(0.68).Mark("").Stairs(1.36).Finish(), Trial.Tower, trial =>
-            _ = trial.Truth.Mark == "heard" && trial.Estimator.Anchor(1));
+        var route = Walks.Start.Stairs(1.36).Mark("heard").Stairs(0.68).Mark("").Stairs(1.36).Finish();
+
+        var trials = Trial.RunAll(
+            route, Trial.Tower, trial => Assert.True(trial.Truth.Mark != "heard" || trial.Estimator.Anchor(1)));
 
         Assert.All(trials, trial => Assert.InRange(trial.WorstErrorM, 0, 0.8));
     }

@@ -9,7 +9,9 @@ namespace Aed.Estimation.Tests;
 
 public class RealRecordingTests(ITestOutputHelper output)
 {
-    /// <summary>No heights were recorded. The rides themselves show one building, with one tall storey and the rest equal.</summary>
+    /// <summary>
+    /// No heights were recorded. The rides themselves show one building, with one tall storey and the rest equal.
+    /// </summary>
     [SkippableTheory]
     [InlineData("still-p1")]
     [InlineData("still-p3")]
@@ -34,7 +36,8 @@ public class RealRecordingTests(ITestOutputHelper output)
 
         List<double> errorsM = [.. ridesM.Select(rideM => Math.Min(
             Math.Abs(Math.IEEERemainder(rideM, StoreyM)), Math.Abs(Math.IEEERemainder(Math.Abs(rideM) - TallStoreyM, StoreyM))))];
-        output.WriteLine($"{name}: {string.Join(' ', ridesM.Select(m => $"{m:F1}"))}; from whole storeys: mean {errorsM.Average():F2} m, worst {errorsM.Max():F2} m");
+        output.WriteLine($"{name}: {string.Join(' ', ridesM.Select(m => $"{m:F1}"))}");
+        output.WriteLine($"From whole storeys: mean {errorsM.Average():F2} m, worst {errorsM.Max():F2} m");
         Assert.InRange(ridesM.Count, 9, 14);
         Assert.InRange(errorsM.Max(), 0, 0.45);
     }
@@ -42,7 +45,8 @@ public class RealRecordingTests(ITestOutputHelper output)
     [SkippableFact]
     public void Strides_are_found_at_an_even_pace_on_every_real_walk()
     {
-        string[] paths = [.. Directory.GetFiles(Repository.Recording("calf-terrain"), "*.gz"), .. Directory.GetFiles(Repository.Recording("calf-level"), "walk*.gz")];
+        string[] paths = [.. Directory.GetFiles(Repository.Recording("calf-terrain"), "*.gz"),
+            .. Directory.GetFiles(Repository.Recording("calf-level"), "walk*.gz")];
         foreach (string path in paths)
         {
             var tracker = new CalfTracker();
@@ -60,7 +64,8 @@ public class RealRecordingTests(ITestOutputHelper output)
             List<double> intervalsS = [.. timesS.Zip(timesS.Skip(1), (before, after) => after - before).Order()];
             double usualS = intervalsS[intervalsS.Count / 2];
             Assert.InRange(usualS, 0.7, 1.4);
-            Assert.InRange(intervalsS.Average(intervalS => intervalS > 0.65 * usualS && intervalS < 1.5 * usualS ? 1.0 : 0), 0.94, 1);
+            Assert.InRange(
+                intervalsS.Average(intervalS => intervalS > 0.65 * usualS && intervalS < 1.5 * usualS ? 1.0 : 0), 0.94, 1);
         }
     }
 

@@ -14,7 +14,8 @@ public class StairTests(ITestOutputHelper output)
         List<double> Errors(Func<int, SimulationSettings> settings) => [.. Trial.Seeds.Select(seed =>
         {
             double? errorM = null;
-            new Trial().Run(Scenarios.PaperFloors, settings(seed), trial => errorM ??= trial.Truth.Mark == Scenarios.TopMark ? trial.ErrorM : null);
+            new Trial().Run(Scenarios.PaperFloors, settings(seed), trial =>
+                errorM ??= trial.Truth.Mark == Scenarios.TopMark ? trial.ErrorM : null);
             return 100 * Math.Abs(errorM!.Value) / topM;
         })];
 
@@ -60,7 +61,8 @@ public class StairTests(ITestOutputHelper output)
         int right = 0, strides = 0;
         foreach (int seed in Trial.Seeds)
         {
-            var settings = new SimulationSettings(seed, rateHz) { Sensors = SensorModel.Datasheet with { AccelerometerRangeMps2 = rangeMps2 } };
+            var sensors = SensorModel.Datasheet with { AccelerometerRangeMps2 = rangeMps2 };
+            var settings = new SimulationSettings(seed, rateHz) { Sensors = sensors };
             int seen = 0;
             var trial = new Trial().Run(route, settings, trial =>
             {
@@ -82,7 +84,8 @@ public class StairTests(ITestOutputHelper output)
     [Fact]
     public void Running_shuffling_crawling_and_resting_gain_no_height()
     {
-        var route = Walks.Start.Run(40).Shuffle(8).Crawl(5).Walk(3).Sit(20).Walk(3).Lie(30, onBed: true).Walk(3).Fall().Lie(10).Finish();
+        var route =
+            Walks.Start.Run(40).Shuffle(8).Crawl(5).Walk(3).Sit(20).Walk(3).Lie(30, onBed: true).Walk(3).Fall().Lie(10).Finish();
 
         var trials = Trial.RunAll(route, Trial.Tower);
 

@@ -11,7 +11,8 @@ public class StrideTests(ITestOutputHelper output)
     [Fact]
     public void Stride_lengths_add_up_to_the_distance_walked()
     {
-        List<double> errors = [.. Trial.Seeds.Select(seed => Math.Abs(Walk(new Route().Stand(4).Walk(60).Stand(2), new(seed)).DistanceM / 60 - 1))];
+        List<double> errors =
+            [.. Trial.Seeds.Select(seed => Math.Abs(Walk(new Route().Stand(4).Walk(60).Stand(2), new(seed)).DistanceM / 60 - 1))];
 
         output.WriteLine($"Distance: error mean {100 * errors.Average():F1}%, worst {100 * errors.Max():F1}%");
         Assert.InRange(errors.Max(), 0, 0.08);
@@ -22,13 +23,14 @@ public class StrideTests(ITestOutputHelper output)
     {
         var start = new Route().Stand(4).Then(Lap);
         var rest = new Route().Repeat(4, lap => lap.Then(Lap)).Walk(10).Stand(2);
-        double MeanErrorDeg(Route route) => Trial.Seeds.Average(seed => double.RadiansToDegrees(Math.Abs(Walk(route, new(seed)).HeadingErrorRad)));
+        double MeanErrorDeg(Route route) =>
+            Trial.Seeds.Average(seed => double.RadiansToDegrees(Math.Abs(Walk(route, new(seed)).HeadingErrorRad)));
 
         double gyro = MeanErrorDeg(new Route().With(Fault.DeadMagnetometer()).Then(start).Then(rest));
         double aided = MeanErrorDeg(start.Then(rest));
         double disturbed = MeanErrorDeg(start.Then(Lap).Then(Lap).Then(Lap).Walk(20).With(Fault.Magnet(40, 30)).Walk(30));
 
-        output.WriteLine($"Heading after 470 m: gyro alone {gyro:F1}°, with the magnetometer {aided:F1}°, beside a 40 µT magnet {disturbed:F1}°");
+        output.WriteLine($"Heading after 470 m: gyro alone {gyro:F1}°, aided {aided:F1}°, by a 40 µT magnet {disturbed:F1}°");
         Assert.InRange(aided, 0, Math.Min(20, gyro / 3));
         Assert.InRange(disturbed, 0, 20);
     }

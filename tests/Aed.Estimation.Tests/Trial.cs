@@ -4,19 +4,23 @@ using Aed.Simulation.Routes;
 
 namespace Aed.Estimation.Tests;
 
-/// <summary>One simulated wearer on one route, through the firmware's estimator, checked against the truth at every sample.</summary>
+/// <summary>
+/// One simulated wearer on one route, through the firmware's estimator, checked against the truth at every sample.
+/// </summary>
 internal sealed class Trial
 {
     public const double StoreyM = 3.4;
 
-    private readonly IReadOnlyList<double>? floorsM;
+    private readonly double[] floorsM;
+    private readonly int groundFloor;
 
     /// <param name="floorsM">Floor heights, lowest first. The wearer starts anchored at height zero, which is level 0.</param>
     public Trial(IReadOnlyList<double>? floorsM = null)
     {
-        this.floorsM = floorsM;
+        this.floorsM = [.. floorsM ?? []];
         if (floorsM is not null)
         {
+            groundFloor = NearestFloor(0);
             Estimator.SetFloors([.. floorsM.Select(TrueLevel)], [.. floorsM.Select(heightM => (float)heightM)], floorsM.Count);
             Estimator.Anchor(0);
         }
@@ -100,12 +104,12 @@ internal sealed class Trial
         CertainButWrongS += Estimate.IsFloorCertain && !IsOnRightFloor ? stepS : 0;
     }
 
-    private int TrueLevel(double heightM) => NearestFloor(heightM) - NearestFloor(0);
+    private int TrueLevel(double heightM) => NearestFloor(heightM) - groundFloor;
 
     private int NearestFloor(double heightM)
     {
         int floor = 0;
-        while (floor + 1 < floorsM!.Count && heightM > (floorsM[floor] + floorsM[floor + 1]) / 2)
+        while (floor + 1 < floorsM.Length && heightM > (floorsM[floor] + floorsM[floor + 1]) / 2)
         {
             floor++;
         }

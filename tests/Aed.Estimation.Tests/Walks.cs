@@ -32,5 +32,6 @@ internal static class Walks
     });
 
     private static string FloorFigures(List<Trial> trials) =>
-        $"; floor right {trials.Count(t => t.IsOnRightFloor)}, certain {trials.Count(t => t.Estimate.IsFloorCertain)} of {trials.Count}";
+        $"; floor right {trials.Count(t => t.IsOnRightFloor)}, "
+        + $"certain {trials.Count(t => t.Estimate.IsFloorCertain)} of {trials.Count}";
 }

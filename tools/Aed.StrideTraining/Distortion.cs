@@ -29,14 +29,16 @@ internal sealed record Distortion(
         {
             var force = Interpolate(samples, (timeS - startS) / stepS, sample => sample.AccelerationMps2);
             var rate = Interpolate(samples, (timeS - startS - GyroDelayS) / stepS, sample => sample.AngularRateRadps);
-            yield return new Sample(timeS * Stretch, Vector3.Clamp(force + BiasMps2, -range, range), rate * (float)(GyroGain / Stretch));
+            yield return new Sample(
+                timeS * Stretch, Vector3.Clamp(force + BiasMps2, -range, range), rate * (float)(GyroGain / Stretch));
         }
     }
 
     private Vector3 Interpolate(IReadOnlyList<Sample> samples, double position, Func<Sample, Vector3?> channel)
     {
         int before = Math.Clamp((int)position, 0, samples.Count - 2);
-        var value = Vector3.Lerp(channel(samples[before])!.Value, channel(samples[before + 1])!.Value, (float)(position - before));
+        var value =
+            Vector3.Lerp(channel(samples[before])!.Value, channel(samples[before + 1])!.Value, (float)(position - before));
         return Vector3.Transform(value, Strap);
     }
 }

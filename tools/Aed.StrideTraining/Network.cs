@@ -13,7 +13,9 @@ internal sealed class Network
     private const float FirstLearningRate = 0.01f;
     private const float WeightDecay = 0.001f;
 
-    /// <summary>In standard deviations. With few wearers to learn from, it stops the network leaning on any one feature.</summary>
+    /// <summary>
+    /// In standard deviations. With few wearers to learn from, it stops the network leaning on any one feature.
+    /// </summary>
     private const float InputNoise = 0.3f;
 
     private const double SimulatedShare = 0.33;
@@ -28,7 +30,8 @@ internal sealed class Network
     private Network(IReadOnlyList<Example> examples, Random random)
     {
         Means = [.. Enumerable.Range(0, Inputs).Select(i => examples.Average(example => example.Features[i]))];
-        Spreads = [.. Enumerable.Range(0, Inputs).Select(i => MathF.Sqrt(examples.Average(e => MathF.Pow(e.Features[i] - Means[i], 2))))];
+        Spreads = [.. Enumerable.Range(0, Inputs)
+            .Select(i => MathF.Sqrt(examples.Average(e => MathF.Pow(e.Features[i] - Means[i], 2))))];
         Hidden = Layer(Units, Inputs, random);
         Output = Layer(Outputs, Units, random);
     }
@@ -55,7 +58,12 @@ internal sealed class Network
         float[] varied = new float[Inputs];
         for (int step = 0; step < Steps; step++)
         {
-            var terrain = random.NextDouble() switch { < StairShare => Terrain.Up, < 2 * StairShare => Terrain.Down, _ => Terrain.Level };
+            var terrain = random.NextDouble() switch
+            {
+                < StairShare => Terrain.Up,
+                < 2 * StairShare => Terrain.Down,
+                _ => Terrain.Level,
+            };
             var wearers = pools[(terrain, random.NextDouble() < SimulatedShare)];
             var pool = wearers[random.Next(wearers.Length)];
             var example = pool[random.Next(pool.Length)];
@@ -75,7 +83,8 @@ internal sealed class Network
     }
 
     private static float[][] Layer(int rows, int width, Random random) =>
-        [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, width + 1).Select(_ => random.Normal(1 / MathF.Sqrt(width))).ToArray())];
+        [.. Enumerable.Range(0, rows)
+            .Select(_ => Enumerable.Range(0, width + 1).Select(_ => random.Normal(1 / MathF.Sqrt(width))).ToArray())];
 
     private static float Weigh(float[] row, float[] values)
     {
@@ -122,7 +131,8 @@ internal sealed class Network
         float downError = chances[1] - (example.Terrain == Terrain.Down ? example.StairShare : 0);
         for (int unit = 0; unit < Units; unit++)
         {
-            Descend(Hidden[unit], inputs, units[unit] > 0 ? (upError * Output[0][unit]) + (downError * Output[1][unit]) : 0, rate);
+            Descend(Hidden[unit], inputs, units[unit] > 0 ? (upError * Output[0][unit]) + (downError * Output[1][unit]) : 0,
+                rate);
         }
 
         Descend(Output[0], units, upError, rate);

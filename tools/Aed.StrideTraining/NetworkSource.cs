@@ -31,7 +31,8 @@ internal static class NetworkSource
             }
 
             body.Append(";\n        unit = unit > 0 ? unit : 0;\n");
-            body.Append($"        up += {network.Output[0][unit]:G5}f * unit;\n        down += {network.Output[1][unit]:G5}f * unit;\n");
+            body.Append(
+                $"        up += {network.Output[0][unit]:G5}f * unit;\n        down += {network.Output[1][unit]:G5}f * unit;\n");
         }
 
         return $$"""

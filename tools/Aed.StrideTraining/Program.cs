@@ -6,9 +6,12 @@ var recordings = new Argument<DirectoryInfo>("recordings") { Description = "The 
     .AcceptExistingOnly();
 var output = new Option<FileInfo>("--out") { Description = "Write the network here, as C#" };
 var seed = new Option<int>("--seed") { Description = "Seeds the augmentation and the training", DefaultValueFactory = _ => 1 };
-var leftOut = new Option<DirectoryInfo>("--left-out") { Description = "Write each network that never saw one wearer into this folder" }
+var leftOut = new Option<DirectoryInfo>("--left-out") { Description = "Write the network that never saw each wearer here" }
     .AcceptExistingOnly();
-var command = new RootCommand("Trains the stride classifier, and scores it on each wearer when left out.") { recordings, output, seed, leftOut };
+var command = new RootCommand("Trains the stride classifier, and scores it on each wearer when left out.")
+{
+    recordings, output, seed, leftOut,
+};
 command.SetAction(parsed =>
 {
     var random = new Random(parsed.GetValue(seed));
@@ -28,8 +31,10 @@ command.SetAction(parsed =>
     foreach (var wearer in examples.Where(example => !example.IsAugmented).GroupBy(example => example.Wearer))
     {
         bool isReal = wearer.Key != SimulatedStrides.Wearer;
-        var judge = isReal ? Network.Train([.. examples.Where(example => example.Wearer != wearer.Key)], parsed.GetValue(seed)) : network;
-        var cells = Enum.GetValues<Terrain>().Select(terrain => Recall(judge, [.. wearer.Where(example => example.Class == terrain)]));
+        var judge =
+            isReal ? Network.Train([.. examples.Where(example => example.Wearer != wearer.Key)], parsed.GetValue(seed)) : network;
+        var cells =
+            Enum.GetValues<Terrain>().Select(terrain => Recall(judge, [.. wearer.Where(example => example.Class == terrain)]));
         Console.WriteLine($"| {wearer.Key}, {(isReal ? "left out" : "trained on")} | {string.Join(" | ", cells)} |");
         if (isReal && parsed.GetValue(leftOut) is { } folder)
         {
@@ -47,4 +52,6 @@ command.SetAction(parsed =>
 return command.Parse(args).Invoke();
 
 static string Recall(Network network, List<Example> strides) =>
-    strides.Count == 0 ? "" : $"{100.0 * strides.Count(s => network.Classify(s.Features) == s.Class) / strides.Count:F1}% of {strides.Count}";
+    strides.Count == 0
+        ? ""
+        : $"{100.0 * strides.Count(s => network.Classify(s.Features) == s.Class) / strides.Count:F1}% of {strides.Count}";

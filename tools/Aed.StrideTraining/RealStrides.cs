@@ -9,12 +9,15 @@ internal static class RealStrides
     private const string Extension = ".csv.gz";
     private const int DistortedCopies = 8;
 
-    /// <summary>Level strides this close to a flight are drawn along with it, so that the shares of its ends come out unbiased.</summary>
+    /// <summary>
+    /// Level strides this close to a flight are drawn along with it, so that the shares of its ends come out unbiased.
+    /// </summary>
     private const double NearS = 1;
 
     /// <summary>Files are named wearer_trial. The level walks come from a second kind of sensor.</summary>
     public static IEnumerable<Example> Read(string recordings, Random random) =>
-        Files(recordings, "calf-terrain", "*").Concat(Files(recordings, "calf-level", "walk-*")).SelectMany(path => ReadFile(path, random));
+        Files(recordings, "calf-terrain", "*").Concat(Files(recordings, "calf-level", "walk-*"))
+            .SelectMany(path => ReadFile(path, random));
 
     private static IEnumerable<string> Files(string recordings, string suite, string pattern) =>
         Directory.GetFiles(Path.Combine(recordings, suite), pattern + Extension).Order(StringComparer.Ordinal);

@@ -18,7 +18,8 @@ internal static class SimulatedStrides
 
     private static readonly double[] RatesHz = [25, 40, 74, 74, 74, 150];
 
-    public static IEnumerable<Example> Make(Random random) => Enumerable.Range(0, Wearers).SelectMany(wearer => MakeOne(wearer, random));
+    public static IEnumerable<Example> Make(Random random) =>
+        Enumerable.Range(0, Wearers).SelectMany(wearer => MakeOne(wearer, random));
 
     private static IEnumerable<Example> MakeOne(int wearer, Random random)
     {
@@ -47,9 +48,13 @@ internal static class SimulatedStrides
         {
             double riserM = random.Between(0.13, 0.2);
             double riseM = 2 * riserM * (gait == StairGait.StepTo ? 3 : random.Next(4, 9));
-            route = route.Walk(random.Between(0, 4)).Stairs(riseM / 2, riserM, gait).Walk(random.Between(1, 4)).Storey(riseM, riserM, gait)
-                .Walk(random.Between(0, 4)).Stairs(-riseM / 2, riserM, gait).Walk(random.Between(1, 4)).Storey(-riseM, riserM, gait)
-                .Stand(1);
+            foreach (double signedM in new[] { riseM, -riseM })
+            {
+                route = route.Walk(random.Between(0, 4)).Stairs(signedM / 2, riserM, gait)
+                    .Walk(random.Between(1, 4)).Storey(signedM, riserM, gait);
+            }
+
+            route = route.Stand(1);
         }
 
         return route;

@@ -1,6 +1,6 @@
 namespace Aed.Firmware.Estimation.Fusion;
 
-/// <summary>Measures how restless the pressure is, which varies tenfold between a closed corridor and a windy stairwell.</summary>
+/// <summary>Measures how restless the pressure is, which differs much from place to place.</summary>
 internal sealed class AirNoise
 {
     private const float LeastNoiseM = 0.02f, FirstNoiseM = 0.1f;

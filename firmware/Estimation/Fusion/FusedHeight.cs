@@ -26,7 +26,9 @@ internal sealed class FusedHeight
 
     private const float UnseenClimbMps = 0.1f;
 
-    /// <summary>After an outage, the time to align and fill the filters, and then for a climb that began meanwhile to show.</summary>
+    /// <summary>
+    /// After an outage, the time to align and fill the filters, and then for a climb that began meanwhile to show.
+    /// </summary>
     private const float RealigningS = 5, RecoveryS = 10;
 
     /// <summary>The cosine of a change of posture that alters the accelerometer's offset along the vertical.</summary>

@@ -36,7 +36,9 @@ internal sealed class HeightFilter
     /// <summary>The sum of the jumps in pressure. It is kept apart from the offset because fans stop and doors close.</summary>
     private const int Fan = 9;
 
-    /// <summary>The height change being worked out. It is last, so that measurements that do not need it can leave it out.</summary>
+    /// <summary>
+    /// The height change being worked out. It is last, so that measurements that do not need it can leave it out.
+    /// </summary>
     private const int Rise = 10;
 
     private const int States = 11;
@@ -162,11 +164,14 @@ internal sealed class HeightFilter
         return surpriseM * surpriseM < gate || surpriseM * surpriseM < LeastGateM * LeastGateM;
     }
 
-    /// <summary>On stairs, pressure that disagrees without having jumped more likely means miscounted strides than bad air.</summary>
+    /// <summary>
+    /// On stairs, pressure that disagrees without having jumped more likely means miscounted strides than bad air.
+    /// </summary>
     public void DoubtStrides(float pressureHeightM, float variance)
     {
         float surpriseM = SurpriseM(pressureHeightM);
-        float excess = surpriseM * surpriseM - MiscountSigmas * MiscountSigmas * (filter.VarianceOfSum(PressureStates) + variance);
+        float excess =
+            surpriseM * surpriseM - MiscountSigmas * MiscountSigmas * (filter.VarianceOfSum(PressureStates) + variance);
         filter.AddVariance(Height, Numeric.Clamp(MiscountShare * excess, 0, MostMiscountM * MostMiscountM));
     }
 
@@ -194,7 +199,9 @@ internal sealed class HeightFilter
     /// <summary>Takes whatever the barometer now reads to mean the present height.</summary>
     public void Rebase(float pressureHeightM, float variance) => Absorb(Offset, pressureHeightM, variance);
 
-    /// <summary>The same after a jump. True if it undid the jumps before it: the air is as it was, and old readings count again.</summary>
+    /// <summary>
+    /// The same after a jump. True if it undid the jumps before it: the air is as it was, and old readings count again.
+    /// </summary>
     public bool AbsorbJump(float pressureHeightM, float variance)
     {
         Absorb(Fan, pressureHeightM, variance);

@@ -1,13 +1,18 @@
 namespace Aed.Firmware.Estimation.Fusion;
 
-/// <summary>A linear Kalman filter built from sparse steps, as whole matrix products would cost the interpreter too much.</summary>
+/// <summary>
+/// A linear Kalman filter built from sparse steps, as whole matrix products would cost the interpreter too much.
+/// </summary>
 internal sealed class KalmanFilter
 {
     public readonly float[] State;
 
     private readonly int size;
 
-    /// <summary>The lower triangle, row by row. Along a state's line, cells are adjacent up to the diagonal and a row apart after it.</summary>
+    /// <summary>
+    /// The lower triangle, row by row. Along a state's line, cells are adjacent up to the diagonal and a row apart after
+    /// it.
+    /// </summary>
     private readonly float[] covariance;
 
     private readonly float[] gains;
@@ -57,7 +62,8 @@ internal sealed class KalmanFilter
         float[] p = covariance;
         int n = size, to = target * (target + 1) / 2, from = source * (source + 1) / 2;
         int diagonal = to + target;
-        float variance = p[diagonal] + factor * (2 * p[target > source ? to + source : from + target] + factor * p[from + source]);
+        float variance =
+            p[diagonal] + factor * (2 * p[target > source ? to + source : from + target] + factor * p[from + source]);
         for (int k = 0; k < n;)
         {
             p[to] += factor * p[from];

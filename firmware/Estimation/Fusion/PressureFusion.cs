@@ -31,6 +31,8 @@ internal sealed class PressureFusion
     private bool isFollowingJump;
     private float lastOffsetM, lastHeightM;
     private float rejectedS;
+    private float takenM;
+    private bool wasClimbing;
 
     // Jumps that were followed but may have been fans, and the reverse.
     private float followedJumpsM, doubtfulFansM;
@@ -70,7 +72,8 @@ internal sealed class PressureFusion
     {
         float offsetM = heightM - filter.HeightM;
         bool isComparable = hasOffset && (!skipsStep || isBlind);
-        jumps.Add(isComparable ? offsetM - lastOffsetM : 0, heightM - lastHeightM, isComparable ? stepS : 1, isClimbing && !isBlind);
+        float stepM = isComparable ? offsetM - lastOffsetM : 0;
+        jumps.Add(stepM, heightM - lastHeightM, isComparable ? stepS : 1, isClimbing && !isBlind);
         lastHeightM = heightM;
         lastOffsetM = offsetM;
         skipsStep = false;
@@ -78,9 +81,8 @@ internal sealed class PressureFusion
         float beforeM = filter.HeightM;
         mayBeRiding &= !isClimbing;
         JudgeJump(isBlind || (mayBeRiding && jumps.FastS > LongestFanOnsetS));
-
-        // On stairs the filter itself takes up any gentle difference.
-        Trend.Add(isClimbing && !Trend.IsFollowing ? 0 : jumps.GentleStepM, jumps.StepS, Noise.Variance, isBlind);
+        Trend.Add(UntakenStepM(isClimbing), jumps.StepS, Noise.Variance, isBlind);
+        wasClimbing = isClimbing;
         if (!isClimbing && !Trend.IsFollowing)
         {
             Noise.AddLevelStep(jumps.GentleStepM, jumps.StepS);
@@ -91,11 +93,12 @@ internal sealed class PressureFusion
             filter.Rebase(heightM, Noise.Variance);
             hasOffset = true;
             hasJumped = false;
-            rejectedS = 0;
+            rejectedS = takenM = 0;
         }
         else
         {
             Observe(heightM, stepS, mayBeRiding, isClimbing);
+            takenM = filter.HeightM - beforeM;
         }
 
         // What the filter has just taken as height must not hide a jump.
@@ -108,6 +111,18 @@ internal sealed class PressureFusion
         }
 
         DoubtM = doubtM < LargestFanM ? doubtM : LargestFanM;
+    }
+
+    /// <summary>The gentle step, less what the filter took of it as height. On stairs it takes all, sooner or later.</summary>
+    private float UntakenStepM(bool isClimbing)
+    {
+        float stepM = jumps.GentleStepM;
+        if ((isClimbing || wasClimbing) && !Trend.IsFollowing)
+        {
+            return 0;
+        }
+
+        return stepM - (stepM > 0 ? Numeric.Clamp(takenM, 0, stepM) : Numeric.Clamp(takenM, stepM, 0));
     }
 
     private void Observe(float heightM, float stepS, bool mayBeRiding, bool isClimbing)

@@ -105,7 +105,8 @@ internal sealed class PulseDetector
         TopMps = VelocityMps * VelocityMps > TopMps * TopMps ? VelocityMps : TopMps;
         if (isAtRest)
         {
-            runS = (TopMps > 0 ? accelerationMps2 : -accelerationMps2) > LeastSteadyMps2 ? runS + (spanS < LongestCountedS ? spanS : LongestCountedS) : 0;
+            bool isSteady = (TopMps > 0 ? accelerationMps2 : -accelerationMps2) > LeastSteadyMps2;
+            runS = isSteady ? runS + (spanS < LongestCountedS ? spanS : LongestCountedS) : 0;
             SteadyS = runS > SteadyS ? runS : SteadyS;
         }
         else

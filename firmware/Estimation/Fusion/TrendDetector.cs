@@ -1,6 +1,8 @@
 namespace Aed.Firmware.Estimation.Fusion;
 
-/// <summary>Notices a height that keeps moving one way faster than weather could, by a cumulative sum with an allowance.</summary>
+/// <summary>
+/// Notices a height that keeps moving one way faster than weather could, by a cumulative sum with an allowance.
+/// </summary>
 internal sealed class TrendDetector
 {
     /// <summary>One step adds no faster than this, so that it takes time as well as size to make a trend.</summary>

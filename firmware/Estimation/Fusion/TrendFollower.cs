@@ -20,6 +20,9 @@ internal sealed class TrendFollower
     // An escalator is boarded on foot, and climbs at 0.25 to 0.4 m/s.
     private const float BoardingS = 6, StandingS = 2, SlowestEscalatorMps = 0.14f, FastestEscalatorMps = 0.5f;
 
+    /// <summary>A faster trend under level strides is more likely a fan building slowly. It is doubted, not followed.</summary>
+    private const float FastestRampMps = 0.15f;
+
     /// <summary>Strides bear a trend out when they measured this share of it.</summary>
     private const float BorneOutShare = 0.3f;
 
@@ -36,6 +39,7 @@ internal sealed class TrendFollower
     private float followedM;
     private float disputedM;
     private bool isCreeping;
+    private bool isRefused;
     private float stridesRiseM, levelRiseM;
     private float sinceStrideS = BoardingS;
     private float stoodS;
@@ -70,9 +74,10 @@ internal sealed class TrendFollower
         stoodS = isBlind ? 0 : sinceStrideS > StandingS ? stoodS + stepS : stoodS;
         if (IsFollowing)
         {
-            filter.TakeFromOffset(stepM, 0);
+            filter.TakeFromOffset(isRefused ? 0 : stepM, 0);
             followedM += stepM;
-            ClimbMps = trend.StalledS < TrendMovingS && trend.DurationS > 0 ? followedM / trend.DurationS : 0;
+            bool isMoving = !isRefused && trend.StalledS < TrendMovingS && trend.DurationS > 0;
+            ClimbMps = isMoving ? followedM / trend.DurationS : 0;
             if (trend.StalledS > TrendOverS || trend.DurationS == 0)
             {
                 End();
@@ -82,7 +87,9 @@ internal sealed class TrendFollower
         {
             IsFollowing = true;
             followedM = trend.ChangeM;
-            filter.TakeFromOffset(followedM, FollowedSigmaM * FollowedSigmaM);
+            bool isSteep = Numeric.Abs(stepM) > FastestRampMps * stepS;
+            isRefused = isSteep && !isBlind && sinceStrideS < StandingS && stoodS == 0 && !IsBorneOut();
+            filter.TakeFromOffset(isRefused ? 0 : followedM, FollowedSigmaM * FollowedSigmaM);
             creep.Reset();
             isCreeping = false;
         }
@@ -98,7 +105,7 @@ internal sealed class TrendFollower
     {
         if (IsFollowing)
         {
-            return IsBorneOut() ? disputedM : disputedM + followedM;
+            return disputedM + TrendDisputedM();
         }
 
         if (trend.Progress > WorryingProgress)
@@ -114,7 +121,7 @@ internal sealed class TrendFollower
     {
         if (IsFollowing)
         {
-            disputedM += IsBorneOut() ? 0 : followedM;
+            disputedM += TrendDisputedM();
             filter.TakeFromOffset(0, FollowedShare * FollowedShare * followedM * followedM);
         }
 
@@ -145,6 +152,8 @@ internal sealed class TrendFollower
             }
         }
     }
+
+    private float TrendDisputedM() => isRefused ? -followedM : IsBorneOut() ? 0 : followedM;
 
     private bool IsBorneOut()
     {

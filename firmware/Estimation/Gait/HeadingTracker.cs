@@ -93,7 +93,8 @@ internal sealed class HeadingTracker
         }
         else
         {
-            correctionRad = Numeric.WrapRad(correctionRad - Numeric.Clamp(errorRad, -MostErrorRad, MostErrorRad) * stepS / CorrectionS);
+            correctionRad =
+                Numeric.WrapRad(correctionRad - Numeric.Clamp(errorRad, -MostErrorRad, MostErrorRad) * stepS / CorrectionS);
         }
     }
 }

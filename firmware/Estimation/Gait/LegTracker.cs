@@ -24,7 +24,9 @@ internal sealed class LegTracker
     private const float BiasShareAtRest = 0.15f;
     private const float MostBiasRadps = 0.15f;
 
-    /// <summary>A leg sways and turns, but a bias does neither: rates that change less than this between frames are bias.</summary>
+    /// <summary>
+    /// A leg sways and turns, but a bias does neither: rates that change less than this between frames are bias.
+    /// </summary>
     private const float SteadyRateRadps = 0.02f;
 
     public readonly Strapdown Strapdown = new();
@@ -42,7 +44,9 @@ internal sealed class LegTracker
     public float SpanS;
     public int EndFrame;
 
-    /// <summary>Mean specific force upwards, with the leg's own motion taken out: gravity, plus an elevator's acceleration.</summary>
+    /// <summary>
+    /// Mean specific force upwards, with the leg's own motion taken out: gravity, plus an elevator's acceleration.
+    /// </summary>
     public float UpwardMps2;
 
     public float FreeFallS;
@@ -52,7 +56,9 @@ internal sealed class LegTracker
     private float lastRateX, lastRateY, lastRateZ;
     private float steadyS;
 
-    /// <summary>Starts from one sample of acceleration, which is up if the leg is at rest. Later spans correct it if not.</summary>
+    /// <summary>
+    /// Starts from one sample of acceleration, which is up if the leg is at rest. Later spans correct it if not.
+    /// </summary>
     public void Align(float ax, float ay, float az)
     {
         Strapdown.Qw = 1;

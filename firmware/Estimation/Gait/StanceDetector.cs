@@ -62,7 +62,8 @@ internal sealed class StanceDetector
     public Span Add(float frameS, float rateX, float rateY, float squaredAcceleration, bool isFalling)
     {
         float squaredRate = rateX * rateX + rateY * rateY;
-        bool isQuiet = squaredRate < RestRateRadps * RestRateRadps && squaredAcceleration < RestAccelerationMps2 * RestAccelerationMps2;
+        bool isQuiet =
+            squaredRate < RestRateRadps * RestRateRadps && squaredAcceleration < RestAccelerationMps2 * RestAccelerationMps2;
         quietFrames = isQuiet ? quietFrames + 1 : 0;
         bool isAtRest = quietFrames >= RestFrames;
 

@@ -15,7 +15,9 @@ internal sealed class StrideClassifier
 
     public float UpChance, DownChance;
 
-    /// <summary>How much of a stair stride this one was, from -1 (down) to 1. Those at the ends of a flight are part level.</summary>
+    /// <summary>
+    /// How much of a stair stride this one was, from -1 (down) to 1. Those at the ends of a flight are part level.
+    /// </summary>
     public float Share;
 
     /// <summary>The share of the stride before, when only this one shows that it began a flight.</summary>

@@ -169,7 +169,8 @@ internal sealed class StrideShape
         height += 0.5f * (firstRate + rate) * LegTracker.LeverM * StanceLeanRad * spanS;
         RiseM = height;
         RiseFromLevelM = height - 0.5f * firstRate * LegTracker.LeverM * (StanceLeanRad - LevelLeanRad) * spanS;
-        IsStride = LengthM > LeastLengthM || height > LeastRiseM || height < -LeastRiseM || mostPitch - leastPitch > LeastSwingRad;
+        IsStride = LengthM > LeastLengthM || height > LeastRiseM || height < -LeastRiseM
+            || mostPitch - leastPitch > LeastSwingRad;
         if (LengthM > WalkingLengthM && mostPitch > WalkingPitchRad)
         {
             walkingStrides += walkingStrides < UsualRiseStrides ? 1 : 0;
