@@ -60,7 +60,7 @@ internal sealed class TrackCommand : AedCommand
         if (points.Count == 0)
         {
             throw new UserException(pipeline.Steps == 0
-                ? $"No position: {_input.Path(parsed)} holds no steps and no scan that the radio map knows. Is --mount right?"
+                ? $"No position: {_input.Path(parsed)} holds no steps, and no scans that a radio map can place. Is --mount right?"
                 : $"No position: after {walked}, no fix was heard and no single place fits. Give --start or a --radio-map.");
         }
 
