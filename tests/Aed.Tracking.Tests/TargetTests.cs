@@ -39,10 +39,14 @@ public class TargetTests
     {
         var trial = new HcuTrial(Repository.Recording("unscored/hcu"));
 
-        var track = trial.Track(trial.KnownStart, StepLengthModel.Cadence);
+        var tracks = Enumerable.Range(1, 5)
+            .Select(seed => trial.KnownStart with { Particles = ParticleSettings.Phone with { Seed = seed } })
+            .Select(options => trial.Track(options, StepLengthModel.Cadence))
+            .ToList();
 
-        Assert.Equal([0, 1, 4], TrackPoint.Stays(track).Select(stay => stay[0].Level));
-        Assert.InRange(trial.Scored.Average(mark => HcuTrial.Latest(track, mark).At.DistanceM(mark.At)), 0, 5);
+        Assert.All(tracks, track => Assert.Equal([0, 1, 4], TrackPoint.Stays(track).Select(stay => stay[0].Level)));
+        var errorsM = tracks.SelectMany(track => trial.Scored.Select(mark => HcuTrial.Latest(track, mark).At.DistanceM(mark.At)));
+        Assert.InRange(errorsM.Average(), 0, 5);
     }
 
     [Fact]
