@@ -16,7 +16,7 @@ internal sealed class LiveFeed(Situation situation, CancellationToken stopping)
 {
     private const string EventStream = "text/event-stream";
 
-    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(15);
 
     /// <summary>The page takes a few missed heartbeats to mean that it has lost the server.</summary>
     private static readonly TimeSpan HeartbeatPeriod = TimeSpan.FromSeconds(1);
