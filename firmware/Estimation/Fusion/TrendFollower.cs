@@ -12,7 +12,7 @@ internal sealed class TrendFollower
     private const float FollowedSigmaM = 0.2f, FollowedShare = 0.03f;
 
     /// <summary>In gustier air than this, a trend must be larger to be believed.</summary>
-    private const float CalmNoiseM = 0.18f;
+    private const float CalmNoiseM = 0.11f;
 
     /// <summary>A trend this far along already counts in sigma.</summary>
     private const float WorryingProgress = 0.4f;
