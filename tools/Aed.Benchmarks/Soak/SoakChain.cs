@@ -20,6 +20,7 @@ internal sealed class SoakChain : IDisposable
 {
     private const int SettleS = 300;
     private static readonly int[] GatewayLevels = [0, 2, 4];
+    private static readonly TimeSpan LongestLag = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMilliseconds(100);
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("aed-soak-");
@@ -103,8 +104,8 @@ internal sealed class SoakChain : IDisposable
         // The network and the disk run in real time, and the simulated clock must not leave them behind.
         if (_station is not null && !_isBrokerDown)
         {
-            SpinWait.SpinUntil(() => Volatile.Read(ref _latestShownTicks) >= Volatile.Read(ref _latestHeardTicks), LongestCatchUp);
-            if (_time.GetUtcNow().Second % 20 == 0)
+            SpinWait.SpinUntil(() => Volatile.Read(ref _latestHeardTicks) - Volatile.Read(ref _latestShownTicks) <= LongestLag.Ticks, LongestCatchUp);
+            if (_time.GetUtcNow().Second == 0)
             {
                 _station.FlushAsync().Wait();
             }
