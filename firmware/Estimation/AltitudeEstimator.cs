@@ -68,6 +68,12 @@ internal sealed class AltitudeEstimator
             return;
         }
 
+        AddBoundedMotion(dtS, ax, ay, az, gx, gy, gz);
+    }
+
+    /// <summary>Skips the checks of <see cref="AddMotion"/>, which a fixed step and 16-bit counts cannot fail.</summary>
+    public void AddBoundedMotion(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
+    {
         if (needsAlignment)
         {
             fused.Leg.Align(ax, ay, az);

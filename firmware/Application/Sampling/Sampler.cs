@@ -153,7 +153,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                     AddField();
                 }
 
-                estimator.AddMotion(
+                estimator.AddBoundedMotion(
                     PeriodS,
                     sampleAx * RawFrame.Mps2PerCount,
                     sampleAy * RawFrame.Mps2PerCount,
