@@ -23,8 +23,7 @@ internal static class LogRoutes
 
         routes.MapGet("/journal", async (DateTimeOffset? to) =>
             {
-                // The page asks as soon as it hears of a change, which may be a moment before that is on disk.
-                await station.FlushAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await CatchUpAsync(station);
                 return log.Read(
                     database => JournalTable.ReadNewestFirst(database, new LogFilter(To: to)).Take(ListLimit).ToList());
             })
@@ -48,16 +47,27 @@ internal static class LogRoutes
             .Describe(
                 Tag, "Height against time for up to 12 wearers over up to an hour, thinned for a chart.", Status400BadRequest);
 
-        routes.MapGet("/recordings", () => log.Read(database => RawTable.ReadRecordings(database).Take(ListLimit).ToList()))
+        routes.MapGet("/recordings", async () =>
+            {
+                await CatchUpAsync(station);
+                return log.Read(database => RawTable.ReadRecordings(database).Take(ListLimit).ToList());
+            })
             .Describe(Tag, "The last 100 raw recordings, newest first.");
 
         routes.MapGet(
                 "/export/{table}",
-                (string table, string? wearer, DateTimeOffset? from, DateTimeOffset? to, HttpResponse response) =>
-                    Download(log, table, new LogFilter(wearer, from, to), response))
+                async (string table, string? wearer, DateTimeOffset? from, DateTimeOffset? to, HttpResponse response) =>
+                {
+                    await CatchUpAsync(station);
+                    Download(log, table, new LogFilter(wearer, from, to), response);
+                })
             .Produces<string>(contentType: "text/csv")
             .Describe(Tag, $"One of {string.Join(", ", LogExport.Tables)}, as CSV.", Status400BadRequest);
     }
+
+    // The page asks as soon as it hears of a change, which may be a moment before that is on disk.
+    private static async Task CatchUpAsync(StationHost station) =>
+        await station.FlushAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private static void Download(LogReader log, string table, LogFilter filter, HttpResponse response)
     {
