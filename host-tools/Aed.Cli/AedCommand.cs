@@ -7,7 +7,3 @@ internal abstract class AedCommand(string name, string description, params strin
 {
     public IReadOnlyList<string> Examples { get; } = examples;
 }
-
-/// <summary>Marks a command that stands directly under aed.</summary>
-[AttributeUsage(AttributeTargets.Class)]
-internal sealed class TopLevelAttribute : Attribute;

@@ -1,5 +1,14 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Aed.Cli.Commands.Demo;
+using Aed.Cli.Commands.Flashing;
+using Aed.Cli.Commands.Integrations;
+using Aed.Cli.Commands.Radio;
+using Aed.Cli.Commands.Recordings;
+using Aed.Cli.Commands.Simulation;
+using Aed.Cli.Commands.Sites;
+using Aed.Cli.Commands.Station;
+using Aed.Cli.Commands.Tracking;
 using Aed.Common;
 
 namespace Aed.Cli;
@@ -12,15 +21,27 @@ internal static class CommandRunner
 
     public static RootCommand BuildRoot()
     {
-        var root = new RootCommand("Height and floor from a calf-worn sensor: replay, simulate, log and show.");
-        foreach (var command in typeof(CommandRunner).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(AedCommand)) && !type.IsAbstract && type.IsDefined(typeof(TopLevelAttribute), false))
-            .Select(type => (Command)Activator.CreateInstance(type)!)
-            .OrderBy(command => command.Name, StringComparer.Ordinal))
+        var root = new RootCommand("Height and floor from a calf-worn sensor: show, log, replay and simulate.")
         {
-            root.Subcommands.Add(command);
-        }
-
+            new DemoCommand(),
+            new ConsoleCommand(),
+            new LogCommand(),
+            new ExportCommand(),
+            new FlashCommand(),
+            new ScanCommand(),
+            new DeviceCommand(),
+            new SiteCommand(),
+            new BeaconCommand(),
+            new GatewayCommand(),
+            new ReplayCommand(),
+            new InspectCommand(),
+            new ConvertCommand(),
+            new TrackCommand(),
+            new SurveyCommand(),
+            new GaitCommand(),
+            new SimulateCommand(),
+            new ExperimentsCommand(),
+        };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;

@@ -6,6 +6,7 @@ namespace Aed.Station.Export;
 /// <summary>Writes CSV in which no text can be taken for a formula by a spreadsheet. Numbers stay numbers.</summary>
 internal static class SafeCsv
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
     private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@＝＋－＠");
 
     public static void WriteRow(TextWriter writer, params object?[] cells)
@@ -28,7 +29,7 @@ internal static class SafeCsv
     {
         // Spreadsheets in many countries split at semicolons, so text after one can start a cell too.
         string defused = string.Join(';', text.Split(';').Select(Defuse));
-        return defused.AsSpan().ContainsAny(",;\"\n\r\t") ? $"\"{defused.Replace("\"", "\"\"")}\"" : defused;
+        return defused.AsSpan().ContainsAny(NeedQuotes) ? $"\"{defused.Replace("\"", "\"\"")}\"" : defused;
     }
 
     private static string Defuse(string text) =>

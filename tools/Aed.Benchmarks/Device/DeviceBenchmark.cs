@@ -16,7 +16,7 @@ internal static class DeviceBenchmark
     private static readonly Route Climbing = new Route().Stand(5).Forever(route =>
         route.Repeat(3, up => up.Storey(3.2)).Walk(10, 180).Repeat(3, down => down.Storey(-3.2)).Walk(10, 180));
 
-    public static async Task RunAsync(string[] arguments, TextWriter output)
+    public static async Task RunAsync(string[] _, TextWriter output)
     {
         output.WriteLine("History, for a simulated wearer who never stops climbing:");
         foreach (var method in new[] { Method.Fused, Method.ComplementaryFilter })

@@ -12,7 +12,7 @@ internal static class BackfillBenchmark
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
-    public static async Task RunAsync(string[] arguments, TextWriter output)
+    public static async Task RunAsync(string[] _, TextWriter output)
     {
         var time = new FakeTimeProvider();
         using var air = new SimulatedAir();

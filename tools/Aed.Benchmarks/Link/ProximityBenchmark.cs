@@ -21,7 +21,7 @@ internal static class ProximityBenchmark
     private static readonly (float DistanceM, double SlabDb)[] Places =
         [(1, 0), (2, 0), (3, 0), (6, 0), (2.7f, 18), (2.7f, 12), (2.7f, 5)];
 
-    public static Task RunAsync(string[] arguments, TextWriter output)
+    public static Task RunAsync(string[] _, TextWriter output)
     {
         output.WriteLine(
             $"Simulated: {Stays} stays of 10 s each, with {FadingDb} dB of fading and {ShadowingDb} dB of shadowing.");

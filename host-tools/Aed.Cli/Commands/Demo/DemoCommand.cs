@@ -8,7 +8,6 @@ using Aed.Station.Web;
 
 namespace Aed.Cli.Commands.Demo;
 
-[TopLevel]
 internal sealed class DemoCommand : AedCommand
 {
     private readonly Option<Profile?> _profile;

@@ -3,7 +3,6 @@ using Aed.Common;
 
 namespace Aed.Cli.Commands.Flashing;
 
-[TopLevel]
 internal sealed class FlashCommand : AedCommand
 {
     private const string PortAdvice =

@@ -8,7 +8,6 @@ using Aed.Sites;
 
 namespace Aed.Cli.Commands.Integrations;
 
-[TopLevel]
 internal sealed class GatewayCommand : AedCommand
 {
     private const int BytesPerMegabyte = 1 << 20;

@@ -8,7 +8,6 @@ using Aed.Sites;
 
 namespace Aed.Cli.Commands.Radio;
 
-[TopLevel]
 internal sealed class BeaconCommand : AedCommand
 {
     private const int WeakestDbm = -100;

@@ -3,7 +3,6 @@ using Aed.Firmware.Protocol;
 
 namespace Aed.Cli.Commands.Radio;
 
-[TopLevel]
 internal sealed class DeviceCommand : AedCommand
 {
     public DeviceCommand()

@@ -4,7 +4,6 @@ using Aed.Link.Wearables;
 
 namespace Aed.Cli.Commands.Radio;
 
-[TopLevel]
 internal sealed class ScanCommand : AedCommand
 {
     private readonly RadioOptions _radio = new();

@@ -4,7 +4,6 @@ using Aed.Recordings;
 
 namespace Aed.Cli.Commands.Recordings;
 
-[TopLevel]
 internal sealed class ConvertCommand : AedCommand
 {
     private readonly RecordingInput _input;

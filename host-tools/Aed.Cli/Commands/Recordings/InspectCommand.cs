@@ -5,7 +5,6 @@ using Aed.Recordings;
 
 namespace Aed.Cli.Commands.Recordings;
 
-[TopLevel]
 internal sealed class InspectCommand : AedCommand
 {
     private readonly RecordingInput _input;

@@ -7,7 +7,6 @@ using Aed.Sites;
 
 namespace Aed.Cli.Commands.Recordings;
 
-[TopLevel]
 internal sealed class ReplayCommand : AedCommand
 {
     private readonly RecordingInput _input;

@@ -5,7 +5,6 @@ using Aed.Simulation;
 
 namespace Aed.Cli.Commands.Simulation;
 
-[TopLevel]
 internal sealed class SimulateCommand : AedCommand
 {
     private const double LeastRateHz = 25;

@@ -2,7 +2,6 @@ using Aed.Sites;
 
 namespace Aed.Cli.Commands.Sites;
 
-[TopLevel]
 internal sealed class SiteCommand : AedCommand
 {
     public SiteCommand()

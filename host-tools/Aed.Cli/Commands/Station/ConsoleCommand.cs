@@ -9,7 +9,6 @@ using Aed.Station.Web;
 
 namespace Aed.Cli.Commands.Station;
 
-[TopLevel]
 internal sealed class ConsoleCommand : AedCommand
 {
     private const double LongestEscalationS = 3600;

@@ -6,7 +6,6 @@ using Aed.Station.Storage;
 
 namespace Aed.Cli.Commands.Station;
 
-[TopLevel]
 internal sealed class ExportCommand : AedCommand
 {
     /// <summary>Year first only: 03/04 means different days in different countries.</summary>
@@ -15,7 +14,8 @@ internal sealed class ExportCommand : AedCommand
 
     private readonly Argument<string> _table = new("TABLE")
     {
-        Description = "What to export. 'raw' is one wearer's sensor samples, as a recording for 'aed replay'.",
+        HelpName = "TABLE",
+        Description = "readings, alerts, journal, wearers or raw. 'raw' is one wearer's sensor samples, as a recording for 'aed replay'.",
         DefaultValueFactory = _ => LogExport.Tables[0],
     };
 

@@ -3,7 +3,6 @@ using Aed.Station;
 
 namespace Aed.Cli.Commands.Station;
 
-[TopLevel]
 internal sealed class LogCommand : AedCommand
 {
     private const double LongestS = 30 * 24 * 3600;

@@ -4,7 +4,6 @@ using Aed.Tracking.Motion;
 
 namespace Aed.Cli.Commands.Tracking;
 
-[TopLevel]
 internal sealed class GaitCommand : AedCommand
 {
     private readonly Argument<string[]> _files = new("FILE")

@@ -6,7 +6,6 @@ using Aed.Tracking.Radio;
 
 namespace Aed.Cli.Commands.Tracking;
 
-[TopLevel]
 internal sealed class SurveyCommand : AedCommand
 {
     private readonly Argument<string[]> _files = new("FILE")

@@ -6,7 +6,6 @@ using Aed.Tracking.Reports;
 
 namespace Aed.Cli.Commands.Tracking;
 
-[TopLevel]
 internal sealed class TrackCommand : AedCommand
 {
     private readonly PlaceOptions _place;
