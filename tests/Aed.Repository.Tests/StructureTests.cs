@@ -11,8 +11,9 @@ public sealed class StructureTests
     [
         ["Common", "Firmware"],
         ["Recordings", "Sites"],
-        ["Simulation", "Replay", "Tracking", "Link"],
-        ["Carried", "Bluetooth", "Emulation", "Gateway", "Dispatch"],
+        ["Simulation", "Replay", "Link"],
+        ["Carried", "Tracking", "Bluetooth", "Emulation", "Gateway"],
+        ["Dispatch"],
         ["Station", "Bluetooth.Windows"],
         ["Cli"],
     ];
@@ -34,9 +35,13 @@ public sealed class StructureTests
     [InlineData("Simulation", "Firmware")]
     [InlineData("Station", "Emulation")]
     [InlineData("Station", "Bluetooth")]
-    [InlineData("Station", "Gateway")]
     [InlineData("Firmware", "Common")]
     public void These_never_meet(string project, string stranger) => Assert.DoesNotContain(stranger, Reachable(project));
+
+    // Dispatch shares the gateway's MQTT client, so the reference is there, but the station must not use it.
+    [Fact]
+    public void The_station_does_not_know_gateways() =>
+        Assert.DoesNotContain(Sources("host-tools/Aed.Station"), path => File.ReadAllText(path).Contains("Aed.Gateway"));
 
     [Theory]
     [InlineData("Estimation", "")]
@@ -45,7 +50,7 @@ public sealed class StructureTests
     [InlineData("Application", "Estimation Protocol Drivers")]
     public void Firmware_folders_depend_one_way(string folder, string mayUse)
     {
-        var used = Sources($"firmware/{folder}").SelectMany(path => Regex.Matches(File.ReadAllText(path), @"\bAed\.(?:Firmware\.)?(\w+)")).Select(name => name.Groups[1].Value);
+        var used = Sources($"firmware/{folder}").SelectMany(path => Regex.Matches(File.ReadAllText(path), @"(?<!/)\bAed\.(?:Firmware\.)?(\w+)")).Select(name => name.Groups[1].Value);
 
         Assert.Equal([folder], used.Except(mayUse.Split(' ')));
     }
