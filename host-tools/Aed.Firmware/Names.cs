@@ -18,7 +18,5 @@ internal static class Names
 
     public static string Name(this Method method) => MethodNames[(int)method];
 
-    public static Activity? ParseActivity(string name) => Array.IndexOf(ActivityNames, name) is >= 0 and var i ? (Activity)i : null;
-
     public static Method? ParseMethod(string name) => Array.IndexOf(MethodNames, name) is >= 0 and var i ? (Method)i : null;
 }

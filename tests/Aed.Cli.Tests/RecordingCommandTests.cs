@@ -72,7 +72,7 @@ public sealed class RecordingCommandTests : IDisposable
     public async Task Pressure_alone_is_followed_and_its_age_is_shown()
     {
         string log = _folder.Write("pressure.csv", "time_s,pressure_pa\n" + string.Concat(
-            Enumerable.Range(0, 60).Select(second => $"{second},{101000 - (3 * Math.Clamp(second - 10, 0, 20))}\n")));
+            Enumerable.Range(0, 60).Select(second => $"{second},{101000 - (3 * Math.Clamp(second - 10, 0, 20)) + (second % 3)}\n")));
 
         var run = await AedRun.Of("replay", log, "--format", "csv");
         var rows = Rows(run);

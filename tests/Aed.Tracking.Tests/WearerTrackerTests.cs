@@ -8,7 +8,7 @@ public class WearerTrackerTests
         Scene.SiteOf(
             3) with { Connectors = [new Connector(ConnectorKind.Stairs, [0, 1, 2], new PlanPoint(29, 17))] }, Scene.Elbow));
 
-    private long _number;
+    private readonly long _number;
 
     public WearerTrackerTests()
     {
