@@ -13,7 +13,7 @@ internal static class Program
     private const int ShortestRestMs = 10;
     private const int PauseBeforeRebootMs = 1000;
 
-    private static int steps;
+    private static int _steps;
 
     public static void Main()
     {
@@ -54,7 +54,7 @@ internal static class Program
             }
 
             // Always some rest, or the Bluetooth events would never get the gate.
-            steps++;
+            _steps++;
             int restMs = DeviceLoop.StepMs - (int)((board.ReadClockUs() - startUs) / 1000);
             Thread.Sleep(restMs > ShortestRestMs ? restMs : ShortestRestMs);
         }
@@ -68,10 +68,10 @@ internal static class Program
         int seen;
         do
         {
-            seen = steps;
+            seen = _steps;
             Thread.Sleep(WatchdogMs);
         }
-        while (steps != seen);
+        while (_steps != seen);
 
         Power.RebootDevice();
     }

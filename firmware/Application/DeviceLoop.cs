@@ -17,26 +17,26 @@ internal sealed class DeviceLoop
 
     public readonly DeviceParts Parts;
 
-    private readonly IBoard board;
-    private readonly long bootUs;
-    private long nextTickMs;
-    private long statusAtMs;
-    private long busyUs;
+    private readonly IBoard _board;
+    private readonly long _bootUs;
+    private long _nextTickMs;
+    private long _statusAtMs;
+    private long _busyUs;
 
     public DeviceLoop(IBoard board, II2cBus bus, IPeripheral radio, IFlash flash)
     {
-        this.board = board;
+        _board = board;
         Parts = new DeviceParts(board, bus, radio, flash);
         var server = new GattServer(Parts, board.ReadDeviceId());
         radio.Start(server.Name, server);
-        bootUs = board.ReadClockUs();
+        _bootUs = board.ReadClockUs();
     }
 
     public void Step()
     {
         DeviceParts parts = Parts;
-        long startUs = board.ReadClockUs();
-        long nowMs = (startUs - bootUs) / 1000;
+        long startUs = _board.ReadClockUs();
+        long nowMs = (startUs - _bootUs) / 1000;
         parts.NowMs = nowMs;
         parts.Sampler.Run(nowMs);
         if (parts.Health.Status.IsCheckRunning && parts.Checks.Update(nowMs))
@@ -44,7 +44,7 @@ internal sealed class DeviceLoop
             parts.Alarms.Chirp();
         }
 
-        if (nowMs >= nextTickMs)
+        if (nowMs >= _nextTickMs)
         {
             Tick(nowMs);
         }
@@ -55,7 +55,7 @@ internal sealed class DeviceLoop
             parts.Reporter.Backfill((int)(nowMs / 100));
         }
 
-        busyUs += board.ReadClockUs() - startUs;
+        _busyUs += _board.ReadClockUs() - startUs;
     }
 
     private void Tick(long nowMs)
@@ -63,9 +63,9 @@ internal sealed class DeviceLoop
         DeviceParts parts = Parts;
         Estimate estimate = parts.Locator.Estimate;
         long tickMs = nowMs - (nowMs % TickMs);
-        nextTickMs = tickMs + TickMs;
+        _nextTickMs = tickMs + TickMs;
         parts.Sampler.PollMagnetometer(nowMs);
-        if (board.ReadButton() != parts.Alarms.IsButtonDown)
+        if (_board.ReadButton() != parts.Alarms.IsButtonDown)
         {
             parts.Alarms.OnButton(!parts.Alarms.IsButtonDown, nowMs);
         }
@@ -73,11 +73,11 @@ internal sealed class DeviceLoop
         if (nowMs <= Sampler.StartUpMs + TickMs)
         {
             parts.Sampler.HasOverrun = false;
-            parts.Health.Status.IsCharging = board.ReadCharger();
+            parts.Health.Status.IsCharging = _board.ReadCharger();
             return;
         }
 
-        if (nowMs - statusAtMs >= StatusMs)
+        if (nowMs - _statusAtMs >= StatusMs)
         {
             ReportHealth(nowMs);
         }
@@ -113,11 +113,11 @@ internal sealed class DeviceLoop
     private void ReportHealth(long nowMs)
     {
         StatusFrame status = Parts.Health.Status;
-        long loadPercent = busyUs / (10 * (nowMs - statusAtMs));
+        long loadPercent = _busyUs / (10 * (nowMs - _statusAtMs));
         status.LoadPercent = loadPercent < 100 ? (int)loadPercent : 100;
-        status.IsCharging = board.ReadCharger();
-        busyUs = 0;
-        statusAtMs = nowMs;
+        status.IsCharging = _board.ReadCharger();
+        _busyUs = 0;
+        _statusAtMs = nowMs;
         Parts.Battery.Measure();
         Parts.Health.Report();
         if (Parts.Sampler.IsStreaming || status.IsCheckRunning)
@@ -134,8 +134,8 @@ internal sealed class DeviceLoop
         if (Parts.Sampler.Imu.ArmWakeOnMotion())
         {
             Parts.Sampler.Barometer.PowerDown();
-            board.SetBuzzer(false);
-            board.Sleep();
+            _board.SetBuzzer(false);
+            _board.Sleep();
         }
     }
 }

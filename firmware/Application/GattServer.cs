@@ -8,7 +8,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
 {
     public const string FirmwareVersion = "0.1.0";
 
-    private readonly ControlPoint control = new(device);
+    private readonly ControlPoint _control = new(device);
 
     public string Name => Gatt.NamePrefix + Hex(deviceId.Length - 2);
 
@@ -21,7 +21,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
             device.Link.Subscriptions = 0;
             device.Reporter.IsBackfilling = false;
             device.Sampler.IsStreaming = false;
-            control.Upload.Abandon();
+            _control.Upload.Abandon();
         }
     }
 
@@ -49,7 +49,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
     {
         device.Sleep.KeepAwake(device.NowMs);
         return characteristic == Characteristic.Control
-            ? control.Execute(value, device.NowMs)
+            ? _control.Execute(value, device.NowMs)
             : device.Reporter.RequestHistory(value);
     }
 

@@ -24,36 +24,36 @@ internal sealed class AltitudeEstimator
 
     public readonly Estimate Estimate = new();
 
-    private readonly FusedEstimator fused;
-    private readonly FloorTracker floors = new();
-    private readonly WellbeingMonitor wellbeing;
+    private readonly FusedEstimator _fused;
+    private readonly FloorTracker _floors = new();
+    private readonly WellbeingMonitor _wellbeing;
 
     // Held here because every sample needs them.
-    private readonly Strapdown strapdown;
-    private readonly PressureSampler sampler;
+    private readonly Strapdown _strapdown;
+    private readonly PressureSampler _sampler;
 
     /// <summary>
     /// Made when one of the paper's methods is first chosen. It runs instead of the fused one, as both would not fit.
     /// </summary>
-    private PaperEstimator? paper;
+    private PaperEstimator? _paper;
 
-    private bool usesPaper;
-    private int paperStrides;
+    private bool _usesPaper;
+    private int _paperStrides;
 
     /// <summary>Added to the running method's own height.</summary>
-    private float datumM;
+    private float _datumM;
 
-    private bool needsAlignment = true;
-    private bool needsRelevelling;
-    private bool isResumed;
+    private bool _needsAlignment = true;
+    private bool _needsRelevelling;
+    private bool _isResumed;
 
     public AltitudeEstimator()
     {
-        fused = new FusedEstimator(Estimate);
-        wellbeing = new WellbeingMonitor(Estimate);
-        strapdown = fused.Leg.Strapdown;
-        sampler = fused.Height.Sampler;
-        Estimate.SigmaM = fused.Height.SigmaM;
+        _fused = new FusedEstimator(Estimate);
+        _wellbeing = new WellbeingMonitor(Estimate);
+        _strapdown = _fused.Leg.Strapdown;
+        _sampler = _fused.Height.Sampler;
+        Estimate.SigmaM = _fused.Height.SigmaM;
     }
 
     public Method Method { get; private set; }
@@ -74,16 +74,16 @@ internal sealed class AltitudeEstimator
     /// <summary>Skips the checks of <see cref="AddMotion"/>, which a fixed step and 16-bit counts cannot fail.</summary>
     public void AddBoundedMotion(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
-        if (needsAlignment)
+        if (_needsAlignment)
         {
-            fused.Leg.Align(ax, ay, az);
-            needsAlignment = Estimate.IsImuMissing = false;
+            _fused.Leg.Align(ax, ay, az);
+            _needsAlignment = Estimate.IsImuMissing = false;
         }
 
-        wellbeing.Add(dtS, ax, ay, az, gx, gy, gz);
-        if (usesPaper
-            ? paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz)
-            : strapdown.Add(dtS, ax, ay, az, gx, gy, gz) && fused.AddFrame())
+        _wellbeing.Add(dtS, ax, ay, az, gx, gy, gz);
+        if (_usesPaper
+            ? _paper!.AddMotion(dtS, ax, ay, az, gx, gy, gz)
+            : _strapdown.Add(dtS, ax, ay, az, gx, gy, gz) && _fused.AddFrame())
         {
             Publish();
         }
@@ -96,23 +96,23 @@ internal sealed class AltitudeEstimator
             return;
         }
 
-        if (usesPaper)
+        if (_usesPaper)
         {
-            paper!.AddPressure(pa);
+            _paper!.AddPressure(pa);
         }
         else
         {
-            sampler.SumPa += pa;
-            sampler.Count++;
+            _sampler.SumPa += pa;
+            _sampler.Count++;
         }
     }
 
     /// <summary>In µT, in the IMU's axes. A few readings a second are enough.</summary>
     public void AddMagneticField(float x, float y, float z)
     {
-        if (Estimate.IsInStance && fused.Heading.WantsField && fused.Leg.IsAligned && x * x + y * y + z * z < MostSquaredReading)
+        if (Estimate.IsInStance && _fused.Heading.WantsField && _fused.Leg.IsAligned && x * x + y * y + z * z < MostSquaredReading)
         {
-            fused.Heading.AddField(strapdown, x, y, z);
+            _fused.Heading.AddField(_strapdown, x, y, z);
         }
     }
 
@@ -124,14 +124,14 @@ internal sealed class AltitudeEstimator
             return;
         }
 
-        if (usesPaper)
+        if (_usesPaper)
         {
-            paper!.AdvanceWithoutMotion(dtS);
+            _paper!.AdvanceWithoutMotion(dtS);
         }
 
-        if (usesPaper || fused.AdvanceWithoutMotion(dtS))
+        if (_usesPaper || _fused.AdvanceWithoutMotion(dtS))
         {
-            needsAlignment = Estimate.IsImuMissing = true;
+            _needsAlignment = Estimate.IsImuMissing = true;
             Publish();
         }
     }
@@ -145,19 +145,19 @@ internal sealed class AltitudeEstimator
         }
 
         Method = method;
-        usesPaper = method != Method.Fused;
-        if (usesPaper)
+        _usesPaper = method != Method.Fused;
+        if (_usesPaper)
         {
-            paper ??= new PaperEstimator();
-            paper.Reset(method);
-            paperStrides = paper.Gait.Strides;
-            datumM = Estimate.HeightM;
+            _paper ??= new PaperEstimator();
+            _paper.Reset(method);
+            _paperStrides = _paper.Gait.Strides;
+            _datumM = Estimate.HeightM;
         }
         else
         {
-            needsAlignment = true;
-            fused.Height.Restart(Estimate.HeightM, Estimate.SigmaM);
-            datumM = 0;
+            _needsAlignment = true;
+            _fused.Height.Restart(Estimate.HeightM, Estimate.SigmaM);
+            _datumM = 0;
         }
 
         Publish();
@@ -166,14 +166,14 @@ internal sealed class AltitudeEstimator
     /// <summary>The site's floors, lowest first. The arrays are kept, not copied. Drops the anchor.</summary>
     public void SetFloors(int[] levels, float[] heightsM, int count)
     {
-        floors.SetFloors(levels, heightsM, count);
+        _floors.SetFloors(levels, heightsM, count);
         Publish();
     }
 
     /// <summary>Says that the wearer is on this floor now. False if the site has no such level.</summary>
     public bool Anchor(int level)
     {
-        int floor = floors.Find(level);
+        int floor = _floors.Find(level);
         if (floor < 0)
         {
             return false;
@@ -181,10 +181,10 @@ internal sealed class AltitudeEstimator
 
         // The first anchor ties the site to the height. Later ones correct the height.
         float heightM = Estimate.HeightM;
-        bool isPassing = !usesPaper && fused.IsChangingHeight;
-        if (floors.IsAnchored && !isResumed)
+        bool isPassing = !_usesPaper && _fused.IsChangingHeight;
+        if (_floors.IsAnchored && !_isResumed)
         {
-            float aboveM = floors.AboveM(floor, heightM);
+            float aboveM = _floors.AboveM(floor, heightM);
             if (isPassing && Numeric.Abs(aboveM) < 3 * PassingAnchorSigmaM)
             {
                 return true;
@@ -193,8 +193,8 @@ internal sealed class AltitudeEstimator
             heightM -= aboveM;
         }
 
-        floors.Anchor(floor, heightM);
-        isResumed = false;
+        _floors.Anchor(floor, heightM);
+        _isResumed = false;
         SetHeight(heightM, isPassing ? PassingAnchorSigmaM : 0);
         return true;
     }
@@ -207,7 +207,7 @@ internal sealed class AltitudeEstimator
             return false;
         }
 
-        isResumed = true;
+        _isResumed = true;
         Publish();
         return true;
     }
@@ -215,10 +215,10 @@ internal sealed class AltitudeEstimator
     /// <summary>Makes the present height zero. The floor stays, and so does any doubt about it.</summary>
     public void Zero()
     {
-        if (floors.IsAnchored)
+        if (_floors.IsAnchored)
         {
-            datumM -= Estimate.HeightM;
-            floors.MoveDatum(Estimate.HeightM);
+            _datumM -= Estimate.HeightM;
+            _floors.MoveDatum(Estimate.HeightM);
             Publish();
         }
         else
@@ -229,13 +229,13 @@ internal sealed class AltitudeEstimator
 
     private void SetHeight(float heightM, float sigmaM)
     {
-        if (usesPaper)
+        if (_usesPaper)
         {
-            datumM = heightM - paper!.HeightM;
+            _datumM = heightM - _paper!.HeightM;
         }
         else
         {
-            fused.Height.SetHeight(heightM - datumM, sigmaM);
+            _fused.Height.SetHeight(heightM - _datumM, sigmaM);
         }
 
         Publish();
@@ -244,49 +244,49 @@ internal sealed class AltitudeEstimator
     private void Publish()
     {
         Estimate estimate = Estimate;
-        FusedHeight height = fused.Height;
-        if (usesPaper)
+        FusedHeight height = _fused.Height;
+        if (_usesPaper)
         {
-            PublishPaper(paper!);
+            PublishPaper(_paper!);
         }
         else
         {
-            estimate.HeightM = height.HeightM + datumM;
+            estimate.HeightM = height.HeightM + _datumM;
             estimate.SigmaM = height.SigmaM;
         }
 
-        estimate.HasFloor = floors.IsAnchored;
-        if (!floors.IsAnchored)
+        estimate.HasFloor = _floors.IsAnchored;
+        if (!_floors.IsAnchored)
         {
             estimate.IsFloorCertain = false;
             return;
         }
 
-        floors.Update(estimate.HeightM, estimate.SigmaM);
-        needsRelevelling |= height.WalkedLevelM < ArrivalWalkM;
-        if (needsRelevelling && height.WalkedLevelM >= ArrivalWalkM && floors.IsOnFloor && !usesPaper)
+        _floors.Update(estimate.HeightM, estimate.SigmaM);
+        _needsRelevelling |= height.WalkedLevelM < ArrivalWalkM;
+        if (_needsRelevelling && height.WalkedLevelM >= ArrivalWalkM && _floors.IsOnFloor && !_usesPaper)
         {
-            needsRelevelling = false;
-            height.Relevel(floors.FloorHeightM - datumM);
-            estimate.HeightM = height.HeightM + datumM;
+            _needsRelevelling = false;
+            height.Relevel(_floors.FloorHeightM - _datumM);
+            estimate.HeightM = height.HeightM + _datumM;
             estimate.SigmaM = height.SigmaM;
         }
 
         // With one sensor there is nothing to catch an escalator or a fan, and the paper's methods take weather for height.
-        estimate.FloorLevel = floors.Level;
-        estimate.IsFloorCertain = floors.IsOnFloor && !isResumed && !usesPaper && !fused.IsChangingHeight && !height.IsRecovering;
+        estimate.FloorLevel = _floors.Level;
+        estimate.IsFloorCertain = _floors.IsOnFloor && !_isResumed && !_usesPaper && !_fused.IsChangingHeight && !height.IsRecovering;
     }
 
     private void PublishPaper(PaperEstimator source)
     {
         Estimate estimate = Estimate;
-        estimate.HeightM = source.HeightM + datumM;
+        estimate.HeightM = source.HeightM + _datumM;
         estimate.SigmaM = source.SigmaM;
         estimate.Activity = source.Activity;
         estimate.IsInStance = source.Gait.IsInStance;
         estimate.IsBarometerMissing = !source.HasBarometer;
         estimate.IsPressureRejected = false;
-        estimate.Steps += 2 * (source.Gait.Strides - paperStrides);
-        paperStrides = source.Gait.Strides;
+        estimate.Steps += 2 * (source.Gait.Strides - _paperStrides);
+        _paperStrides = source.Gait.Strides;
     }
 }

@@ -20,31 +20,31 @@ internal sealed class FloorTracker
     /// <summary>The height fits this floor and no other.</summary>
     public bool IsOnFloor;
 
-    private int[] levels = new int[0];
-    private float[] heightsM = new float[0];
-    private int count;
-    private int index;
+    private int[] _levels = new int[0];
+    private float[] _heightsM = new float[0];
+    private int _count;
+    private int _index;
 
     /// <summary>The site's height for a height of zero.</summary>
-    private float datumM;
+    private float _datumM;
 
     /// <summary>Of the present floor, on the estimator's own datum.</summary>
-    public float FloorHeightM => heightsM[index] - datumM;
+    public float FloorHeightM => _heightsM[_index] - _datumM;
 
     /// <summary>Lowest first. The arrays are kept, not copied. Drops the anchor.</summary>
     public void SetFloors(int[] levels, float[] heightsM, int count)
     {
-        this.levels = levels;
-        this.heightsM = heightsM;
-        this.count = count;
+        _levels = levels;
+        _heightsM = heightsM;
+        _count = count;
         IsAnchored = IsOnFloor = false;
     }
 
     /// <summary>The place of a level in the list, or -1.</summary>
     public int Find(int level)
     {
-        int found = count - 1;
-        while (found >= 0 && levels[found] != level)
+        int found = _count - 1;
+        while (found >= 0 && _levels[found] != level)
         {
             found--;
         }
@@ -53,39 +53,39 @@ internal sealed class FloorTracker
     }
 
     /// <summary>How far a height lies above the floor at this place in the list.</summary>
-    public float AboveM(int floor, float heightM) => heightM + datumM - heightsM[floor];
+    public float AboveM(int floor, float heightM) => heightM + _datumM - _heightsM[floor];
 
     /// <summary>Declares that this height is the floor at this place in the list.</summary>
     public void Anchor(int floor, float heightM)
     {
-        index = floor;
-        Level = levels[floor];
-        datumM = heightsM[floor] - heightM;
+        _index = floor;
+        Level = _levels[floor];
+        _datumM = _heightsM[floor] - heightM;
         IsAnchored = true;
     }
 
     /// <summary>Heights from now on are this much lower for the same place.</summary>
-    public void MoveDatum(float riseM) => datumM += riseM;
+    public void MoveDatum(float riseM) => _datumM += riseM;
 
     public void Update(float heightM, float sigmaM)
     {
-        float siteM = heightM + datumM;
-        while (index + 1 < count && siteM > heightsM[index + 1] - ArrivalShare * (heightsM[index + 1] - heightsM[index]))
+        float siteM = heightM + _datumM;
+        while (_index + 1 < _count && siteM > _heightsM[_index + 1] - ArrivalShare * (_heightsM[_index + 1] - _heightsM[_index]))
         {
-            index++;
+            _index++;
         }
 
-        while (index > 0 && siteM < heightsM[index - 1] + ArrivalShare * (heightsM[index] - heightsM[index - 1]))
+        while (_index > 0 && siteM < _heightsM[_index - 1] + ArrivalShare * (_heightsM[_index] - _heightsM[_index - 1]))
         {
-            index--;
+            _index--;
         }
 
-        float aboveM = index + 1 < count ? heightsM[index + 1] - heightsM[index] : UsualStoreyM;
-        float belowM = index > 0 ? heightsM[index] - heightsM[index - 1] : UsualStoreyM;
+        float aboveM = _index + 1 < _count ? _heightsM[_index + 1] - _heightsM[_index] : UsualStoreyM;
+        float belowM = _index > 0 ? _heightsM[_index] - _heightsM[_index - 1] : UsualStoreyM;
         float storeyM = aboveM < belowM ? aboveM : belowM;
         float toleranceM = 3 * sigmaM > LeastToleranceM ? 3 * sigmaM : LeastToleranceM;
-        float errorM = Numeric.Abs(siteM - heightsM[index]);
-        Level = levels[index];
+        float errorM = Numeric.Abs(siteM - _heightsM[_index]);
+        Level = _levels[_index];
         IsOnFloor = errorM < toleranceM && errorM < ArrivalShare * storeyM && sigmaM < CertainSigmaShare * storeyM;
     }
 }

@@ -19,13 +19,13 @@ internal sealed class FusedEstimator
     /// <summary>On stairs, riding, or following a trend in pressure.</summary>
     public bool IsChangingHeight;
 
-    private readonly Estimate estimate;
-    private readonly StrideClassifier classifier = new();
-    private float blindS;
-    private float sinceStrideS = StillAfterS;
+    private readonly Estimate _estimate;
+    private readonly StrideClassifier _classifier = new();
+    private float _blindS;
+    private float _sinceStrideS = StillAfterS;
 
     /// <summary>Writes everything in the estimate but the height, its sigma and the floor.</summary>
-    public FusedEstimator(Estimate estimate) => this.estimate = estimate;
+    public FusedEstimator(Estimate estimate) => _estimate = estimate;
 
     /// <summary>Takes the frame that the strapdown has just closed. True when there is a new height.</summary>
     public bool AddFrame()
@@ -33,32 +33,32 @@ internal sealed class FusedEstimator
         LegTracker leg = Leg;
         Height.Sampler.CloseFrame(leg.Strapdown.FrameS);
         Span span = leg.AddFrame();
-        estimate.IsInStance = leg.Stance.IsInStance;
+        _estimate.IsInStance = leg.Stance.IsInStance;
         if (span == Span.None)
         {
-            if (Height.SwingRiseM != 0 && !estimate.IsInStance)
+            if (Height.SwingRiseM != 0 && !_estimate.IsInStance)
             {
-                estimate.HeightM += Height.SwingRiseM;
+                _estimate.HeightM += Height.SwingRiseM;
                 Height.SwingRiseM = 0;
             }
 
             if (leg.LongestFallS > LegTracker.LeastDropS)
             {
-                estimate.IsFloorCertain = false;
+                _estimate.IsFloorCertain = false;
             }
 
             return false;
         }
 
-        blindS = 0;
-        sinceStrideS += leg.SpanS;
+        _blindS = 0;
+        _sinceStrideS += leg.SpanS;
         Heading.Elapse(leg.SpanS);
         if (span == Span.Stride)
         {
             AddStride();
         }
 
-        Height.AddSpan(span, leg, classifier);
+        Height.AddSpan(span, leg, _classifier);
         Describe();
         return true;
     }
@@ -67,16 +67,16 @@ internal sealed class FusedEstimator
     public bool AdvanceWithoutMotion(float dtS)
     {
         Height.Sampler.CloseFrame(dtS);
-        blindS += dtS;
-        if (blindS < BlindSpanS)
+        _blindS += dtS;
+        if (_blindS < BlindSpanS)
         {
             return false;
         }
 
-        sinceStrideS = StillAfterS;
-        estimate.IsImuMissing = true;
-        Height.AddWithoutMotion(blindS);
-        blindS = 0;
+        _sinceStrideS = StillAfterS;
+        _estimate.IsImuMissing = true;
+        Height.AddWithoutMotion(_blindS);
+        _blindS = 0;
         Describe();
         return true;
     }
@@ -86,43 +86,43 @@ internal sealed class FusedEstimator
         if (Leg.IsAligned && !Height.Elevator.IsConfirmed)
         {
             Leg.Shape.Roughness.Add(Leg.Shape.ErrorZMps);
-            classifier.Classify(Leg.Shape.Features);
+            _classifier.Classify(Leg.Shape.Features);
         }
         else
         {
-            classifier.AssumeLevel();
+            _classifier.AssumeLevel();
         }
 
-        sinceStrideS = 0;
-        estimate.Steps += 2;
-        estimate.Strides++;
-        estimate.StrideLengthM = Leg.Shape.LengthM;
-        estimate.StrideTurnRad = Heading.TurnRad(Leg.Shape);
+        _sinceStrideS = 0;
+        _estimate.Steps += 2;
+        _estimate.Strides++;
+        _estimate.StrideLengthM = Leg.Shape.LengthM;
+        _estimate.StrideTurnRad = Heading.TurnRad(Leg.Shape);
     }
 
     private void Describe()
     {
         FusedHeight height = Height;
         float climbMps = height.Pressure.Trend.ClimbMps;
-        bool isStriding = sinceStrideS < StillAfterS;
-        IsChangingHeight = height.Elevator.IsRiding || climbMps != 0 || (isStriding && classifier.Activity != Activity.Level);
-        estimate.IsBarometerMissing = height.Sampler.IsMissing;
-        estimate.IsPressureRejected = height.Pressure.IsRejecting && !height.Sampler.IsMissing;
+        bool isStriding = _sinceStrideS < StillAfterS;
+        IsChangingHeight = height.Elevator.IsRiding || climbMps != 0 || (isStriding && _classifier.Activity != Activity.Level);
+        _estimate.IsBarometerMissing = height.Sampler.IsMissing;
+        _estimate.IsPressureRejected = height.Pressure.IsRejecting && !height.Sampler.IsMissing;
         if (height.Elevator.IsConfirmed)
         {
-            estimate.Activity = height.Elevator.RiseM > 0 ? Activity.ElevatorUp : Activity.ElevatorDown;
+            _estimate.Activity = height.Elevator.RiseM > 0 ? Activity.ElevatorUp : Activity.ElevatorDown;
         }
         else if (isStriding)
         {
-            estimate.Activity = classifier.Activity;
+            _estimate.Activity = _classifier.Activity;
         }
-        else if (climbMps * climbMps > SlowestEscalatorMps * SlowestEscalatorMps && !estimate.IsLying && !estimate.IsImuMissing)
+        else if (climbMps * climbMps > SlowestEscalatorMps * SlowestEscalatorMps && !_estimate.IsLying && !_estimate.IsImuMissing)
         {
-            estimate.Activity = climbMps > 0 ? Activity.EscalatorUp : Activity.EscalatorDown;
+            _estimate.Activity = climbMps > 0 ? Activity.EscalatorUp : Activity.EscalatorDown;
         }
         else
         {
-            estimate.Activity = Activity.Still;
+            _estimate.Activity = Activity.Still;
         }
     }
 }

@@ -11,40 +11,40 @@ internal sealed class SampleFeed(IEnumerable<Sample> samples, SensorBus bus) : I
     private const double MotionSilenceS = 0.25;
     private const double SlowSensorSilenceS = 2.5;
 
-    private readonly IEnumerator<Sample> source = samples.GetEnumerator();
-    private double? startS;
-    private Sample next;
-    private double nextS;
-    private double motionS = double.NegativeInfinity;
-    private double fieldS = double.NegativeInfinity;
-    private double pressureS = double.NegativeInfinity;
-    private bool hasMotion = true;
-    private bool hasField = true;
-    private bool hasPressure = true;
+    private readonly IEnumerator<Sample> _source = samples.GetEnumerator();
+    private double? _startS;
+    private Sample _next;
+    private double _nextS;
+    private double _motionS = double.NegativeInfinity;
+    private double _fieldS = double.NegativeInfinity;
+    private double _pressureS = double.NegativeInfinity;
+    private bool _hasMotion = true;
+    private bool _hasField = true;
+    private bool _hasPressure = true;
 
     public bool HasEnded { get; private set; }
 
     /// <summary>Runs the chips until this long after the first sample.</summary>
     public void AdvanceTo(double timeS)
     {
-        while (!HasEnded && nextS <= timeS)
+        while (!HasEnded && _nextS <= timeS)
         {
-            bus.AdvanceTo(nextS);
+            bus.AdvanceTo(_nextS);
             ApplySlowSensors();
             LoadNext();
         }
 
         if (!HasEnded)
         {
-            Plug(bus.Imu, ref hasMotion, timeS - motionS < MotionSilenceS);
-            Plug(bus.Magnetometer, ref hasField, timeS - fieldS < SlowSensorSilenceS);
-            Plug(bus.Barometer, ref hasPressure, timeS - pressureS < SlowSensorSilenceS);
+            Plug(bus.Imu, ref _hasMotion, timeS - _motionS < MotionSilenceS);
+            Plug(bus.Magnetometer, ref _hasField, timeS - _fieldS < SlowSensorSilenceS);
+            Plug(bus.Barometer, ref _hasPressure, timeS - _pressureS < SlowSensorSilenceS);
         }
 
         bus.AdvanceTo(timeS);
     }
 
-    public void Dispose() => source.Dispose();
+    public void Dispose() => _source.Dispose();
 
     // Only on a change, so as not to undo a fault that was injected by hand.
     private static void Plug(ChipModel chip, ref bool wasFed, bool isFed)
@@ -58,41 +58,41 @@ internal sealed class SampleFeed(IEnumerable<Sample> samples, SensorBus bus) : I
 
     private void ApplySlowSensors()
     {
-        if (next.PressurePa is { } pressurePa)
+        if (_next.PressurePa is { } pressurePa)
         {
             bus.Barometer.PressurePa = pressurePa;
-            pressureS = nextS;
+            _pressureS = _nextS;
         }
 
-        if (next.MagneticFieldUt is { } field)
+        if (_next.MagneticFieldUt is { } field)
         {
             bus.Magnetometer.SetField(field.X, field.Y, field.Z);
-            fieldS = nextS;
+            _fieldS = _nextS;
         }
     }
 
     private void LoadNext()
     {
-        if (!source.MoveNext())
+        if (!_source.MoveNext())
         {
             HasEnded = true;
-            if (next.AccelerationMps2 is { } last)
+            if (_next.AccelerationMps2 is { } last)
             {
                 var gravity = last * (9.80665f / Math.Max(last.Length(), float.Epsilon));
-                bus.Imu.MoveTo(nextS + MotionSilenceS, gravity.X, gravity.Y, gravity.Z, 0, 0, 0);
+                bus.Imu.MoveTo(_nextS + MotionSilenceS, gravity.X, gravity.Y, gravity.Z, 0, 0, 0);
             }
 
             return;
         }
 
-        next = source.Current;
-        startS ??= next.TimeS;
-        nextS = next.TimeS - startS.Value;
-        if (next.AccelerationMps2 is { } force)
+        _next = _source.Current;
+        _startS ??= _next.TimeS;
+        _nextS = _next.TimeS - _startS.Value;
+        if (_next.AccelerationMps2 is { } force)
         {
-            var rate = next.AngularRateRadps ?? default;
-            bus.Imu.MoveTo(nextS, force.X, force.Y, force.Z, rate.X, rate.Y, rate.Z);
-            motionS = nextS;
+            var rate = _next.AngularRateRadps ?? default;
+            bus.Imu.MoveTo(_nextS, force.X, force.Y, force.Z, rate.X, rate.Y, rate.Z);
+            _motionS = _nextS;
         }
     }
 }

@@ -15,10 +15,10 @@ internal sealed class VirtualWearable : IDisposable
 
     private const float AntennaHeightM = 0.3f;
 
-    private readonly SampleFeed feed;
-    private long elapsedMs;
-    private long stalledUntilMs;
-    private long? releaseButtonAtMs;
+    private readonly SampleFeed _feed;
+    private long _elapsedMs;
+    private long _stalledUntilMs;
+    private long? _releaseButtonAtMs;
 
     /// <param name="number">Makes the address, id and name. Give each wearable its own.</param>
     /// <param name="samples">Read lazily, as time passes.</param>
@@ -39,7 +39,7 @@ internal sealed class VirtualWearable : IDisposable
         byte[] deviceId = Board.ReadDeviceId();
         Id = Convert.ToHexString(deviceId);
         Address = BitConverter.ToString(deviceId).Replace('-', ':');
-        feed = new SampleFeed(samples(this), Bus);
+        _feed = new SampleFeed(samples(this), Bus);
         Firmware = new DeviceLoop(Board, Bus, Radio, Flash);
     }
 
@@ -68,25 +68,25 @@ internal sealed class VirtualWearable : IDisposable
     /// <summary>While set, no signal gets in or out, as behind a steel door.</summary>
     public bool IsShielded { get; set; }
 
-    public double ElapsedS => elapsedMs / 1000.0;
+    public double ElapsedS => _elapsedMs / 1000.0;
 
-    public bool HaveSamplesEnded => feed.HasEnded;
+    public bool HaveSamplesEnded => _feed.HasEnded;
 
     /// <summary>Lets <see cref="StepInterval"/> pass. The <see cref="SimulatedAir"/> does this for its wearables.</summary>
     public void Step()
     {
         lock (Radio.Gate)
         {
-            elapsedMs += DeviceLoop.StepMs;
-            Board.ClockUs = elapsedMs * 1000;
-            feed.AdvanceTo(ElapsedS);
+            _elapsedMs += DeviceLoop.StepMs;
+            Board.ClockUs = _elapsedMs * 1000;
+            _feed.AdvanceTo(ElapsedS);
             Radio.BeginStep();
             if (Board.IsAsleep && (Bus.Imu.IsInterruptHigh || Board.IsButtonDown))
             {
                 Reboot();
             }
 
-            if (!Board.IsAsleep && elapsedMs >= stalledUntilMs)
+            if (!Board.IsAsleep && _elapsedMs >= _stalledUntilMs)
             {
                 Firmware.Step();
                 if (Board.IsAsleep)
@@ -95,9 +95,9 @@ internal sealed class VirtualWearable : IDisposable
                 }
             }
 
-            if (elapsedMs >= releaseButtonAtMs)
+            if (_elapsedMs >= _releaseButtonAtMs)
             {
-                releaseButtonAtMs = null;
+                _releaseButtonAtMs = null;
                 Board.IsButtonDown = false;
             }
         }
@@ -113,7 +113,7 @@ internal sealed class VirtualWearable : IDisposable
             Radio.PowerOff();
             Board.IsAsleep = false;
             Board.IsBuzzing = false;
-            stalledUntilMs = 0;
+            _stalledUntilMs = 0;
             Firmware = new DeviceLoop(Board, Bus, Radio, Flash);
         }
     }
@@ -132,7 +132,7 @@ internal sealed class VirtualWearable : IDisposable
         lock (Radio.Gate)
         {
             Board.IsButtonDown = true;
-            releaseButtonAtMs = elapsedMs + (long)(seconds * 1000);
+            _releaseButtonAtMs = _elapsedMs + (long)(seconds * 1000);
         }
     }
 
@@ -141,11 +141,11 @@ internal sealed class VirtualWearable : IDisposable
     {
         lock (Radio.Gate)
         {
-            stalledUntilMs = elapsedMs + (long)(seconds * 1000);
+            _stalledUntilMs = _elapsedMs + (long)(seconds * 1000);
         }
     }
 
-    public void Dispose() => feed.Dispose();
+    public void Dispose() => _feed.Dispose();
 
     private IEnumerable<Sample> Follow(Simulator simulator)
     {

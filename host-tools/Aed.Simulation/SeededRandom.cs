@@ -7,7 +7,7 @@ internal sealed class SeededRandom(int seed, RandomPurpose purpose)
     private const double QuarterSumMean = 2.0 * ushort.MaxValue;
     private const double QuarterSumDeviation = 37837.2;
 
-    private ulong state = Mix(((ulong)(uint)seed << 8) | (byte)purpose);
+    private ulong _state = Mix(((ulong)(uint)seed << 8) | (byte)purpose);
 
     public double Between(double low, double high) => low + ((high - low) * (Next() >> 11) / (1UL << 53));
 
@@ -32,7 +32,7 @@ internal sealed class SeededRandom(int seed, RandomPurpose purpose)
         return bits ^ (bits >> 31);
     }
 
-    private ulong Next() => Mix(state += 0x9E3779B97F4A7C15);
+    private ulong Next() => Mix(_state += 0x9E3779B97F4A7C15);
 }
 
 internal enum RandomPurpose : byte

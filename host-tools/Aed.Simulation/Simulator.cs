@@ -24,46 +24,46 @@ internal sealed class Simulator
 {
     private static readonly Vector3 GravityMps2 = new(0, 0, (float)Shank.GravityMps2);
 
-    private readonly double rateHz;
-    private readonly SensorModel model;
-    private readonly Walker walker;
-    private readonly Timeline timeline;
-    private readonly Shank shank;
-    private readonly ActiveFaults faults;
-    private readonly Imu imu;
-    private readonly Magnetometer magnetometer;
-    private readonly Barometer barometer;
+    private readonly double _rateHz;
+    private readonly SensorModel _model;
+    private readonly Walker _walker;
+    private readonly Timeline _timeline;
+    private readonly Shank _shank;
+    private readonly ActiveFaults _faults;
+    private readonly Imu _imu;
+    private readonly Magnetometer _magnetometer;
+    private readonly Barometer _barometer;
 
-    private long index;
-    private Place placeBefore;
-    private Place place;
-    private Quaternion orientation;
-    private Quaternion orientationHalfBefore;
-    private Truth truth;
-    private double? lastPressurePa;
+    private long _index;
+    private Place _placeBefore;
+    private Place _place;
+    private Quaternion _orientation;
+    private Quaternion _orientationHalfBefore;
+    private Truth _truth;
+    private double? _lastPressurePa;
 
     public Simulator(Route route, SimulationSettings settings)
     {
         int seed = settings.Seed;
-        rateHz = settings.RateHz;
-        model = settings.Sensors;
+        _rateHz = settings.RateHz;
+        _model = settings.Sensors;
         var wearer = settings.Wearer ?? Wearer.FromSeed(seed);
-        shank = new Shank(wearer);
-        faults = new ActiveFaults(new SeededRandom(seed, RandomPurpose.Faults));
-        imu = new Imu(model, rateHz, new SeededRandom(seed, RandomPurpose.Imu));
-        magnetometer = new Magnetometer(model, settings.Surroundings, new SeededRandom(seed, RandomPurpose.Magnetometer));
-        barometer = new Barometer(model, settings.Surroundings, rateHz, new SeededRandom(seed, RandomPurpose.Barometer));
-        walker = new Walker(wearer, new SeededRandom(seed, RandomPurpose.Gait), route.Start, Inject);
-        timeline = new Timeline(route.Play(walker));
+        _shank = new Shank(wearer);
+        _faults = new ActiveFaults(new SeededRandom(seed, RandomPurpose.Faults));
+        _imu = new Imu(_model, _rateHz, new SeededRandom(seed, RandomPurpose.Imu));
+        _magnetometer = new Magnetometer(_model, settings.Surroundings, new SeededRandom(seed, RandomPurpose.Magnetometer));
+        _barometer = new Barometer(_model, settings.Surroundings, _rateHz, new SeededRandom(seed, RandomPurpose.Barometer));
+        _walker = new Walker(wearer, new SeededRandom(seed, RandomPurpose.Gait), route.Start, Inject);
+        _timeline = new Timeline(route.Play(_walker));
 
         // The route runs one sample ahead of the recording's clock, so that the first sample has one before it.
         MoveTo(0);
-        orientationHalfBefore = shank.SensorOrientation(timeline.AdvanceTo(0.5 / rateHz));
-        MoveTo(1 / rateHz);
+        _orientationHalfBefore = _shank.SensorOrientation(_timeline.AdvanceTo(0.5 / _rateHz));
+        MoveTo(1 / _rateHz);
     }
 
     /// <summary>The route is over. Next carries on regardless, with the wearer resting as the route left them.</summary>
-    public bool HasEnded => timeline.HasEnded;
+    public bool HasEnded => _timeline.HasEnded;
 
     /// <summary>The whole route, lazily.</summary>
     public static IEnumerable<SimulatedSample> Run(
@@ -80,34 +80,34 @@ internal sealed class Simulator
     public static IEnumerable<SimulatedSample> Run(Route route, int seed) => Run(route, new SimulationSettings(seed));
 
     /// <summary>Starts a fault now, whatever the route says.</summary>
-    public void Inject(Fault fault) => faults.Start(fault, index / rateHz);
+    public void Inject(Fault fault) => _faults.Start(fault, _index / _rateHz);
 
     public SimulatedSample Next()
     {
-        double timeS = index / rateHz;
-        var truthNow = truth;
-        var placeNow = place;
-        var worldToSensor = Quaternion.Conjugate(orientation);
-        var stepBeforeM = place.From(placeBefore);
+        double timeS = _index / _rateHz;
+        var truthNow = _truth;
+        var placeNow = _place;
+        var worldToSensor = Quaternion.Conjugate(_orientation);
+        var stepBeforeM = _place.From(_placeBefore);
 
-        var orientationHalfAfter = shank.SensorOrientation(timeline.AdvanceTo((index + 1.5) / rateHz));
-        var angularRateRadps = RotationVectorRad(orientationHalfBefore, orientationHalfAfter) * (float)rateHz;
-        orientationHalfBefore = orientationHalfAfter;
-        MoveTo((index + 2) / rateHz);
-        var stepAfterM = place.From(placeNow);
-        var forceMps2 = Vector3.Transform(((stepAfterM - stepBeforeM) * (float)(rateHz * rateHz)) + GravityMps2, worldToSensor);
-        double speedMps = (stepAfterM + stepBeforeM).Length() * rateHz / 2;
+        var orientationHalfAfter = _shank.SensorOrientation(_timeline.AdvanceTo((_index + 1.5) / _rateHz));
+        var angularRateRadps = RotationVectorRad(_orientationHalfBefore, orientationHalfAfter) * (float)_rateHz;
+        _orientationHalfBefore = orientationHalfAfter;
+        MoveTo((_index + 2) / _rateHz);
+        var stepAfterM = _place.From(placeNow);
+        var forceMps2 = Vector3.Transform(((stepAfterM - stepBeforeM) * (float)(_rateHz * _rateHz)) + GravityMps2, worldToSensor);
+        double speedMps = (stepAfterM + stepBeforeM).Length() * _rateHz / 2;
 
-        faults.Advance(timeS, 1 / rateHz, speedMps);
-        bool hasImu = !faults.Has(FaultKind.DeadImu);
-        bool hasField = hasImu && !faults.Has(FaultKind.DeadMagnetometer) && IsDue(model.MagnetometerRateHz);
+        _faults.Advance(timeS, 1 / _rateHz, speedMps);
+        bool hasImu = !_faults.Has(FaultKind.DeadImu);
+        bool hasField = hasImu && !_faults.Has(FaultKind.DeadMagnetometer) && IsDue(_model.MagnetometerRateHz);
         var sample = new Sample(
             timeS,
-            hasImu ? imu.ReadAcceleration(forceMps2) : null,
-            hasImu ? imu.ReadAngularRate(angularRateRadps) : null,
-            hasField ? magnetometer.Read(placeNow, worldToSensor, faults.FieldUt) : null,
+            hasImu ? _imu.ReadAcceleration(forceMps2) : null,
+            hasImu ? _imu.ReadAngularRate(angularRateRadps) : null,
+            hasField ? _magnetometer.Read(placeNow, worldToSensor, _faults.FieldUt) : null,
             ReadPressure(timeS, placeNow.HeightM, speedMps));
-        index++;
+        _index++;
         return new SimulatedSample(sample, truthNow);
     }
 
@@ -122,23 +122,23 @@ internal sealed class Simulator
 
     private void MoveTo(double routeTimeS)
     {
-        var pose = timeline.AdvanceTo(routeTimeS);
-        placeBefore = place;
-        place = shank.SensorPlace(pose, out orientation);
-        truth = timeline.Describe(routeTimeS, pose, place.HeightM, walker.Mark);
+        var pose = _timeline.AdvanceTo(routeTimeS);
+        _placeBefore = _place;
+        _place = _shank.SensorPlace(pose, out _orientation);
+        _truth = _timeline.Describe(routeTimeS, pose, _place.HeightM, _walker.Mark);
     }
 
     private bool IsDue(double readingsHz) =>
-        readingsHz >= rateHz || Math.Floor(index * readingsHz / rateHz) > Math.Floor((index - 1) * readingsHz / rateHz);
+        readingsHz >= _rateHz || Math.Floor(_index * readingsHz / _rateHz) > Math.Floor((_index - 1) * readingsHz / _rateHz);
 
     private double? ReadPressure(double timeS, double heightM, double speedMps)
     {
-        double pressurePa = barometer.Read(timeS, heightM, speedMps, faults.PressurePa);
-        if (!faults.Has(FaultKind.StuckBarometer) || lastPressurePa is null)
+        double pressurePa = _barometer.Read(timeS, heightM, speedMps, _faults.PressurePa);
+        if (!_faults.Has(FaultKind.StuckBarometer) || _lastPressurePa is null)
         {
-            lastPressurePa = pressurePa;
+            _lastPressurePa = pressurePa;
         }
 
-        return !faults.Has(FaultKind.DeadBarometer) && IsDue(model.PressureRateHz) ? lastPressurePa : null;
+        return !_faults.Has(FaultKind.DeadBarometer) && IsDue(_model.PressureRateHz) ? _lastPressurePa : null;
     }
 }

@@ -11,16 +11,16 @@ internal sealed class Trial
 {
     public const double StoreyM = 3.4;
 
-    private readonly double[] floorsM;
-    private readonly int groundFloor;
+    private readonly double[] _floorsM;
+    private readonly int _groundFloor;
 
     /// <param name="floorsM">Floor heights, lowest first. The wearer starts anchored at height zero, which is level 0.</param>
     public Trial(IReadOnlyList<double>? floorsM = null)
     {
-        this.floorsM = [.. floorsM ?? []];
+        _floorsM = [.. floorsM ?? []];
         if (floorsM is not null)
         {
-            groundFloor = NearestFloor(0);
+            _groundFloor = NearestFloor(0);
             Estimator.SetFloors([.. floorsM.Select(TrueLevel)], [.. floorsM.Select(heightM => (float)heightM)], floorsM.Count);
             Estimator.Anchor(0);
         }
@@ -104,12 +104,12 @@ internal sealed class Trial
         CertainButWrongS += Estimate.IsFloorCertain && !IsOnRightFloor ? stepS : 0;
     }
 
-    private int TrueLevel(double heightM) => NearestFloor(heightM) - groundFloor;
+    private int TrueLevel(double heightM) => NearestFloor(heightM) - _groundFloor;
 
     private int NearestFloor(double heightM)
     {
         int floor = 0;
-        while (floor + 1 < floorsM.Length && heightM > (floorsM[floor] + floorsM[floor + 1]) / 2)
+        while (floor + 1 < _floorsM.Length && heightM > (_floorsM[floor] + _floorsM[floor + 1]) / 2)
         {
             floor++;
         }

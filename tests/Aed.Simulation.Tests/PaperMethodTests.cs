@@ -133,7 +133,7 @@ public class PaperMethodTests(ITestOutputHelper output)
 
     private sealed class PaperRun(PaperEstimator estimator)
     {
-        private double previousS = double.NaN;
+        private double _previousS = double.NaN;
 
         public PaperRun(Method method)
             : this(new PaperEstimator()) => Estimator.Reset(method);
@@ -142,8 +142,8 @@ public class PaperMethodTests(ITestOutputHelper output)
 
         public double Add(in Sample sample)
         {
-            float stepS = (float)(sample.TimeS - previousS);
-            previousS = sample.TimeS;
+            float stepS = (float)(sample.TimeS - _previousS);
+            _previousS = sample.TimeS;
             if (sample.PressurePa is { } pressurePa)
             {
                 Estimator.AddPressure((float)pressurePa);

@@ -23,9 +23,9 @@ internal sealed class Network
     /// <summary>Classes are drawn in these shares, whatever their numbers. Level has the rest.</summary>
     private const double StairShare = 0.25;
 
-    private readonly float[] inputs = new float[Inputs];
-    private readonly float[] units = new float[Units];
-    private readonly float[] chances = new float[Outputs];
+    private readonly float[] _inputs = new float[Inputs];
+    private readonly float[] _units = new float[Units];
+    private readonly float[] _chances = new float[Outputs];
 
     private Network(IReadOnlyList<Example> examples, Random random)
     {
@@ -78,8 +78,8 @@ internal sealed class Network
     public Terrain Classify(float[] features)
     {
         Forward(features, new float[Inputs]);
-        float level = 1 - chances.Sum();
-        return level >= chances.Max() ? Terrain.Level : chances[0] > chances[1] ? Terrain.Up : Terrain.Down;
+        float level = 1 - _chances.Sum();
+        return level >= _chances.Max() ? Terrain.Level : _chances[0] > _chances[1] ? Terrain.Up : Terrain.Down;
     }
 
     private static float[][] Layer(int rows, int width, Random random) =>
@@ -111,31 +111,31 @@ internal sealed class Network
     {
         for (int i = 0; i < Inputs; i++)
         {
-            inputs[i] = ((features[i] - Means[i]) / Spreads[i]) + noise[i];
+            _inputs[i] = ((features[i] - Means[i]) / Spreads[i]) + noise[i];
         }
 
         for (int unit = 0; unit < Units; unit++)
         {
-            units[unit] = Math.Max(0, Weigh(Hidden[unit], inputs));
+            _units[unit] = Math.Max(0, Weigh(Hidden[unit], _inputs));
         }
 
-        float up = MathF.Exp(Math.Min(Weigh(Output[0], units), 30));
-        float down = MathF.Exp(Math.Min(Weigh(Output[1], units), 30));
-        chances[0] = up / (1 + up + down);
-        chances[1] = down / (1 + up + down);
+        float up = MathF.Exp(Math.Min(Weigh(Output[0], _units), 30));
+        float down = MathF.Exp(Math.Min(Weigh(Output[1], _units), 30));
+        _chances[0] = up / (1 + up + down);
+        _chances[1] = down / (1 + up + down);
     }
 
     private void Learn(Example example, float rate)
     {
-        float upError = chances[0] - (example.Terrain == Terrain.Up ? example.StairShare : 0);
-        float downError = chances[1] - (example.Terrain == Terrain.Down ? example.StairShare : 0);
+        float upError = _chances[0] - (example.Terrain == Terrain.Up ? example.StairShare : 0);
+        float downError = _chances[1] - (example.Terrain == Terrain.Down ? example.StairShare : 0);
         for (int unit = 0; unit < Units; unit++)
         {
-            Descend(Hidden[unit], inputs, units[unit] > 0 ? (upError * Output[0][unit]) + (downError * Output[1][unit]) : 0,
+            Descend(Hidden[unit], _inputs, _units[unit] > 0 ? (upError * Output[0][unit]) + (downError * Output[1][unit]) : 0,
                 rate);
         }
 
-        Descend(Output[0], units, upError, rate);
-        Descend(Output[1], units, downError, rate);
+        Descend(Output[0], _units, upError, rate);
+        Descend(Output[1], _units, downError, rate);
     }
 }

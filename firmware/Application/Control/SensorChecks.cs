@@ -26,27 +26,27 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
     private const int LeastFieldSpan = (int)(40 / RawFrame.UtPerCount);
     private const int LeastSpanPercentOfWidest = 75;
 
-    private readonly int[] lowest = new int[ChannelCount];
-    private readonly int[] highest = new int[ChannelCount];
-    private readonly int[] motionSum = new int[Field];
-    private int sampleCount;
-    private long endMs;
-    private CheckFaults faults;
+    private readonly int[] _lowest = new int[ChannelCount];
+    private readonly int[] _highest = new int[ChannelCount];
+    private readonly int[] _motionSum = new int[Field];
+    private int _sampleCount;
+    private long _endMs;
+    private CheckFaults _faults;
 
     public void Start(SensorCheck check, long nowMs)
     {
         status.Check = check;
         status.IsCheckRunning = true;
-        status.CheckFaults = faults = CheckFaults.None;
-        endMs = nowMs + (check == SensorCheck.CalibrateMagnetometer ? TurningMs : StillMs);
-        sampleCount = 0;
+        status.CheckFaults = _faults = CheckFaults.None;
+        _endMs = nowMs + (check == SensorCheck.CalibrateMagnetometer ? TurningMs : StillMs);
+        _sampleCount = 0;
     }
 
     /// <summary>Called at each step while a check runs. True when it has ended.</summary>
     public bool Update(long nowMs)
     {
         Watch();
-        if (nowMs < endMs)
+        if (nowMs < _endMs)
         {
             return false;
         }
@@ -65,30 +65,30 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
 
     private void Watch()
     {
-        faults |= When(!sampler.Imu.IsAlive, CheckFaults.ImuMissing)
+        _faults |= When(!sampler.Imu.IsAlive, CheckFaults.ImuMissing)
             | When(!sampler.Barometer.IsAlive, CheckFaults.BarometerMissing)
             | When(!sampler.Magnetometer.IsAlive, CheckFaults.MagnetometerMissing);
-        bool isFirst = ++sampleCount == 1;
+        bool isFirst = ++_sampleCount == 1;
         for (int channel = 0; channel < ChannelCount; channel++)
         {
             int value = channel < Field ? sampler.LatestMotion(channel)
                 : channel < Pressure ? sampler.Field[channel - Field] : sampler.Pressure;
-            lowest[channel] = isFirst || value < lowest[channel] ? value : lowest[channel];
-            highest[channel] = isFirst || value > highest[channel] ? value : highest[channel];
+            _lowest[channel] = isFirst || value < _lowest[channel] ? value : _lowest[channel];
+            _highest[channel] = isFirst || value > _highest[channel] ? value : _highest[channel];
             if (channel < Field)
             {
-                motionSum[channel] = isFirst ? value : motionSum[channel] + value;
+                _motionSum[channel] = isFirst ? value : _motionSum[channel] + value;
             }
         }
     }
 
-    private int Span(int channel) => highest[channel] - lowest[channel];
+    private int Span(int channel) => _highest[channel] - _lowest[channel];
 
-    private float Mean(int channel) => (float)motionSum[channel] / sampleCount;
+    private float Mean(int channel) => (float)_motionSum[channel] / _sampleCount;
 
     private CheckFaults JudgeStillImu()
     {
-        if ((faults & CheckFaults.ImuMissing) != 0)
+        if ((_faults & CheckFaults.ImuMissing) != 0)
         {
             return CheckFaults.ImuMissing;
         }
@@ -113,10 +113,10 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
     private CheckFaults JudgeSelfTest()
     {
         bool shouldHaveMagnetometer = sampler.Imu.ChipId is ImuDriver.Mpu9250Id or ImuDriver.Mpu9255Id;
-        bool hasBarometer = (faults & CheckFaults.BarometerMissing) == 0;
+        bool hasBarometer = (_faults & CheckFaults.BarometerMissing) == 0;
         return JudgeStillImu()
             | (hasBarometer ? When(Span(Pressure) > QuietPressureSpan, CheckFaults.PressureNoisy) : CheckFaults.BarometerMissing)
-            | When(shouldHaveMagnetometer, faults & CheckFaults.MagnetometerMissing)
+            | When(shouldHaveMagnetometer, _faults & CheckFaults.MagnetometerMissing)
             | When(!settings.Save(), CheckFaults.FlashFailed)
             | When(battery.IsLow, CheckFaults.BatteryLow);
     }
@@ -140,7 +140,7 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
 
     private CheckFaults CalibrateMagnetometer()
     {
-        if ((faults & CheckFaults.MagnetometerMissing) != 0)
+        if ((_faults & CheckFaults.MagnetometerMissing) != 0)
         {
             return CheckFaults.MagnetometerMissing;
         }
@@ -160,7 +160,7 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
 
         for (int axis = 0; axis < 3; axis++)
         {
-            settings.FieldOffset[axis] += (lowest[Field + axis] + highest[Field + axis]) / 2;
+            settings.FieldOffset[axis] += (_lowest[Field + axis] + _highest[Field + axis]) / 2;
         }
 
         settings.IsMagnetometerCalibrated = true;

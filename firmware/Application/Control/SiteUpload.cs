@@ -6,8 +6,8 @@ namespace Aed.Firmware.Application;
 /// <summary>Gathers the parts of a site table, and hands it over only when it is whole and valid.</summary>
 internal sealed class SiteUpload(Locator locator)
 {
-    private byte[]? table;
-    private int received;
+    private byte[]? _table;
+    private int _received;
 
     public CommandResult Begin(int size)
     {
@@ -16,8 +16,8 @@ internal sealed class SiteUpload(Locator locator)
             return CommandResult.Malformed;
         }
 
-        table = new byte[size];
-        received = 0;
+        _table = new byte[size];
+        _received = 0;
         return CommandResult.Accepted;
     }
 
@@ -25,28 +25,28 @@ internal sealed class SiteUpload(Locator locator)
     public CommandResult Add(byte[] arguments)
     {
         int size = arguments.Length - 2;
-        if (table == null || Bytes.Read(arguments, 0, 2) != received || received + size > table.Length)
+        if (_table == null || Bytes.Read(arguments, 0, 2) != _received || _received + size > _table.Length)
         {
             return CommandResult.BadUpload;
         }
 
-        Array.Copy(arguments, 2, table, received, size);
-        received += size;
+        Array.Copy(arguments, 2, _table, _received, size);
+        _received += size;
         return CommandResult.Accepted;
     }
 
     public CommandResult Commit(int crc)
     {
-        if (table == null || received != table.Length || Bytes.Crc32(table, 0, received) != crc
-            || SiteTable.Decode(table) == null)
+        if (_table == null || _received != _table.Length || Bytes.Crc32(_table, 0, _received) != crc
+            || SiteTable.Decode(_table) == null)
         {
             return CommandResult.BadUpload;
         }
 
-        locator.SetSite(table);
+        locator.SetSite(_table);
         Abandon();
         return CommandResult.Accepted;
     }
 
-    public void Abandon() => table = null;
+    public void Abandon() => _table = null;
 }

@@ -9,10 +9,10 @@ internal sealed class HealthReporter(IPeripheral radio, HostLink link, Sampler s
     /// <summary>Others fill in the boot, the load, the charger and the check.</summary>
     public readonly StatusFrame Status = new();
 
-    private readonly byte[] statusFrame = new byte[StatusFrame.Size];
-    private readonly byte[] batteryLevel = new byte[1];
-    private readonly byte[] elevation = new byte[3];
-    private readonly byte[] pressure = new byte[4];
+    private readonly byte[] _statusFrame = new byte[StatusFrame.Size];
+    private readonly byte[] _batteryLevel = new byte[1];
+    private readonly byte[] _elevation = new byte[3];
+    private readonly byte[] _pressure = new byte[4];
 
     public void Report()
     {
@@ -27,23 +27,23 @@ internal sealed class HealthReporter(IPeripheral radio, HostLink link, Sampler s
         switch (characteristic)
         {
             case Characteristic.BatteryLevel:
-                batteryLevel[0] = (byte)(battery.Percent == StatusFrame.UnknownBattery ? 0 : battery.Percent);
-                return batteryLevel;
+                _batteryLevel[0] = (byte)(battery.Percent == StatusFrame.UnknownBattery ? 0 : battery.Percent);
+                return _batteryLevel;
             case Characteristic.Elevation:
-                Bytes.Write(elevation, 0, elevation.Length, reporter.Reading.HeightCm);
-                return elevation;
+                Bytes.Write(_elevation, 0, _elevation.Length, reporter.Reading.HeightCm);
+                return _elevation;
             case Characteristic.Pressure:
                 int tenthsOfPa = sampler.Barometer.IsAlive ? (int)((sampler.Barometer.PressurePa * 10) + 0.5) : 0;
-                Bytes.Write(pressure, 0, pressure.Length, tenthsOfPa);
-                return pressure;
+                Bytes.Write(_pressure, 0, _pressure.Length, tenthsOfPa);
+                return _pressure;
             default:
                 Status.BatteryPercent = battery.Percent;
                 Status.BatteryMv = battery.Millivolts;
                 Status.FifoOverruns = sampler.Imu.Overruns;
                 Status.BusErrors = sampler.Imu.BusErrors + sampler.Barometer.BusErrors + sampler.Magnetometer.BusErrors;
                 Status.SensorRestarts = sampler.Imu.Restarts + sampler.Barometer.Restarts + sampler.Magnetometer.Restarts;
-                Status.Encode(statusFrame);
-                return statusFrame;
+                Status.Encode(_statusFrame);
+                return _statusFrame;
         }
     }
 

@@ -36,60 +36,60 @@ internal sealed class ReadingHistory
     /// <summary>The sequence number of the reading that <see cref="ReadNext"/> will give.</summary>
     public int CursorSequence;
 
-    private readonly byte[] bytes = new byte[BlockCount * BlockSize];
-    private readonly int[] firstSequenceOfBlock = new int[BlockCount];
-    private readonly int[] uptimeBeforeBlockDs = new int[BlockCount];
-    private readonly int[] incoming = new int[FieldCount];
-    private readonly int[] written = new int[FieldCount];
-    private readonly int[] read = new int[FieldCount];
-    private int oldestBlock;
-    private int writeBlock;
-    private int writeOffset;
-    private int writeGroupOffset;
-    private int writtenUptimeDs;
-    private int readBlock;
-    private int readOffset;
-    private int readGroupOffset;
-    private int readUptimeDs;
+    private readonly byte[] _bytes = new byte[BlockCount * BlockSize];
+    private readonly int[] _firstSequenceOfBlock = new int[BlockCount];
+    private readonly int[] _uptimeBeforeBlockDs = new int[BlockCount];
+    private readonly int[] _incoming = new int[FieldCount];
+    private readonly int[] _written = new int[FieldCount];
+    private readonly int[] _read = new int[FieldCount];
+    private int _oldestBlock;
+    private int _writeBlock;
+    private int _writeOffset;
+    private int _writeGroupOffset;
+    private int _writtenUptimeDs;
+    private int _readBlock;
+    private int _readOffset;
+    private int _readGroupOffset;
+    private int _readUptimeDs;
 
     /// <summary>Keeps the reading, and gives it the next sequence number.</summary>
     public void Append(ReadingFrame reading)
     {
-        if (writeOffset + MaxRecordSize > (writeBlock + 1) * BlockSize)
+        if (_writeOffset + MaxRecordSize > (_writeBlock + 1) * BlockSize)
         {
             OpenNextBlock();
         }
 
-        int[] values = incoming;
-        values[Interval] = reading.UptimeDs - writtenUptimeDs;
+        int[] values = _incoming;
+        values[Interval] = reading.UptimeDs - _writtenUptimeDs;
         values[Sigma] = reading.SigmaCode;
         values[Steps] = reading.Steps;
         values[Motionless] = reading.MotionlessS;
         values[State] = (int)reading.Activity | (reading.IsFloorCertain ? 8 : 0) | ((reading.Floor & 0xFF) << 4)
             | (reading.Conditions << 12);
-        writtenUptimeDs = reading.UptimeDs;
+        _writtenUptimeDs = reading.UptimeDs;
 
-        int place = (NextSequence - firstSequenceOfBlock[writeBlock]) % GroupSize;
+        int place = (NextSequence - _firstSequenceOfBlock[_writeBlock]) % GroupSize;
         if (place == 0)
         {
-            writeGroupOffset = writeOffset++;
-            bytes[writeGroupOffset] = 0;
+            _writeGroupOffset = _writeOffset++;
+            _bytes[_writeGroupOffset] = 0;
         }
 
-        int headerOffset = writeOffset++;
+        int headerOffset = _writeOffset++;
         int header = 0;
         for (int field = 0; field < Height; field++)
         {
-            if (values[field] != written[field])
+            if (values[field] != _written[field])
             {
                 header |= 1 << field;
-                WriteDifference(values[field] - written[field]);
-                written[field] = values[field];
+                WriteDifference(values[field] - _written[field]);
+                _written[field] = values[field];
             }
         }
 
-        int riseCm = reading.HeightCm - written[Height];
-        written[Height] = reading.HeightCm;
+        int riseCm = reading.HeightCm - _written[Height];
+        _written[Height] = reading.HeightCm;
         bool isSmall = riseCm >= -SmallHeightCm && riseCm <= SmallHeightCm;
         if (!isSmall)
         {
@@ -99,12 +99,12 @@ internal sealed class ReadingHistory
         header |= (isSmall ? riseCm + SmallHeightCm : HeightFollows) << HeightShift;
         if (header == NoChange)
         {
-            writeOffset = headerOffset;
+            _writeOffset = headerOffset;
         }
         else
         {
-            bytes[headerOffset] = (byte)header;
-            bytes[writeGroupOffset] |= (byte)(1 << place);
+            _bytes[headerOffset] = (byte)header;
+            _bytes[_writeGroupOffset] |= (byte)(1 << place);
         }
 
         reading.Sequence = NextSequence++;
@@ -113,8 +113,8 @@ internal sealed class ReadingHistory
     /// <summary>Moves the cursor to this reading, or to the nearest that is kept.</summary>
     public void Seek(int sequence)
     {
-        int block = oldestBlock;
-        while (block != writeBlock && firstSequenceOfBlock[(block + 1) % BlockCount] <= sequence)
+        int block = _oldestBlock;
+        while (block != _writeBlock && _firstSequenceOfBlock[(block + 1) % BlockCount] <= sequence)
         {
             block = (block + 1) % BlockCount;
         }
@@ -129,20 +129,20 @@ internal sealed class ReadingHistory
     /// <summary>Fills in the reading at the cursor, which must be before <see cref="NextSequence"/>, and moves on.</summary>
     public void ReadNext(ReadingFrame reading)
     {
-        int nextBlock = (readBlock + 1) % BlockCount;
-        if (readBlock != writeBlock && firstSequenceOfBlock[nextBlock] == CursorSequence)
+        int nextBlock = (_readBlock + 1) % BlockCount;
+        if (_readBlock != _writeBlock && _firstSequenceOfBlock[nextBlock] == CursorSequence)
         {
             EnterBlock(nextBlock);
         }
 
         reading.Sequence = CursorSequence;
         ReadRecord();
-        int state = read[State];
-        reading.UptimeDs = readUptimeDs;
-        reading.HeightCm = read[Height];
-        reading.SigmaCode = read[Sigma];
-        reading.Steps = read[Steps];
-        reading.MotionlessS = read[Motionless];
+        int state = _read[State];
+        reading.UptimeDs = _readUptimeDs;
+        reading.HeightCm = _read[Height];
+        reading.SigmaCode = _read[Sigma];
+        reading.Steps = _read[Steps];
+        reading.MotionlessS = _read[Motionless];
         reading.Activity = (Activity)(state & 7);
         reading.IsFloorCertain = (state & 8) != 0;
         reading.Floor = (sbyte)(state >> 4);
@@ -159,52 +159,52 @@ internal sealed class ReadingHistory
 
     private void OpenNextBlock()
     {
-        writeBlock = (writeBlock + 1) % BlockCount;
-        if (writeBlock == oldestBlock)
+        _writeBlock = (_writeBlock + 1) % BlockCount;
+        if (_writeBlock == _oldestBlock)
         {
-            oldestBlock = (oldestBlock + 1) % BlockCount;
-            OldestSequence = firstSequenceOfBlock[oldestBlock];
-            if (readBlock == writeBlock)
+            _oldestBlock = (_oldestBlock + 1) % BlockCount;
+            OldestSequence = _firstSequenceOfBlock[_oldestBlock];
+            if (_readBlock == _writeBlock)
             {
-                EnterBlock(oldestBlock);
+                EnterBlock(_oldestBlock);
             }
         }
 
-        writeOffset = writeBlock * BlockSize;
-        firstSequenceOfBlock[writeBlock] = NextSequence;
-        uptimeBeforeBlockDs[writeBlock] = writtenUptimeDs;
-        Clear(written);
+        _writeOffset = _writeBlock * BlockSize;
+        _firstSequenceOfBlock[_writeBlock] = NextSequence;
+        _uptimeBeforeBlockDs[_writeBlock] = _writtenUptimeDs;
+        Clear(_written);
     }
 
     private void EnterBlock(int block)
     {
-        readBlock = block;
-        readOffset = block * BlockSize;
-        readUptimeDs = uptimeBeforeBlockDs[block];
-        CursorSequence = firstSequenceOfBlock[block];
-        Clear(read);
+        _readBlock = block;
+        _readOffset = block * BlockSize;
+        _readUptimeDs = _uptimeBeforeBlockDs[block];
+        CursorSequence = _firstSequenceOfBlock[block];
+        Clear(_read);
     }
 
     private void ReadRecord()
     {
-        int place = (CursorSequence - firstSequenceOfBlock[readBlock]) % GroupSize;
+        int place = (CursorSequence - _firstSequenceOfBlock[_readBlock]) % GroupSize;
         if (place == 0)
         {
-            readGroupOffset = readOffset++;
+            _readGroupOffset = _readOffset++;
         }
 
-        int header = (bytes[readGroupOffset] & (1 << place)) == 0 ? NoChange : bytes[readOffset++];
+        int header = (_bytes[_readGroupOffset] & (1 << place)) == 0 ? NoChange : _bytes[_readOffset++];
         for (int field = 0, changed = header & ((1 << HeightShift) - 1); changed != 0; field++, changed >>= 1)
         {
             if ((changed & 1) != 0)
             {
-                read[field] += ReadDifference();
+                _read[field] += ReadDifference();
             }
         }
 
         int heightCode = header >> HeightShift;
-        read[Height] += heightCode == HeightFollows ? ReadDifference() : heightCode - SmallHeightCm;
-        readUptimeDs += read[Interval];
+        _read[Height] += heightCode == HeightFollows ? ReadDifference() : heightCode - SmallHeightCm;
+        _readUptimeDs += _read[Interval];
         CursorSequence++;
     }
 
@@ -214,10 +214,10 @@ internal sealed class ReadingHistory
         uint rest = (uint)((difference << 1) ^ (difference >> 31));
         for (; rest > 0x7F; rest >>= 7)
         {
-            bytes[writeOffset++] = (byte)(rest | 0x80);
+            _bytes[_writeOffset++] = (byte)(rest | 0x80);
         }
 
-        bytes[writeOffset++] = (byte)rest;
+        _bytes[_writeOffset++] = (byte)rest;
     }
 
     private int ReadDifference()
@@ -227,7 +227,7 @@ internal sealed class ReadingHistory
         int part;
         do
         {
-            part = bytes[readOffset++];
+            part = _bytes[_readOffset++];
             folded |= (uint)(part & 0x7F) << shift;
             shift += 7;
         }

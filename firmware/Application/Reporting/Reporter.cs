@@ -18,29 +18,29 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
 
     public bool IsBackfilling;
 
-    private readonly ReadingHistory history = new();
-    private readonly ReadingFrame past = new() { IsBackfill = true };
-    private readonly byte[] pastFrame = new byte[ReadingFrame.Size];
-    private readonly StrideFrame stride = new();
-    private readonly byte[] strideFrame = new byte[StrideFrame.Size];
-    private readonly ProgressFrame progress = new();
-    private readonly byte[] progressFrame = new byte[ProgressFrame.Size];
-    private int backfillEnd;
-    private bool isPastFrameUnsent;
-    private int gatheredConditions;
+    private readonly ReadingHistory _history = new();
+    private readonly ReadingFrame _past = new() { IsBackfill = true };
+    private readonly byte[] _pastFrame = new byte[ReadingFrame.Size];
+    private readonly StrideFrame _stride = new();
+    private readonly byte[] _strideFrame = new byte[StrideFrame.Size];
+    private readonly ProgressFrame _progress = new();
+    private readonly byte[] _progressFrame = new byte[ProgressFrame.Size];
+    private int _backfillEnd;
+    private bool _isPastFrameUnsent;
+    private int _gatheredConditions;
 
-    public bool HasReading => history.NextSequence > 0;
+    public bool HasReading => _history.NextSequence > 0;
 
     /// <summary>Called five times a second. While nobody listens one reading a second is enough, and back-fills sooner.</summary>
     public void Report(int uptimeDs, int conditions)
     {
         Estimate estimate = locator.Estimate;
-        if (locator.EarlierStrides + estimate.Strides != stride.Number)
+        if (locator.EarlierStrides + estimate.Strides != _stride.Number)
         {
             ReportStride(uptimeDs, estimate);
         }
 
-        gatheredConditions |= conditions & ConditionBits.Overrun;
+        _gatheredConditions |= conditions & ConditionBits.Overrun;
         bool isHeard = (link.Subscriptions & ReadingsBit) != 0;
         ReadingFrame reading = Reading;
         if (!isHeard && uptimeDs - reading.UptimeDs < UnheardIntervalDs)
@@ -58,9 +58,9 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
         reading.Steps = locator.EarlierSteps + estimate.Steps;
         reading.MotionlessS =
             estimate.MotionlessS < ReadingFrame.MaxMotionlessS ? (int)estimate.MotionlessS : ReadingFrame.MaxMotionlessS;
-        reading.Conditions = conditions | gatheredConditions;
-        gatheredConditions = 0;
-        history.Append(reading);
+        reading.Conditions = conditions | _gatheredConditions;
+        _gatheredConditions = 0;
+        _history.Append(reading);
         reading.Encode(Latest);
         if (isHeard)
         {
@@ -82,10 +82,10 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
             return CommandResult.Stale;
         }
 
-        uint next = (uint)history.NextSequence;
-        history.Seek((int)(request.FromSequence < next ? request.FromSequence : next));
-        backfillEnd = (int)(request.EndSequence < next ? request.EndSequence : next);
-        isPastFrameUnsent = false;
+        uint next = (uint)_history.NextSequence;
+        _history.Seek((int)(request.FromSequence < next ? request.FromSequence : next));
+        _backfillEnd = (int)(request.EndSequence < next ? request.EndSequence : next);
+        _isPastFrameUnsent = false;
         IsBackfilling = true;
         return CommandResult.Accepted;
     }
@@ -95,22 +95,22 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
     {
         for (int sent = 0; sent < BackfillPerStep; sent++)
         {
-            if (!isPastFrameUnsent)
+            if (!_isPastFrameUnsent)
             {
-                if (history.CursorSequence >= backfillEnd)
+                if (_history.CursorSequence >= _backfillEnd)
                 {
                     bool isAwaited = (link.Subscriptions & (1 << (int)Characteristic.Progress)) != 0;
                     IsBackfilling = isAwaited && !radio.Notify(Characteristic.Progress, EncodeProgress(uptimeDs));
                     return;
                 }
 
-                history.ReadNext(past);
-                past.Boot = settings.Boot;
-                past.Encode(pastFrame);
+                _history.ReadNext(_past);
+                _past.Boot = settings.Boot;
+                _past.Encode(_pastFrame);
             }
 
-            isPastFrameUnsent = !radio.Notify(Characteristic.Readings, pastFrame);
-            if (isPastFrameUnsent)
+            _isPastFrameUnsent = !radio.Notify(Characteristic.Readings, _pastFrame);
+            if (_isPastFrameUnsent)
             {
                 return;
             }
@@ -119,27 +119,27 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
 
     public byte[] EncodeProgress(int uptimeDs)
     {
-        progress.Boot = settings.Boot;
-        progress.UptimeDs = (uint)uptimeDs;
-        progress.NextSequence = (uint)history.NextSequence;
-        progress.OldestSequence = (uint)history.OldestSequence;
-        progress.Steps = (uint)Reading.Steps;
-        progress.CommandToken = link.CommandToken;
-        progress.Encode(progressFrame);
-        return progressFrame;
+        _progress.Boot = settings.Boot;
+        _progress.UptimeDs = (uint)uptimeDs;
+        _progress.NextSequence = (uint)_history.NextSequence;
+        _progress.OldestSequence = (uint)_history.OldestSequence;
+        _progress.Steps = (uint)Reading.Steps;
+        _progress.CommandToken = link.CommandToken;
+        _progress.Encode(_progressFrame);
+        return _progressFrame;
     }
 
     private void ReportStride(int uptimeDs, Estimate estimate)
     {
-        stride.Number = (uint)(locator.EarlierStrides + estimate.Strides);
+        _stride.Number = (uint)(locator.EarlierStrides + estimate.Strides);
         if ((link.Subscriptions & (1 << (int)Characteristic.Strides)) != 0)
         {
-            stride.Boot = settings.Boot;
-            stride.UptimeDs = (uint)uptimeDs;
-            stride.LengthMm = Bytes.Round(estimate.StrideLengthM * 1000, 0, ushort.MaxValue);
-            stride.TurnMrad = Bytes.Round(estimate.StrideTurnRad * 1000, short.MinValue, short.MaxValue);
-            stride.Encode(strideFrame);
-            radio.Notify(Characteristic.Strides, strideFrame);
+            _stride.Boot = settings.Boot;
+            _stride.UptimeDs = (uint)uptimeDs;
+            _stride.LengthMm = Bytes.Round(estimate.StrideLengthM * 1000, 0, ushort.MaxValue);
+            _stride.TurnMrad = Bytes.Round(estimate.StrideTurnRad * 1000, short.MinValue, short.MaxValue);
+            _stride.Encode(_strideFrame);
+            radio.Notify(Characteristic.Strides, _strideFrame);
         }
     }
 }

@@ -31,12 +31,12 @@ internal sealed class Alarms(IBoard board, Settings settings)
     /// <summary>An alarm stands, or an order to leave is unanswered.</summary>
     public bool IsRaised;
 
-    private long lastMs;
-    private long pressedAtMs;
-    private long armedAtMs;
-    private long chirpUntilMs;
-    private bool wasLatchedAtPress;
-    private bool isBuzzing;
+    private long _lastMs;
+    private long _pressedAtMs;
+    private long _armedAtMs;
+    private long _chirpUntilMs;
+    private bool _wasLatchedAtPress;
+    private bool _isBuzzing;
 
     /// <summary>A press answers a waiting order to leave; otherwise it calls for help.</summary>
     public void OnButton(bool isDown, long nowMs)
@@ -45,13 +45,13 @@ internal sealed class Alarms(IBoard board, Settings settings)
         int latched = settings.LatchedConditions;
         if (isDown)
         {
-            pressedAtMs = nowMs;
-            wasLatchedAtPress = (latched & Resettable) != 0;
+            _pressedAtMs = nowMs;
+            _wasLatchedAtPress = (latched & Resettable) != 0;
             bool isOrderWaiting = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
             Latch(latched | (isOrderWaiting ? ConditionBits.EvacuationAcknowledged : ConditionBits.Distress));
             Chirp();
         }
-        else if (wasLatchedAtPress && nowMs - pressedAtMs >= ShortestResetMs && nowMs - pressedAtMs <= LongestResetMs)
+        else if (_wasLatchedAtPress && nowMs - _pressedAtMs >= ShortestResetMs && nowMs - _pressedAtMs <= LongestResetMs)
         {
             Reset();
         }
@@ -60,7 +60,7 @@ internal sealed class Alarms(IBoard board, Settings settings)
     /// <summary>Clears distress and the motionless alarm, whose 30 seconds then start again.</summary>
     public void Reset()
     {
-        armedAtMs = lastMs;
+        _armedAtMs = _lastMs;
         Latch(settings.LatchedConditions & ~Resettable);
     }
 
@@ -69,29 +69,29 @@ internal sealed class Alarms(IBoard board, Settings settings)
         Latch(
             isOrdered ? settings.LatchedConditions | ConditionBits.EvacuationOrdered : settings.LatchedConditions & ~Evacuation);
 
-    public void Chirp() => chirpUntilMs = lastMs + ChirpMs;
+    public void Chirp() => _chirpUntilMs = _lastMs + ChirpMs;
 
     public void Update(long nowMs, float motionlessS, bool isTakenOff)
     {
-        lastMs = nowMs;
+        _lastMs = nowMs;
         if (isTakenOff || settings.Profile != Profile.Fire)
         {
-            armedAtMs = nowMs;
+            _armedAtMs = nowMs;
         }
 
-        if (motionlessS >= AlarmS && nowMs - armedAtMs >= AlarmS * 1000)
+        if (motionlessS >= AlarmS && nowMs - _armedAtMs >= AlarmS * 1000)
         {
             Latch(settings.LatchedConditions | ConditionBits.MotionlessAlarm);
         }
 
         int latched = settings.LatchedConditions;
-        bool isPreAlarm = motionlessS >= PreAlarmS && nowMs - armedAtMs >= PreAlarmS * 1000
+        bool isPreAlarm = motionlessS >= PreAlarmS && nowMs - _armedAtMs >= PreAlarmS * 1000
             && (latched & ConditionBits.MotionlessAlarm) == 0;
         bool isOrderWaiting = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
         Conditions = latched | (isPreAlarm ? ConditionBits.MotionlessPreAlarm : 0);
         IsRaised = isPreAlarm || isOrderWaiting || (latched & Resettable) != 0;
 
-        bool shouldBuzz = nowMs <= chirpUntilMs && chirpUntilMs != 0;
+        bool shouldBuzz = nowMs <= _chirpUntilMs && _chirpUntilMs != 0;
         if (IsRaised)
         {
             // A resident's call is quiet: it reaches the staff, and wakes no neighbour.
@@ -100,9 +100,9 @@ internal sealed class Alarms(IBoard board, Settings settings)
             shouldBuzz |= ((pattern >> (int)(nowMs / PatternSlotMs % PatternSlots)) & 1) != 0;
         }
 
-        if (shouldBuzz != isBuzzing)
+        if (shouldBuzz != _isBuzzing)
         {
-            isBuzzing = shouldBuzz;
+            _isBuzzing = shouldBuzz;
             board.SetBuzzer(shouldBuzz);
         }
     }

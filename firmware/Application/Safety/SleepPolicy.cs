@@ -26,29 +26,29 @@ internal sealed class SleepPolicy(Settings settings, HostLink link)
 
     public bool ShouldSleep;
 
-    private long restedAtMs;
-    private long awakeAtMs;
-    private int stepsWhenUndocked;
+    private long _restedAtMs;
+    private long _awakeAtMs;
+    private int _stepsWhenUndocked;
 
     public void TakeOff(long nowMs)
     {
-        restedAtMs = nowMs;
+        _restedAtMs = nowMs;
         settings.IsTakenOff = true;
         settings.Save();
     }
 
     /// <summary>Starts the notice again.</summary>
-    public void KeepAwake(long nowMs) => awakeAtMs = nowMs;
+    public void KeepAwake(long nowMs) => _awakeAtMs = nowMs;
 
     public void Update(long nowMs, Estimate estimate, bool isCharging, bool isAlarmRaised)
     {
         if (estimate.MotionlessS >= RestS || !settings.IsTakenOff)
         {
-            restedAtMs = nowMs;
+            _restedAtMs = nowMs;
         }
 
-        stepsWhenUndocked = isCharging ? stepsWhenUndocked : estimate.Steps;
-        if (nowMs - restedAtMs >= WornAfterMs)
+        _stepsWhenUndocked = isCharging ? _stepsWhenUndocked : estimate.Steps;
+        if (nowMs - _restedAtMs >= WornAfterMs)
         {
             settings.IsTakenOff = false;
             settings.Save();
@@ -56,16 +56,16 @@ internal sealed class SleepPolicy(Settings settings, HostLink link)
 
         bool seemsOff = settings.Profile == Profile.Lab
             ? !link.IsConnected && estimate.IsOffBody
-            : isCharging && estimate.Steps - stepsWhenUndocked < WornAfterSteps;
+            : isCharging && estimate.Steps - _stepsWhenUndocked < WornAfterSteps;
 
         // Without the IMU, stillness is unknown and nothing could wake the device.
         IsTakenOff = (settings.IsTakenOff || seemsOff) && !isAlarmRaised && !estimate.HasFallen && !estimate.IsImuMissing;
         if (!IsTakenOff)
         {
-            awakeAtMs = nowMs;
+            _awakeAtMs = nowMs;
         }
 
         ShouldSleep = estimate.MotionlessS >= NoticeS
-            && nowMs - awakeAtMs >= 1000 * (link.IsConnected ? NoticeS : UnheardNoticeS);
+            && nowMs - _awakeAtMs >= 1000 * (link.IsConnected ? NoticeS : UnheardNoticeS);
     }
 }

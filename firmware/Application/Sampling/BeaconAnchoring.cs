@@ -33,25 +33,25 @@ internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator 
 
     public bool IsScanning;
 
-    private long unquietAtMs;
-    private long scannedAtMs = -LongestWaitMs;
-    private int waitMs = ShortestWaitMs;
-    private int stepsAtScan;
-    private int candidateLevel;
-    private int agreeingWindows;
+    private long _unquietAtMs;
+    private long _scannedAtMs = -LongestWaitMs;
+    private int _waitMs = ShortestWaitMs;
+    private int _stepsAtScan;
+    private int _candidateLevel;
+    private int _agreeingWindows;
 
     // The two nearest floors are all that is kept, however many advertisers there are.
-    private int nearestLevel;
-    private int nearestLossDb;
-    private int otherFloorLossDb;
+    private int _nearestLevel;
+    private int _nearestLossDb;
+    private int _otherFloorLossDb;
 
     public void Update(long nowMs, bool isAlarmRaised)
     {
         Estimate estimate = locator.Estimate;
         if (link.IsConnected || isAlarmRaised || estimate.Activity != Activity.Still || locator.Site == null)
         {
-            unquietAtMs = nowMs;
-            agreeingWindows = 0;
+            _unquietAtMs = nowMs;
+            _agreeingWindows = 0;
             if (IsScanning)
             {
                 EndScan(nowMs);
@@ -59,20 +59,20 @@ internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator 
         }
         else if (IsScanning)
         {
-            if (nowMs - scannedAtMs >= WindowMs)
+            if (nowMs - _scannedAtMs >= WindowMs)
             {
                 EndScan(nowMs);
                 Judge(estimate);
             }
         }
-        else if (nowMs - unquietAtMs >= QuietBeforeScanMs && nowMs - scannedAtMs >= CurrentWaitMs(estimate))
+        else if (nowMs - _unquietAtMs >= QuietBeforeScanMs && nowMs - _scannedAtMs >= CurrentWaitMs(estimate))
         {
             IsScanning = true;
-            scannedAtMs = nowMs;
-            stepsAtScan = estimate.Steps;
-            nearestLevel = BeaconFrame.NoLevel;
-            nearestLossDb = Unheard;
-            otherFloorLossDb = Unheard;
+            _scannedAtMs = nowMs;
+            _stepsAtScan = estimate.Steps;
+            _nearestLevel = BeaconFrame.NoLevel;
+            _nearestLossDb = Unheard;
+            _otherFloorLossDb = Unheard;
             radio.StartScan();
         }
     }
@@ -89,56 +89,56 @@ internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator 
         }
 
         int lossDb = beacon!.PowerAt1MDbm - rssiDbm;
-        if (lossDb < nearestLossDb)
+        if (lossDb < _nearestLossDb)
         {
-            otherFloorLossDb = level == nearestLevel ? otherFloorLossDb : nearestLossDb;
-            nearestLevel = level;
-            nearestLossDb = lossDb;
+            _otherFloorLossDb = level == _nearestLevel ? _otherFloorLossDb : _nearestLossDb;
+            _nearestLevel = level;
+            _nearestLossDb = lossDb;
         }
-        else if (level != nearestLevel && lossDb < otherFloorLossDb)
+        else if (level != _nearestLevel && lossDb < _otherFloorLossDb)
         {
-            otherFloorLossDb = lossDb;
+            _otherFloorLossDb = lossDb;
         }
     }
 
     private int CurrentWaitMs(Estimate estimate)
     {
-        if (agreeingWindows > 0)
+        if (_agreeingWindows > 0)
         {
             return ConfirmAfterMs;
         }
 
         int afterWalkMs = estimate.HasFloor && estimate.IsFloorCertain ? WaitWhenCertainMs : LongestWaitAfterWalkMs;
-        return estimate.Steps - stepsAtScan >= WalkSteps && afterWalkMs < waitMs ? afterWalkMs : waitMs;
+        return estimate.Steps - _stepsAtScan >= WalkSteps && afterWalkMs < _waitMs ? afterWalkMs : _waitMs;
     }
 
     private void EndScan(long nowMs)
     {
         IsScanning = false;
-        scannedAtMs = nowMs;
+        _scannedAtMs = nowMs;
         radio.StopScan();
     }
 
     private void Judge(Estimate estimate)
     {
         bool isCertain = estimate.HasFloor && estimate.IsFloorCertain;
-        bool isNews = nearestLossDb <= (isCertain ? NearEnoughToOverruleDb : NearDb)
-            && otherFloorLossDb - nearestLossDb >= MarginOverOtherFloorsDb
-            && !(isCertain && estimate.FloorLevel == nearestLevel)
-            && (agreeingWindows == 0 || nearestLevel == candidateLevel);
+        bool isNews = _nearestLossDb <= (isCertain ? NearEnoughToOverruleDb : NearDb)
+            && _otherFloorLossDb - _nearestLossDb >= MarginOverOtherFloorsDb
+            && !(isCertain && estimate.FloorLevel == _nearestLevel)
+            && (_agreeingWindows == 0 || _nearestLevel == _candidateLevel);
         if (!isNews)
         {
-            agreeingWindows = 0;
-            waitMs = waitMs < LongestWaitMs / 2 ? waitMs * 2 : LongestWaitMs;
+            _agreeingWindows = 0;
+            _waitMs = _waitMs < LongestWaitMs / 2 ? _waitMs * 2 : LongestWaitMs;
             return;
         }
 
-        candidateLevel = nearestLevel;
-        if (++agreeingWindows >= (isCertain ? WindowsToOverrule : WindowsToAnchor))
+        _candidateLevel = _nearestLevel;
+        if (++_agreeingWindows >= (isCertain ? WindowsToOverrule : WindowsToAnchor))
         {
-            agreeingWindows = 0;
-            waitMs = WaitWhenCertainMs;
-            locator.Anchor(candidateLevel);
+            _agreeingWindows = 0;
+            _waitMs = WaitWhenCertainMs;
+            locator.Anchor(_candidateLevel);
         }
     }
 }

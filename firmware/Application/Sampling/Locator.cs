@@ -23,18 +23,18 @@ internal sealed class Locator
 
     public int EarlierStrides;
 
-    private readonly Settings settings;
-    private readonly FlashRecord siteRecord;
-    private int lastFloor = ReadingFrame.NoFloor;
-    private long floorSinceMs;
+    private readonly Settings _settings;
+    private readonly FlashRecord _siteRecord;
+    private int _lastFloor = ReadingFrame.NoFloor;
+    private long _floorSinceMs;
 
     public Locator(Settings settings, IFlash flash)
     {
-        this.settings = settings;
-        siteRecord = new FlashRecord(flash, "site");
+        _settings = settings;
+        _siteRecord = new FlashRecord(flash, "site");
         Estimate = Estimator.Estimate;
         Estimator.SetMethod(settings.Method);
-        Adopt(siteRecord.Load() ?? new byte[0]);
+        Adopt(_siteRecord.Load() ?? new byte[0]);
         bool isSameSite = Site != null && Site.Id == settings.FloorSiteId;
         LoadFloors(isSameSite ? settings.Floor : ReadingFrame.NoFloor, isCertain: false);
     }
@@ -50,7 +50,7 @@ internal sealed class Locator
             return;
         }
 
-        siteRecord.Save(table, FlashRecord.NewBuffer(table.Length));
+        _siteRecord.Save(table, FlashRecord.NewBuffer(table.Length));
         bool keepsFloor = earlier != null && Site != null && earlier.Id == Site.Id && Estimate.HasFloor;
         LoadFloors(keepsFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor, Estimate.IsFloorCertain);
         SaveFloor();
@@ -71,19 +71,19 @@ internal sealed class Locator
         EarlierStrides += earlier.Strides;
         Estimator = new AltitudeEstimator();
         Estimate = Estimator.Estimate;
-        Estimator.SetMethod(settings.Method);
+        Estimator.SetMethod(_settings.Method);
         LoadFloors(earlier.HasFloor ? earlier.FloorLevel : ReadingFrame.NoFloor, earlier.IsFloorCertain);
     }
 
     public void RememberFloor(long nowMs)
     {
         int floor = Estimate.HasFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor;
-        if (floor != lastFloor)
+        if (floor != _lastFloor)
         {
-            lastFloor = floor;
-            floorSinceMs = nowMs;
+            _lastFloor = floor;
+            _floorSinceMs = nowMs;
         }
-        else if (floor != settings.Floor && nowMs - floorSinceMs >= SettleMs)
+        else if (floor != _settings.Floor && nowMs - _floorSinceMs >= SettleMs)
         {
             SaveFloor();
         }
@@ -93,11 +93,11 @@ internal sealed class Locator
     {
         int floor = Estimate.HasFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor;
         int siteId = Site == null ? 0 : Site.Id;
-        if (floor != settings.Floor || siteId != settings.FloorSiteId)
+        if (floor != _settings.Floor || siteId != _settings.FloorSiteId)
         {
-            settings.Floor = floor;
-            settings.FloorSiteId = siteId;
-            settings.Save();
+            _settings.Floor = floor;
+            _settings.FloorSiteId = siteId;
+            _settings.Save();
         }
     }
 

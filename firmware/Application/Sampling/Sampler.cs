@@ -38,29 +38,29 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     /// <summary>Set when a working IMU's samples were lost, for the reader to clear.</summary>
     public bool HasOverrun;
 
-    private readonly byte[] frame = new byte[RawFrame.Size];
+    private readonly byte[] _frame = new byte[RawFrame.Size];
 
     // Wraps after a year, so it is only ever subtracted from.
-    private int nextIndex;
-    private int phase;
-    private bool isPressureWaiting;
-    private bool isFieldWaiting;
-    private int lastAx;
-    private int lastAy;
-    private int lastAz;
-    private int lastGx;
-    private int lastGy;
-    private int lastGz;
+    private int _nextIndex;
+    private int _phase;
+    private bool _isPressureWaiting;
+    private bool _isFieldWaiting;
+    private int _lastAx;
+    private int _lastAy;
+    private int _lastAz;
+    private int _lastGx;
+    private int _lastGy;
+    private int _lastGz;
 
     /// <summary>The latest acceleration x, y, z and angular rate x, y, z, by number from 0 to 5.</summary>
     public int LatestMotion(int channel) => channel switch
     {
-        0 => lastAx,
-        1 => lastAy,
-        2 => lastAz,
-        3 => lastGx,
-        4 => lastGy,
-        _ => lastGz,
+        0 => _lastAx,
+        1 => _lastAy,
+        2 => _lastAz,
+        3 => _lastGx,
+        4 => _lastGy,
+        _ => _lastGz,
     };
 
     /// <summary>
@@ -69,16 +69,16 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     public void StartStream()
     {
         IsStreaming = true;
-        int ax = Imu.IsAlive ? Saturate(lastAx) : RawFrame.NoMotion;
-        RawFrame.Encode(frame, nextIndex - 1, false, ax, lastAy, lastAz, Saturate(lastGx), Saturate(lastGy), Saturate(lastGz));
-        radio.Notify(Characteristic.Raw, frame);
+        int ax = Imu.IsAlive ? Saturate(_lastAx) : RawFrame.NoMotion;
+        RawFrame.Encode(_frame, _nextIndex - 1, false, ax, _lastAy, _lastAz, Saturate(_lastGx), Saturate(_lastGy), Saturate(_lastGz));
+        radio.Notify(Characteristic.Raw, _frame);
     }
 
     public void Run(long nowMs)
     {
         int frameCount = Imu.Drain(nowMs);
         int dueIndex = (int)(nowMs * Gatt.SampleRateHz / 1000);
-        int lag = dueIndex - nextIndex - frameCount;
+        int lag = dueIndex - _nextIndex - frameCount;
         if (Imu.HasLostFrames || !Imu.IsAlive || lag > MaxLag)
         {
             Bridge(dueIndex - frameCount, nowMs);
@@ -91,7 +91,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
         if (Barometer.Poll(nowMs))
         {
             Pressure = (int)((Barometer.PressurePa / RawFrame.PaPerCount) + 0.5);
-            isPressureWaiting = true;
+            _isPressureWaiting = true;
         }
     }
 
@@ -102,7 +102,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
             Field[0] = Saturate(Magnetometer.X - settings.FieldOffset[0]);
             Field[1] = Saturate(Magnetometer.Y - settings.FieldOffset[1]);
             Field[2] = Saturate(Magnetometer.Z - settings.FieldOffset[2]);
-            isFieldWaiting = true;
+            _isFieldWaiting = true;
         }
     }
 
@@ -116,7 +116,7 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
         int[] offset = settings.GyroscopeOffset;
         int offsetX = offset[0], offsetY = offset[1], offsetZ = offset[2];
         AltitudeEstimator estimator = locator.Estimator;
-        int at = phase;
+        int at = _phase;
         for (int i = 0, end = frameCount * ImuDriver.FrameSize; i < end; i += ImuDriver.FrameSize)
         {
             int ax = (short)((bytes[i] << 8) | bytes[i + 1]);
@@ -129,12 +129,12 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
             // "at" runs from -OneFrame at the frame before to zero at this one. Dividing rounds without bias.
             for (; at <= 0; at += stride)
             {
-                int sampleAx = ax + ((ax - lastAx) * at / OneFrame);
-                int sampleAy = ay + ((ay - lastAy) * at / OneFrame);
-                int sampleAz = az + ((az - lastAz) * at / OneFrame);
-                int sampleGx = gx + ((gx - lastGx) * at / OneFrame);
-                int sampleGy = gy + ((gy - lastGy) * at / OneFrame);
-                int sampleGz = gz + ((gz - lastGz) * at / OneFrame);
+                int sampleAx = ax + ((ax - _lastAx) * at / OneFrame);
+                int sampleAy = ay + ((ay - _lastAy) * at / OneFrame);
+                int sampleAz = az + ((az - _lastAz) * at / OneFrame);
+                int sampleGx = gx + ((gx - _lastGx) * at / OneFrame);
+                int sampleGy = gy + ((gy - _lastGy) * at / OneFrame);
+                int sampleGz = gz + ((gz - _lastGz) * at / OneFrame);
 
                 // One test for a rate that its offset has pushed past 16 bits, or an acceleration equal to NoMotion.
                 if ((((sampleGx + 0x8000) | (sampleGy + 0x8000) | (sampleGz + 0x8000) | (sampleAx + 0x7FFF)) >> 16) != 0)
@@ -146,8 +146,8 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                 }
 
                 // A raw frame has room for a field or a pressure, so a field waits for a sample without one.
-                bool hasPressure = isPressureWaiting;
-                bool hasField = isFieldWaiting && !hasPressure;
+                bool hasPressure = _isPressureWaiting;
+                bool hasField = _isFieldWaiting && !hasPressure;
                 if (hasField)
                 {
                     AddField();
@@ -164,38 +164,38 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
                 if (IsStreaming)
                 {
                     bool isInStance = estimator.Estimate.IsInStance;
-                    RawFrame.Encode(frame, nextIndex, isInStance, sampleAx, sampleAy, sampleAz, sampleGx, sampleGy, sampleGz);
+                    RawFrame.Encode(_frame, _nextIndex, isInStance, sampleAx, sampleAy, sampleAz, sampleGx, sampleGy, sampleGz);
                     if (hasPressure)
                     {
-                        RawFrame.AttachPressure(frame, Pressure);
+                        RawFrame.AttachPressure(_frame, Pressure);
                     }
                     else if (hasField)
                     {
-                        RawFrame.AttachField(frame, Field);
+                        RawFrame.AttachField(_frame, Field);
                     }
 
-                    radio.Notify(Characteristic.Raw, frame);
+                    radio.Notify(Characteristic.Raw, _frame);
                 }
 
                 if (hasPressure)
                 {
-                    isPressureWaiting = false;
+                    _isPressureWaiting = false;
                     estimator.AddPressure(Pressure * RawFrame.PaPerCount);
                 }
 
-                nextIndex++;
+                _nextIndex++;
             }
 
             at -= OneFrame;
-            lastAx = ax;
-            lastAy = ay;
-            lastAz = az;
-            lastGx = gx;
-            lastGy = gy;
-            lastGz = gz;
+            _lastAx = ax;
+            _lastAy = ay;
+            _lastAz = az;
+            _lastGx = gx;
+            _lastGy = gy;
+            _lastGz = gz;
         }
 
-        phase = at;
+        _phase = at;
     }
 
     /// <summary>Accounts for the samples that the IMU did not give, so that the estimator's time stays the crystal's.</summary>
@@ -205,41 +205,41 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
         Imu.HasLostFrames = false;
 
         // The next sample is the next frame itself, as there is no frame before it to interpolate from.
-        phase = 0;
+        _phase = 0;
         if (nowMs < StartUpMs)
         {
-            nextIndex = endIndex;
+            _nextIndex = endIndex;
             return;
         }
 
         // A stall or a bus error must not put off the alarm of a wearer who was lying still.
         Estimate estimate = locator.Estimate;
-        if (Imu.IsAlive && estimate.MotionlessS > 0 && endIndex - nextIndex > 0)
+        if (Imu.IsAlive && estimate.MotionlessS > 0 && endIndex - _nextIndex > 0)
         {
-            estimate.MotionlessS += (endIndex - nextIndex) * PeriodS;
+            estimate.MotionlessS += (endIndex - _nextIndex) * PeriodS;
         }
 
-        for (; endIndex - nextIndex > 0; nextIndex++)
+        for (; endIndex - _nextIndex > 0; _nextIndex++)
         {
             locator.Estimator.AdvanceWithoutMotion(PeriodS);
-            RawFrame.Encode(frame, nextIndex, false, RawFrame.NoMotion, 0, 0, 0, 0, 0);
-            if (isPressureWaiting)
+            RawFrame.Encode(_frame, _nextIndex, false, RawFrame.NoMotion, 0, 0, 0, 0, 0);
+            if (_isPressureWaiting)
             {
-                isPressureWaiting = false;
+                _isPressureWaiting = false;
                 locator.Estimator.AddPressure(Pressure * RawFrame.PaPerCount);
-                RawFrame.AttachPressure(frame, Pressure);
+                RawFrame.AttachPressure(_frame, Pressure);
             }
 
             if (IsStreaming)
             {
-                radio.Notify(Characteristic.Raw, frame);
+                radio.Notify(Characteristic.Raw, _frame);
             }
         }
     }
 
     private void AddField()
     {
-        isFieldWaiting = false;
+        _isFieldWaiting = false;
         locator.Estimator.AddMagneticField(
             Field[0] * RawFrame.UtPerCount, Field[1] * RawFrame.UtPerCount, Field[2] * RawFrame.UtPerCount);
     }

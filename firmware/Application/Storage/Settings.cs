@@ -35,9 +35,9 @@ internal sealed class Settings(IFlash flash)
     /// <summary>The <see cref="ConditionBits"/> that only a person may clear. A reboot must not.</summary>
     public int LatchedConditions;
 
-    private readonly FlashRecord record = new(flash, "settings");
-    private readonly byte[] contents = new byte[Size];
-    private readonly byte[] buffer = FlashRecord.NewBuffer(Size);
+    private readonly FlashRecord _record = new(flash, "settings");
+    private readonly byte[] _contents = new byte[Size];
+    private readonly byte[] _buffer = FlashRecord.NewBuffer(Size);
 
     /// <summary>
     /// Loads the settings, and counts this boot. Hosts drop readings whose boot and sequence they have seen, so wherever the
@@ -45,7 +45,7 @@ internal sealed class Settings(IFlash flash)
     /// </summary>
     public void LoadForNewBoot(int randomBoot)
     {
-        byte[]? stored = record.Load();
+        byte[]? stored = _record.Load();
         Boot = stored != null && Decode(stored) ? (Boot + 1) & ushort.MaxValue : randomBoot;
 
         // Into both files, so that losing either cannot bring back the number before.
@@ -58,21 +58,21 @@ internal sealed class Settings(IFlash flash)
 
     public bool Save()
     {
-        contents[0] = Version;
-        Bytes.Write(contents, 1, 2, Boot);
-        contents[3] = (byte)Method;
-        contents[4] = (byte)Profile;
-        contents[5] = (byte)((IsGyroscopeCalibrated ? 1 : 0) | (IsMagnetometerCalibrated ? 2 : 0) | (IsTakenOff ? 4 : 0));
-        contents[6] = (byte)Floor;
-        Bytes.Write(contents, 7, 4, FloorSiteId);
-        Bytes.Write(contents, 11, 2, LatchedConditions);
+        _contents[0] = Version;
+        Bytes.Write(_contents, 1, 2, Boot);
+        _contents[3] = (byte)Method;
+        _contents[4] = (byte)Profile;
+        _contents[5] = (byte)((IsGyroscopeCalibrated ? 1 : 0) | (IsMagnetometerCalibrated ? 2 : 0) | (IsTakenOff ? 4 : 0));
+        _contents[6] = (byte)Floor;
+        Bytes.Write(_contents, 7, 4, FloorSiteId);
+        Bytes.Write(_contents, 11, 2, LatchedConditions);
         for (int axis = 0; axis < 3; axis++)
         {
-            Bytes.Write(contents, GyroscopeOffsetAt + (2 * axis), 2, GyroscopeOffset[axis]);
-            Bytes.Write(contents, FieldOffsetAt + (2 * axis), 2, FieldOffset[axis]);
+            Bytes.Write(_contents, GyroscopeOffsetAt + (2 * axis), 2, GyroscopeOffset[axis]);
+            Bytes.Write(_contents, FieldOffsetAt + (2 * axis), 2, FieldOffset[axis]);
         }
 
-        return record.Save(contents, buffer);
+        return _record.Save(_contents, _buffer);
     }
 
     private bool Decode(byte[] stored)

@@ -10,15 +10,15 @@ namespace Aed.Firmware.Drivers;
 /// <summary>The Bluetooth stack. Its events come on another thread, so each waits for the gate that the loop holds.</summary>
 internal sealed class BlePeripheral(object gate) : IPeripheral
 {
-    private GattLocalCharacteristic[] characteristics = null!;
-    private GattServiceProvider advertised = null!;
-    private BluetoothLEAdvertisementWatcher watcher = null!;
-    private IPeripheralEvents events = null!;
-    private bool isScanning;
+    private GattLocalCharacteristic[] _characteristics = null!;
+    private GattServiceProvider _advertised = null!;
+    private BluetoothLEAdvertisementWatcher _watcher = null!;
+    private IPeripheralEvents _events = null!;
+    private bool _isScanning;
 
     public void Start(string name, IPeripheralEvents events)
     {
-        this.events = events;
+        _events = events;
         BluetoothLEServer server = BluetoothLEServer.Instance;
         server.DeviceName = name;
         server.Pairing.AllowBonding = true;
@@ -26,8 +26,8 @@ internal sealed class BlePeripheral(object gate) : IPeripheral
         server.Session.SessionStatusChanged += OnSessionStatusChanged;
 
         GattEntry[] entries = GattTable.Entries();
-        characteristics = new GattLocalCharacteristic[entries.Length];
-        GattServiceProvider provider = advertised = GattServiceProvider.Create(entries[0].Service).ServiceProvider;
+        _characteristics = new GattLocalCharacteristic[entries.Length];
+        GattServiceProvider provider = _advertised = GattServiceProvider.Create(entries[0].Service).ServiceProvider;
         for (int i = 0; i < entries.Length; i++)
         {
             if (i > 0 && !entries[i].Service.Equals(entries[i - 1].Service))
@@ -35,32 +35,32 @@ internal sealed class BlePeripheral(object gate) : IPeripheral
                 provider = GattServiceProvider.Create(entries[i].Service).ServiceProvider;
             }
 
-            characteristics[i] = Serve(provider.Service, entries[i], (Characteristic)i);
+            _characteristics[i] = Serve(provider.Service, entries[i], (Characteristic)i);
         }
 
-        watcher = new BluetoothLEAdvertisementWatcher { ScanningMode = BluetoothLEScanningMode.Passive };
-        watcher.Received += OnReceived;
-        advertised.StartAdvertising();
+        _watcher = new BluetoothLEAdvertisementWatcher { ScanningMode = BluetoothLEScanningMode.Passive };
+        _watcher.Received += OnReceived;
+        _advertised.StartAdvertising();
     }
 
     public bool Notify(Characteristic characteristic, byte[] frame)
     {
-        GattClientNotificationResult[] results = characteristics[(int)characteristic].NotifyValue(new Buffer(frame));
+        GattClientNotificationResult[] results = _characteristics[(int)characteristic].NotifyValue(new Buffer(frame));
         return results.Length > 0 && results[0] != null && results[0].Status == GattCommunicationStatus.Success;
     }
 
     public void StartScan()
     {
-        isScanning = true;
-        advertised.StopAdvertising();
-        watcher.Start();
+        _isScanning = true;
+        _advertised.StopAdvertising();
+        _watcher.Start();
     }
 
     public void StopScan()
     {
-        watcher.Stop();
-        isScanning = false;
-        advertised.StartAdvertising();
+        _watcher.Stop();
+        _isScanning = false;
+        _advertised.StartAdvertising();
     }
 
     private static byte[] ToBytes(Buffer buffer)
@@ -97,7 +97,7 @@ internal sealed class BlePeripheral(object gate) : IPeripheral
         lock (gate)
         {
             // A host that connected just as a scan began has been dropped with the stack.
-            events.OnConnection(change.Status == GattSessionStatus.Active && !isScanning);
+            _events.OnConnection(change.Status == GattSessionStatus.Active && !_isScanning);
         }
     }
 
@@ -105,7 +105,7 @@ internal sealed class BlePeripheral(object gate) : IPeripheral
     {
         lock (gate)
         {
-            events.OnSubscription(characteristic, isSubscribed);
+            _events.OnSubscription(characteristic, isSubscribed);
         }
     }
 
@@ -113,7 +113,7 @@ internal sealed class BlePeripheral(object gate) : IPeripheral
     {
         lock (gate)
         {
-            request.RespondWithValue(new Buffer(events.OnRead(characteristic)));
+            request.RespondWithValue(new Buffer(_events.OnRead(characteristic)));
         }
     }
 
@@ -121,7 +121,7 @@ internal sealed class BlePeripheral(object gate) : IPeripheral
     {
         lock (gate)
         {
-            CommandResult result = events.OnWrite(characteristic, ToBytes(request.Value));
+            CommandResult result = _events.OnWrite(characteristic, ToBytes(request.Value));
             if (result == CommandResult.Accepted)
             {
                 request.Respond();
@@ -145,7 +145,7 @@ internal sealed class BlePeripheral(object gate) : IPeripheral
             Array.Copy(data, 0, structure, 2, data.Length);
             lock (gate)
             {
-                events.OnAdvertisement(structure, received.RawSignalStrengthInDBm);
+                _events.OnAdvertisement(structure, received.RawSignalStrengthInDBm);
             }
         }
     }

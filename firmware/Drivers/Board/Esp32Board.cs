@@ -20,39 +20,39 @@ internal sealed class Esp32Board : IBoard
     private const Esp32Sleep.WakeupGpioPin WakeByButton = (Esp32Sleep.WakeupGpioPin)(1UL << Pins.Button);
     private const Esp32Sleep.WakeupGpioPin WakeByMotion = (Esp32Sleep.WakeupGpioPin)(1UL << Pins.ImuInterrupt);
 
-    private readonly IFlash flash;
-    private readonly Random random = new();
-    private readonly GpioController gpio = new();
-    private readonly AdcChannel battery = new AdcController().OpenChannel(BatteryChannel);
-    private readonly GpioPin button;
-    private readonly GpioPin buzzer;
-    private readonly GpioPin charger;
-    private bool wasPressed;
+    private readonly IFlash _flash;
+    private readonly Random _random = new();
+    private readonly GpioController _gpio = new();
+    private readonly AdcChannel _battery = new AdcController().OpenChannel(BatteryChannel);
+    private readonly GpioPin _button;
+    private readonly GpioPin _buzzer;
+    private readonly GpioPin _charger;
+    private bool _wasPressed;
 
     public Esp32Board(IFlash flash)
     {
-        this.flash = flash;
-        buzzer = gpio.OpenPin(Pins.Buzzer, PinMode.Output);
-        buzzer.Write(PinValue.Low);
-        charger = gpio.OpenPin(Pins.ChargerSense, PinMode.Input);
-        button = gpio.OpenPin(Pins.Button, PinMode.InputPullDown);
-        button.DebounceTimeout = TimeSpan.FromMilliseconds(20);
+        _flash = flash;
+        _buzzer = _gpio.OpenPin(Pins.Buzzer, PinMode.Output);
+        _buzzer.Write(PinValue.Low);
+        _charger = _gpio.OpenPin(Pins.ChargerSense, PinMode.Input);
+        _button = _gpio.OpenPin(Pins.Button, PinMode.InputPullDown);
+        _button.DebounceTimeout = TimeSpan.FromMilliseconds(20);
 
         // A press counts even if it is over before the loop looks, or was what woke the device.
-        button.ValueChanged += (_, change) => wasPressed |= change.ChangeType == PinEventTypes.Rising;
-        wasPressed = Esp32Sleep.GetWakeupCause() == Esp32Sleep.WakeupCause.Ext1
+        _button.ValueChanged += (_, change) => _wasPressed |= change.ChangeType == PinEventTypes.Rising;
+        _wasPressed = Esp32Sleep.GetWakeupCause() == Esp32Sleep.WakeupCause.Ext1
             && (Esp32Sleep.GetWakeupGpioPin() & WakeByButton) != 0;
     }
 
     // The Bluetooth library does not reveal the board's address, so an id is drawn at the first start.
     public byte[] ReadDeviceId()
     {
-        byte[]? id = flash.Read(IdFile);
+        byte[]? id = _flash.Read(IdFile);
         if (id == null || id.Length != IdSize)
         {
             id = new byte[IdSize];
-            random.NextBytes(id);
-            flash.Write(IdFile, id);
+            _random.NextBytes(id);
+            _flash.Write(IdFile, id);
         }
 
         return id;
@@ -62,22 +62,22 @@ internal sealed class Esp32Board : IBoard
 
     public bool ReadButton()
     {
-        if (wasPressed)
+        if (_wasPressed)
         {
-            wasPressed = false;
+            _wasPressed = false;
             return true;
         }
 
-        return button.Read() == PinValue.High;
+        return _button.Read() == PinValue.High;
     }
 
-    public bool ReadCharger() => charger.Read() == PinValue.High;
+    public bool ReadCharger() => _charger.Read() == PinValue.High;
 
-    public int ReadBatteryMv() => battery.ReadValue() * FullScaleCellMv / FullScaleCount;
+    public int ReadBatteryMv() => _battery.ReadValue() * FullScaleCellMv / FullScaleCount;
 
-    public int NextRandom() => random.Next() & ushort.MaxValue;
+    public int NextRandom() => _random.Next() & ushort.MaxValue;
 
-    public void SetBuzzer(bool isOn) => buzzer.Write(isOn ? PinValue.High : PinValue.Low);
+    public void SetBuzzer(bool isOn) => _buzzer.Write(isOn ? PinValue.High : PinValue.Low);
 
     public void Sleep()
     {

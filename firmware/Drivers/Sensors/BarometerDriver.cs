@@ -30,25 +30,25 @@ internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs,
 
     public double PressurePa;
 
-    private readonly byte[] data = new byte[6];
-    private readonly byte[] trimBytes = new byte[BarometerTrim.Size];
-    private readonly BarometerTrim trim = new();
-    private int lastRawPressure;
+    private readonly byte[] _data = new byte[6];
+    private readonly byte[] _trimBytes = new byte[BarometerTrim.Size];
+    private readonly BarometerTrim _trim = new();
+    private int _lastRawPressure;
 
     public static bool IsSupported(int chipId) => chipId is Bmp280Id or Bme280Id;
 
     /// <summary>Whether there is a new pressure. A repeat of the last is not new, so a frozen chip gives nothing.</summary>
     public bool Poll(long nowMs)
     {
-        byte[] bytes = data;
+        byte[] bytes = _data;
         if (isConfigured && Bus.Read(address, DataRegister, bytes, 6))
         {
             int rawPressure = (bytes[0] << 12) | (bytes[1] << 4) | (bytes[2] >> 4);
-            int earlier = lastRawPressure;
-            lastRawPressure = rawPressure;
+            int earlier = _lastRawPressure;
+            _lastRawPressure = rawPressure;
             if (rawPressure != earlier && earlier != NotMeasured && rawPressure != NotMeasured)
             {
-                double pressurePa = trim.ToPa(rawPressure, (bytes[3] << 12) | (bytes[4] << 4) | (bytes[5] >> 4));
+                double pressurePa = _trim.ToPa(rawPressure, (bytes[3] << 12) | (bytes[4] << 4) | (bytes[5] >> 4));
                 if (pressurePa > LowestPa && pressurePa < HighestPa)
                 {
                     PressurePa = pressurePa;
@@ -89,9 +89,9 @@ internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs,
     // The reset leaves a BME280's humidity off, which it must be to reach this rate.
     protected override bool Configure()
     {
-        lastRawPressure = NotMeasured;
-        return Read(TrimRegister, trimBytes, trimBytes.Length)
-            && trim.Load(trimBytes)
+        _lastRawPressure = NotMeasured;
+        return Read(TrimRegister, _trimBytes, _trimBytes.Length)
+            && _trim.Load(_trimBytes)
             && Set(ConfigurationRegister, ShortestStandbyFilter4)
             && Set(ControlRegister, TemperatureOncePressure4Times | NormalMode);
     }

@@ -62,10 +62,10 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     /// <summary>Set when frames were dropped, for the reader to clear.</summary>
     public bool HasLostFrames;
 
-    private readonly byte[] fifoCount = new byte[2];
-    private int lastFingerprint;
-    private bool hasFingerprint;
-    private bool isMisaligned;
+    private readonly byte[] _fifoCount = new byte[2];
+    private int _lastFingerprint;
+    private bool _hasFingerprint;
+    private bool _isMisaligned;
 
     public static bool IsSupported(int chipId) => chipId is Mpu6500Id or Mpu9250Id or Mpu9255Id;
 
@@ -73,7 +73,7 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     public int Drain(long nowMs)
     {
         int frameCount = 0;
-        if (isMisaligned)
+        if (_isMisaligned)
         {
             Realign(nowMs);
         }
@@ -87,19 +87,19 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
             // A live chip's noise changes the low bytes. A frozen one looks just like a motionless wearer otherwise.
             byte[] frames = Frames;
             int fingerprint = frames[1] | (frames[5] << 8) | (frames[9] << 16);
-            if (fingerprint != lastFingerprint && hasFingerprint)
+            if (fingerprint != _lastFingerprint && _hasFingerprint)
             {
                 IsAlive = true;
                 dueMs = nowMs + SilenceLimitMs;
             }
 
-            lastFingerprint = fingerprint;
-            hasFingerprint = true;
+            _lastFingerprint = fingerprint;
+            _hasFingerprint = true;
         }
 
         if (nowMs >= dueMs)
         {
-            isMisaligned = false;
+            _isMisaligned = false;
             Recover(nowMs);
         }
 
@@ -120,7 +120,7 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
             && Set(WakeThresholdRegister, WakeThreshold80Mg)
             && Set(WakeRateRegister, WakeRate31Hz)
             && Set(PowerRegister, LowPowerCycle)
-            && Read(InterruptStatusRegister, fifoCount, 1);
+            && Read(InterruptStatusRegister, _fifoCount, 1);
     }
 
     protected override bool FindAndReset()
@@ -132,7 +132,7 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
 
     protected override bool Configure()
     {
-        hasFingerprint = false;
+        _hasFingerprint = false;
         return Set(PowerRegister, GyroscopeClock)
             && Set(GyroscopeFilterRegister, Filter41Hz)
             && Set(AccelerometerFilterRegister, Filter41Hz)
@@ -146,13 +146,13 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
 
     private int ReadFifo(long nowMs)
     {
-        if (!Bus.Read(address, FifoCountRegister, fifoCount, 2))
+        if (!Bus.Read(address, FifoCountRegister, _fifoCount, 2))
         {
             BusErrors++;
             return 0;
         }
 
-        int size = (fifoCount[0] << 8) | fifoCount[1];
+        int size = (_fifoCount[0] << 8) | _fifoCount[1];
         int frameCount = size / FrameSize;
         if (size > Frames.Length)
         {
@@ -175,10 +175,10 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     private void Realign(long nowMs)
     {
         HasLostFrames = true;
-        isMisaligned = !Write(UserControlRegister, EnableFifo | ResetFifo);
+        _isMisaligned = !Write(UserControlRegister, EnableFifo | ResetFifo);
 
         // The loop may have stalled for longer than the silence limit, which is not the chip's fault.
-        dueMs = hasFingerprint ? nowMs + SilenceLimitMs : dueMs;
-        hasFingerprint = false;
+        dueMs = _hasFingerprint ? nowMs + SilenceLimitMs : dueMs;
+        _hasFingerprint = false;
     }
 }

@@ -29,29 +29,29 @@ internal sealed class MagnetometerDriver(II2cBus bus) : Sensor(bus, SilenceLimit
     public int Y;
     public int Z;
 
-    private readonly byte[] sensitivity = new byte[3];
+    private readonly byte[] _sensitivity = new byte[3];
 
     // Both status registers and the data between them. Reading the last releases the next measurement.
-    private readonly byte[] data = new byte[8];
+    private readonly byte[] _data = new byte[8];
 
     /// <summary>Whether there is a new field.</summary>
     public bool Poll(long nowMs)
     {
-        bool isNew = isConfigured && Read(StatusRegister, data, data.Length) && (data[0] & DataReady) != 0;
+        bool isNew = isConfigured && Read(StatusRegister, _data, _data.Length) && (_data[0] & DataReady) != 0;
         if (isNew)
         {
             IsAlive = true;
             dueMs = nowMs + SilenceLimitMs;
-            Y = ((short)(data[1] | (data[2] << 8)) * (sensitivity[0] + 128)) / 256;
-            X = ((short)(data[3] | (data[4] << 8)) * (sensitivity[1] + 128)) / 256;
-            Z = -((short)(data[5] | (data[6] << 8)) * (sensitivity[2] + 128)) / 256;
+            Y = ((short)(_data[1] | (_data[2] << 8)) * (_sensitivity[0] + 128)) / 256;
+            X = ((short)(_data[3] | (_data[4] << 8)) * (_sensitivity[1] + 128)) / 256;
+            Z = -((short)(_data[5] | (_data[6] << 8)) * (_sensitivity[2] + 128)) / 256;
         }
         else if (nowMs >= dueMs)
         {
             Recover(nowMs);
         }
 
-        return isNew && (data[7] & Saturated) == 0;
+        return isNew && (_data[7] & Saturated) == 0;
     }
 
     public void PowerDown()
@@ -66,7 +66,7 @@ internal sealed class MagnetometerDriver(II2cBus bus) : Sensor(bus, SilenceLimit
 
     protected override bool Configure() =>
         Set(ModeRegister, FuseMode)
-        && Read(SensitivityRegister, sensitivity, sensitivity.Length)
+        && Read(SensitivityRegister, _sensitivity, _sensitivity.Length)
         && Set(ModeRegister, PowerDownMode)
         && Set(ModeRegister, Continuous8Hz16BitMode);
 }

@@ -26,8 +26,8 @@ internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
     /// <summary>When to call <see cref="Recover"/>: the driver pushes this on with each fresh reading.</summary>
     protected long dueMs;
 
-    private readonly byte[] oneByte = new byte[1];
-    private bool isResetting;
+    private readonly byte[] _oneByte = new byte[1];
+    private bool _isResetting;
 
     /// <summary>Finds the chip, with <see cref="Probe"/>, and starts its reset.</summary>
     protected abstract bool FindAndReset();
@@ -37,9 +37,9 @@ internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
     /// <summary>Takes the next step towards a working chip.</summary>
     protected void Recover(long nowMs)
     {
-        if (isResetting)
+        if (_isResetting)
         {
-            isResetting = false;
+            _isResetting = false;
             isConfigured = Configure();
             dueMs = nowMs + (isConfigured ? silenceLimitMs : retryMs);
             return;
@@ -49,16 +49,16 @@ internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
         isConfigured = false;
         IsAlive = false;
         ChipId = 0;
-        isResetting = FindAndReset();
-        dueMs = nowMs + (isResetting ? ResetMs : retryMs);
+        _isResetting = FindAndReset();
+        dueMs = nowMs + (_isResetting ? ResetMs : retryMs);
     }
 
     /// <summary>Reads the id at an address. Silence is no bus error: the chip may be at its other address.</summary>
     protected bool Probe(int candidateAddress, int idRegister)
     {
         address = candidateAddress;
-        bool hasAnswered = Bus.Read(address, idRegister, oneByte, 1);
-        ChipId = hasAnswered ? oneByte[0] : ChipId;
+        bool hasAnswered = Bus.Read(address, idRegister, _oneByte, 1);
+        ChipId = hasAnswered ? _oneByte[0] : ChipId;
         return hasAnswered;
     }
 
@@ -67,7 +67,7 @@ internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
     protected bool Write(int register, int value) => Count(Bus.Write(address, register, value));
 
     /// <summary>Writes, and reads back: a wrong range would scale every sample without any other sign.</summary>
-    protected bool Set(int register, int value) => Write(register, value) && Read(register, oneByte, 1) && oneByte[0] == value;
+    protected bool Set(int register, int value) => Write(register, value) && Read(register, _oneByte, 1) && _oneByte[0] == value;
 
     private bool Count(bool hasSucceeded)
     {

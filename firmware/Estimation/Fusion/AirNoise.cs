@@ -16,26 +16,26 @@ internal sealed class AirNoise
     /// <summary>Of the slower swell in the pressure height, over tens of seconds.</summary>
     public float WanderVariance = GuessPerNoise * FirstNoiseM * FirstNoiseM;
 
-    private float noiseShare = FirstNoiseShare;
-    private float swellM, smoothSwellM;
-    private float wanderS, swellVariance;
+    private float _noiseShare = FirstNoiseShare;
+    private float _swellM, _smoothSwellM;
+    private float _wanderS, _swellVariance;
 
     /// <summary>Takes a second difference, which is blind to a steady climb.</summary>
     public void AddChangeOfStep(float changeM)
     {
         // It would be worth six variances if readings were independent, but real air is correlated over a second or two.
         float variance = Numeric.Clamp(changeM * changeM / 3 + LeastNoiseM * LeastNoiseM, 0, OutlierVariance * Variance);
-        noiseShare = noiseShare > NoiseShare ? noiseShare / (1 + noiseShare) : NoiseShare;
-        Variance += noiseShare * (variance - Variance);
+        _noiseShare = _noiseShare > NoiseShare ? _noiseShare / (1 + _noiseShare) : NoiseShare;
+        Variance += _noiseShare * (variance - Variance);
     }
 
     /// <summary>Takes a step made on level ground, where any change is the air's own.</summary>
     public void AddLevelStep(float stepM, float stepS)
     {
-        swellM = (swellM + stepM) * SlowWanderS / (SlowWanderS + stepS);
-        smoothSwellM += (swellM - smoothSwellM) * stepS / (FastWanderS + stepS);
-        wanderS += wanderS < WanderMemoryS ? stepS : 0;
-        swellVariance += wanderS > 0 ? (smoothSwellM * smoothSwellM - swellVariance) * stepS / wanderS : 0;
-        WanderVariance = (swellVariance * wanderS + GuessPerNoise * Variance * GuessS) / (wanderS + GuessS);
+        _swellM = (_swellM + stepM) * SlowWanderS / (SlowWanderS + stepS);
+        _smoothSwellM += (_swellM - _smoothSwellM) * stepS / (FastWanderS + stepS);
+        _wanderS += _wanderS < WanderMemoryS ? stepS : 0;
+        _swellVariance += _wanderS > 0 ? (_smoothSwellM * _smoothSwellM - _swellVariance) * stepS / _wanderS : 0;
+        WanderVariance = (_swellVariance * _wanderS + GuessPerNoise * Variance * GuessS) / (_wanderS + GuessS);
     }
 }

@@ -48,15 +48,15 @@ internal sealed class ElevatorTracker
     /// <summary>Positive for a while after vertical motion that might have been a car's, but was not taken as a ride.</summary>
     public float SuspectedS;
 
-    private float recentMps;
+    private float _recentMps;
 
     // The ride, leaving out any pulse that is still going on.
-    private float cruiseMps, cruiseM, topMps, speedVariance;
+    private float _cruiseMps, _cruiseM, _topMps, _speedVariance;
 
-    private float rideS;
-    private float walkedM;
-    private float checkedS, checkedRiseM, checkedPressureM;
-    private int failedChecks;
+    private float _rideS;
+    private float _walkedM;
+    private float _checkedS, _checkedRiseM, _checkedPressureM;
+    private int _failedChecks;
 
     /// <param name="spanS">The time since the last call.</param>
     /// <param name="upwardMps2">The mean specific force upwards over it.</param>
@@ -70,52 +70,52 @@ internal sealed class ElevatorTracker
         bool isWalking = strideM > Gait.StrideShape.WalkingLengthM;
         pulse.Add(spanS, upwardMps2, isAtRest, isWalking);
 
-        recentMps = isWalking ? 0 : recentMps * SuspicionMemoryS / (SuspicionMemoryS + spanS) + pulse.AccelerationMps2 * spanS;
-        bool isSuspect = recentMps * recentMps > Slowest * Slowest + SuspicionSigmas * SuspicionSigmas * strideVariance;
+        _recentMps = isWalking ? 0 : _recentMps * SuspicionMemoryS / (SuspicionMemoryS + spanS) + pulse.AccelerationMps2 * spanS;
+        bool isSuspect = _recentMps * _recentMps > Slowest * Slowest + SuspicionSigmas * SuspicionSigmas * strideVariance;
         SuspectedS = isSuspect ? SuspicionS : SuspectedS > 0 ? SuspectedS - spanS : 0;
 
         // A moving car must stop, so less evidence is asked of a pulse that opposes its motion.
         bool isCars = (pulse.IsInPulse || pulse.HasEnded) && pulse.TopMps * pulse.TopMps > Slowest * Slowest
-            && (pulse.SteadyS > PulseDetector.LeastSteadyS || pulse.VelocityMps * cruiseMps < -0.5f * cruiseMps * cruiseMps);
-        if (!isCars && topMps == 0)
+            && (pulse.SteadyS > PulseDetector.LeastSteadyS || pulse.VelocityMps * _cruiseMps < -0.5f * _cruiseMps * _cruiseMps);
+        if (!isCars && _topMps == 0)
         {
             return IsRiding ? Abandon() : RideEvent.None;
         }
 
-        if (isCars && pulse.IsInPulse && pulse.TopMps * cruiseMps > 0 && rideS > pulse.DurationS + 2 * PulseDetector.LeastSteadyS)
+        if (isCars && pulse.IsInPulse && pulse.TopMps * _cruiseMps > 0 && _rideS > pulse.DurationS + 2 * PulseDetector.LeastSteadyS)
         {
             // A car does not start twice. The first pulse was the stop of a ride whose start was missed.
             return Abandon();
         }
 
-        walkedM += strideM;
-        return walkedM > WalkedOutM || rideS > LongestRideS ? Abandon() : Follow(spanS, isCars);
+        _walkedM += strideM;
+        return _walkedM > WalkedOutM || _rideS > LongestRideS ? Abandon() : Follow(spanS, isCars);
     }
 
     /// <summary>Abandons a ride that the barometer does not see: its start was false, or its stop was missed.</summary>
     public RideEvent Check(float spanS, float pressureHeightM)
     {
-        if (checkedS > 0)
+        if (_checkedS > 0)
         {
-            float expectedM = RiseM - checkedRiseM;
+            float expectedM = RiseM - _checkedRiseM;
             bool isJudged = expectedM * expectedM > LeastSeenM * LeastSeenM;
-            bool isSeen = isJudged && (pressureHeightM - checkedPressureM) / expectedM > SeenShare;
+            bool isSeen = isJudged && (pressureHeightM - _checkedPressureM) / expectedM > SeenShare;
             IsConfirmed |= isSeen;
-            checkedS += spanS;
-            if (checkedS < CheckS || !isJudged)
+            _checkedS += spanS;
+            if (_checkedS < CheckS || !isJudged)
             {
                 return RideEvent.None;
             }
 
-            failedChecks = isSeen ? 0 : failedChecks + 1;
+            _failedChecks = isSeen ? 0 : _failedChecks + 1;
         }
 
-        checkedS = spanS;
-        checkedRiseM = RiseM;
-        checkedPressureM = pressureHeightM;
+        _checkedS = spanS;
+        _checkedRiseM = RiseM;
+        _checkedPressureM = pressureHeightM;
 
         // Once could be a fan that happened to cancel the climb.
-        return failedChecks > 1 ? Abandon() : RideEvent.None;
+        return _failedChecks > 1 ? Abandon() : RideEvent.None;
     }
 
     public RideEvent Abandon()
@@ -125,7 +125,7 @@ internal sealed class ElevatorTracker
             return RideEvent.None;
         }
 
-        if (failedChecks > 1)
+        if (_failedChecks > 1)
         {
             Pulse.ForgetGravity();
         }
@@ -138,26 +138,26 @@ internal sealed class ElevatorTracker
     private RideEvent Follow(float spanS, bool isCars)
     {
         PulseDetector pulse = Pulse;
-        rideS = IsRiding ? rideS + spanS : pulse.DurationS;
+        _rideS = IsRiding ? _rideS + spanS : pulse.DurationS;
         IsRiding = true;
-        cruiseM += cruiseMps * spanS;
-        RiseM = cruiseM + (isCars ? pulse.RiseM : 0);
+        _cruiseM += _cruiseMps * spanS;
+        RiseM = _cruiseM + (isCars ? pulse.RiseM : 0);
         if (isCars && pulse.HasEnded)
         {
-            float fastestMps = Numeric.Abs(cruiseMps + pulse.TopMps);
-            topMps = fastestMps > topMps ? fastestMps : topMps;
-            cruiseMps += pulse.VelocityMps;
-            cruiseM = RiseM;
-            speedVariance += pulse.VelocityVariance;
+            float fastestMps = Numeric.Abs(_cruiseMps + pulse.TopMps);
+            _topMps = fastestMps > _topMps ? fastestMps : _topMps;
+            _cruiseMps += pulse.VelocityMps;
+            _cruiseM = RiseM;
+            _speedVariance += pulse.VelocityVariance;
         }
 
-        Variance = RideSigmaM * RideSigmaM + (SpeedSigmaMps * SpeedSigmaMps + speedVariance / 4) * rideS * rideS;
-        if (pulse.IsInPulse || Numeric.Abs(cruiseMps) >= StoppedShare * topMps)
+        Variance = RideSigmaM * RideSigmaM + (SpeedSigmaMps * SpeedSigmaMps + _speedVariance / 4) * _rideS * _rideS;
+        if (pulse.IsInPulse || Numeric.Abs(_cruiseMps) >= StoppedShare * _topMps)
         {
             return RideEvent.None;
         }
 
-        float errorM = cruiseMps * rideS / 2;
+        float errorM = _cruiseMps * _rideS / 2;
         RiseM -= errorM;
         Variance += errorM * errorM / 4;
         if (!IsConfirmed || Numeric.Abs(RiseM) < ShortestRideM)
@@ -166,14 +166,14 @@ internal sealed class ElevatorTracker
         }
 
         Stop();
-        SuspectedS = recentMps = 0;
+        SuspectedS = _recentMps = 0;
         return RideEvent.Arrived;
     }
 
     private void Stop()
     {
         IsRiding = IsConfirmed = false;
-        cruiseMps = cruiseM = topMps = speedVariance = rideS = walkedM = checkedS = 0;
-        failedChecks = 0;
+        _cruiseMps = _cruiseM = _topMps = _speedVariance = _rideS = _walkedM = _checkedS = 0;
+        _failedChecks = 0;
     }
 }

@@ -55,26 +55,26 @@ internal sealed class FusedHeight
     public readonly ElevatorTracker Elevator = new();
     public readonly PressureFusion Pressure;
 
-    private readonly HeightFilter filter = new();
-    private float sinceReadingS;
-    private float settlingS;
-    private float outageS;
-    private bool mayBeClimbing;
-    private float restSumM;
-    private int restCount;
-    private float sinceBlindS = RecoveryS;
-    private float sinceStairsS = SameStaircaseS;
-    private float postureX, postureY, postureZ;
+    private readonly HeightFilter _filter = new();
+    private float _sinceReadingS;
+    private float _settlingS;
+    private float _outageS;
+    private bool _mayBeClimbing;
+    private float _restSumM;
+    private int _restCount;
+    private float _sinceBlindS = RecoveryS;
+    private float _sinceStairsS = SameStaircaseS;
+    private float _postureX, _postureY, _postureZ;
 
-    public FusedHeight() => Pressure = new PressureFusion(filter);
+    public FusedHeight() => Pressure = new PressureFusion(_filter);
 
     /// <summary>Takes the span that the leg has just closed, and its class if it was a stride.</summary>
     public void AddSpan(Span span, LegTracker leg, StrideClassifier classifier)
     {
-        sinceStairsS += leg.SpanS;
-        mayBeClimbing = false;
+        _sinceStairsS += leg.SpanS;
+        _mayBeClimbing = false;
         bool isOnStairs = span == Span.Stride && classifier.Activity != Activity.Level;
-        SwingRiseM = isOnStairs ? SwingShare * classifier.Share * filter.StairRiseM : 0;
+        SwingRiseM = isOnStairs ? SwingShare * classifier.Share * _filter.StairRiseM : 0;
         if (leg.FreeFallS > LegTracker.LeastDropS)
         {
             Drop(0.5f * Numeric.GravityMps2 * leg.FreeFallS * leg.FreeFallS);
@@ -99,18 +99,18 @@ internal sealed class FusedHeight
     public void AddWithoutMotion(float spanS)
     {
         EndRide(Elevator.Abandon());
-        sinceBlindS = 0;
+        _sinceBlindS = 0;
         float wanderM = Sampler.IsMissing ? BlindWanderM : OneSensorWanderM;
-        filter.Widen(wanderM * wanderM * spanS);
+        _filter.Widen(wanderM * wanderM * spanS);
         AddPressure(spanS, Sampler.IsMissing ? 0 : Sampler.HeightM(0), isAtRest: true);
     }
 
     /// <summary>The wearer has arrived on a floor at this height.</summary>
     public void Relevel(float heightM)
     {
-        float beforeM = filter.HeightM;
-        filter.Relevel(heightM);
-        Pressure.Shift(filter.HeightM - beforeM);
+        float beforeM = _filter.HeightM;
+        _filter.Relevel(heightM);
+        Pressure.Shift(_filter.HeightM - beforeM);
         Publish();
     }
 
@@ -118,10 +118,10 @@ internal sealed class FusedHeight
     public void SetHeight(float heightM, float sigmaM)
     {
         heightM -= Elevator.IsConfirmed ? Elevator.RiseM : 0;
-        Pressure.Shift(heightM - filter.HeightM);
+        Pressure.Shift(heightM - _filter.HeightM);
         Pressure.ClearDoubt();
-        sinceBlindS = sinceBlindS > RealigningS ? RecoveryS : sinceBlindS;
-        filter.SetHeight(heightM, sigmaM * sigmaM);
+        _sinceBlindS = _sinceBlindS > RealigningS ? RecoveryS : _sinceBlindS;
+        _filter.SetHeight(heightM, sigmaM * sigmaM);
         Publish();
     }
 
@@ -136,19 +136,19 @@ internal sealed class FusedHeight
 
     private void AddStride(StrideShape stride, StrideClassifier classifier, bool isOnStairs)
     {
-        if (isOnStairs && sinceStairsS > SameStaircaseS)
+        if (isOnStairs && _sinceStairsS > SameStaircaseS)
         {
-            filter.StartStaircase();
+            _filter.StartStaircase();
         }
 
         // To a rough sensor, a cautious stair stride looks much like a short level one.
-        mayBeClimbing = stride.LengthM < StrideShape.WalkingLengthM && !stride.Roughness.IsPrecise;
+        _mayBeClimbing = stride.LengthM < StrideShape.WalkingLengthM && !stride.Roughness.IsPrecise;
         if (isOnStairs || classifier.IsAtEnd || classifier.ShareVariance > NegligibleVariance)
         {
-            filter.Climb(classifier, stride);
+            _filter.Climb(classifier, stride);
         }
 
-        sinceStairsS = isOnStairs ? 0 : sinceStairsS;
+        _sinceStairsS = isOnStairs ? 0 : _sinceStairsS;
         WalkedLevelM = isOnStairs ? 0 : WalkedLevelM + stride.LengthM;
         if (!isOnStairs)
         {
@@ -158,11 +158,11 @@ internal sealed class FusedHeight
 
     private void Drop(float depthM)
     {
-        filter.Ride(-depthM, DropSigmaShare * DropSigmaShare * depthM * depthM + DropSigmaM * DropSigmaM);
-        settlingS = DropSettlingS;
+        _filter.Ride(-depthM, DropSigmaShare * DropSigmaShare * depthM * depthM + DropSigmaM * DropSigmaM);
+        _settlingS = DropSettlingS;
         Pressure.SkipStep();
         Elevator.Pulse.ForgetGravity();
-        restSumM = WalkedLevelM = restCount = 0;
+        _restSumM = WalkedLevelM = _restCount = 0;
     }
 
     private void WatchPosture(Strapdown attitude)
@@ -170,12 +170,12 @@ internal sealed class FusedHeight
         float x = 2 * (attitude.Qx * attitude.Qz - attitude.Qw * attitude.Qy);
         float y = 2 * (attitude.Qy * attitude.Qz + attitude.Qw * attitude.Qx);
         float z = 1 - 2 * (attitude.Qx * attitude.Qx + attitude.Qy * attitude.Qy);
-        if (x * postureX + y * postureY + z * postureZ < SamePostureCosine)
+        if (x * _postureX + y * _postureY + z * _postureZ < SamePostureCosine)
         {
             Elevator.Pulse.ForgetGravity();
-            postureX = x;
-            postureY = y;
-            postureZ = z;
+            _postureX = x;
+            _postureY = y;
+            _postureZ = z;
         }
     }
 
@@ -183,42 +183,42 @@ internal sealed class FusedHeight
     {
         if (ride == RideEvent.Arrived)
         {
-            filter.Ride(Elevator.RiseM, Elevator.Variance);
+            _filter.Ride(Elevator.RiseM, Elevator.Variance);
             Pressure.SkipStep();
             WalkedLevelM = float.MaxValue;
-            restSumM = restCount = 0;
+            _restSumM = _restCount = 0;
         }
         else if (ride == RideEvent.Abandoned)
         {
-            filter.Widen(Sampler.IsMissing ? Elevator.RiseM * Elevator.RiseM / 2 : 0);
-            sinceBlindS = sinceReadingS > LongestGapS ? 0 : sinceBlindS;
+            _filter.Widen(Sampler.IsMissing ? Elevator.RiseM * Elevator.RiseM / 2 : 0);
+            _sinceBlindS = _sinceReadingS > LongestGapS ? 0 : _sinceBlindS;
         }
     }
 
     private void AddPressure(float spanS, float heightM, bool isAtRest)
     {
-        sinceReadingS += spanS;
-        settlingS -= settlingS > 0 ? spanS : 0;
-        sinceBlindS += spanS;
+        _sinceReadingS += spanS;
+        _settlingS -= _settlingS > 0 ? spanS : 0;
+        _sinceBlindS += spanS;
         if (Sampler.IsMissing || Elevator.IsRiding || !isAtRest)
         {
-            restSumM = restCount = 0;
+            _restSumM = _restCount = 0;
         }
 
         if (Sampler.IsMissing)
         {
-            filter.Widen(OneSensorWanderM * OneSensorWanderM * spanS);
-            outageS += spanS;
-            sinceBlindS = 0;
+            _filter.Widen(OneSensorWanderM * OneSensorWanderM * spanS);
+            _outageS += spanS;
+            _sinceBlindS = 0;
         }
-        else if (!Elevator.IsRiding && !Sampler.IsStale && settlingS <= 0)
+        else if (!Elevator.IsRiding && !Sampler.IsStale && _settlingS <= 0)
         {
-            restSumM += heightM;
-            restCount++;
-            if (!isAtRest || sinceReadingS >= ReadingS)
+            _restSumM += heightM;
+            _restCount++;
+            if (!isAtRest || _sinceReadingS >= ReadingS)
             {
-                Read(restSumM / restCount);
-                restSumM = sinceReadingS = outageS = restCount = 0;
+                Read(_restSumM / _restCount);
+                _restSumM = _sinceReadingS = _outageS = _restCount = 0;
             }
         }
 
@@ -227,26 +227,26 @@ internal sealed class FusedHeight
 
     private void Read(float heightM)
     {
-        if (outageS > 0)
+        if (_outageS > 0)
         {
             // Anything larger shows as a jump.
-            float unseenM = Numeric.Clamp(UnseenClimbMps * outageS, 0, HeightFilter.LeastFanM / 2);
-            filter.Widen(unseenM * unseenM);
+            float unseenM = Numeric.Clamp(UnseenClimbMps * _outageS, 0, HeightFilter.LeastFanM / 2);
+            _filter.Widen(unseenM * unseenM);
         }
 
-        filter.Elapse(sinceReadingS, Pressure.Noise.WanderVariance);
+        _filter.Elapse(_sinceReadingS, Pressure.Noise.WanderVariance);
         Pressure.Add(
             heightM,
-            sinceReadingS < LongestGapS ? sinceReadingS : 1,
+            _sinceReadingS < LongestGapS ? _sinceReadingS : 1,
             mayBeRiding: Elevator.SuspectedS > 0,
-            isBlind: sinceBlindS < RealigningS || outageS > 0,
-            isClimbing: sinceStairsS < JustClimbedS || mayBeClimbing);
+            isBlind: _sinceBlindS < RealigningS || _outageS > 0,
+            isClimbing: _sinceStairsS < JustClimbedS || _mayBeClimbing);
     }
 
     private void Publish()
     {
-        float variance = filter.Variance;
-        HeightM = filter.HeightM;
+        float variance = _filter.Variance;
+        HeightM = _filter.HeightM;
         if (Elevator.IsConfirmed)
         {
             float riseM = Elevator.RiseM;
@@ -258,6 +258,6 @@ internal sealed class FusedHeight
         float doubtM = Pressure.DoubtM;
         SigmaM = Numeric.Sqrt(SigmaMargin * SigmaMargin * variance + doubtM * doubtM / 3 + LeastSigmaM * LeastSigmaM);
         WalkedLevelM = Elevator.IsRiding || Pressure.Trend.IsFollowing ? 0 : WalkedLevelM;
-        IsRecovering = sinceBlindS < RecoveryS || Sampler.IsStale;
+        IsRecovering = _sinceBlindS < RecoveryS || Sampler.IsStale;
     }
 }

@@ -71,47 +71,47 @@ internal sealed class HeightFilter
     private static readonly int[] DownRiseStates = { Rise, DownBias };
     private static readonly int[] HeightStates = { Height };
 
-    private readonly KalmanFilter filter = new(States);
-    private float[] lastCorrection = new float[States], earlierCorrection = new float[States];
-    private int undoable;
-    private bool hasClimbed;
-    private float biasNoiseVariance;
+    private readonly KalmanFilter _filter = new(States);
+    private float[] _lastCorrection = new float[States], _earlierCorrection = new float[States];
+    private int _undoable;
+    private bool _hasClimbed;
+    private float _biasNoiseVariance;
 
     public HeightFilter()
     {
-        filter.Reset(OffsetRate, 0, OffsetRateSigmaMps * OffsetRateSigmaMps);
-        filter.Reset(AirScale, 0, AirScaleSigma * AirScaleSigma);
-        filter.Reset(AccelerometerScale, 0, AccelerometerScaleSigma * AccelerometerScaleSigma);
-        filter.Reset(StairRise, UsualStairRiseM, StairRiseSigmaM * StairRiseSigmaM);
+        _filter.Reset(OffsetRate, 0, OffsetRateSigmaMps * OffsetRateSigmaMps);
+        _filter.Reset(AirScale, 0, AirScaleSigma * AirScaleSigma);
+        _filter.Reset(AccelerometerScale, 0, AccelerometerScaleSigma * AccelerometerScaleSigma);
+        _filter.Reset(StairRise, UsualStairRiseM, StairRiseSigmaM * StairRiseSigmaM);
     }
 
-    public float HeightM => filter.State[Height];
+    public float HeightM => _filter.State[Height];
 
-    public float StairRiseM => filter.State[StairRise];
+    public float StairRiseM => _filter.State[StairRise];
 
-    public float Variance => filter.Variance(Height);
+    public float Variance => _filter.Variance(Height);
 
     /// <summary>The air's wander is measured on the level, and all its ways of changing scale with that.</summary>
     public void Elapse(float seconds, float wanderVariance)
     {
-        filter.AddScaled(Offset, OffsetRate, seconds);
-        filter.AddVariance(
+        _filter.AddScaled(Offset, OffsetRate, seconds);
+        _filter.AddVariance(
             Offset, seconds * (LeastOffsetWanderM * LeastOffsetWanderM + OffsetPerWander * OffsetPerWander * wanderVariance));
         float kept = DraughtS / (DraughtS + seconds);
-        filter.AddScaled(Draught, Draught, kept - 1);
-        filter.AddVariance(Draught, (1 - kept * kept) * DraughtPerWander * DraughtPerWander * wanderVariance);
-        if (filter.Variance(OffsetRate) < MostOffsetRateSigmaMps * MostOffsetRateSigmaMps)
+        _filter.AddScaled(Draught, Draught, kept - 1);
+        _filter.AddVariance(Draught, (1 - kept * kept) * DraughtPerWander * DraughtPerWander * wanderVariance);
+        if (_filter.Variance(OffsetRate) < MostOffsetRateSigmaMps * MostOffsetRateSigmaMps)
         {
-            filter.AddVariance(OffsetRate, seconds * OffsetRatePerWander * OffsetRatePerWander * wanderVariance);
+            _filter.AddVariance(OffsetRate, seconds * OffsetRatePerWander * OffsetRatePerWander * wanderVariance);
         }
 
-        if (filter.Variance(AirScale) < AirScaleSigma * AirScaleSigma)
+        if (_filter.Variance(AirScale) < AirScaleSigma * AirScaleSigma)
         {
-            filter.AddVariance(AirScale, seconds * AirScaleWander * AirScaleWander);
+            _filter.AddVariance(AirScale, seconds * AirScaleWander * AirScaleWander);
         }
     }
 
-    public void StartStaircase() => filter.AddVariance(StairRise, NewStaircaseSigmaM * NewStaircaseSigmaM);
+    public void StartStaircase() => _filter.AddVariance(StairRise, NewStaircaseSigmaM * NewStaircaseSigmaM);
 
     /// <summary>A stride that may have been on stairs.</summary>
     public void Climb(StrideClassifier stride, StrideShape shape)
@@ -120,19 +120,19 @@ internal sealed class HeightFilter
         float noiseM = shape.Roughness.RiseNoiseM;
         float sigmaM = stride.IsAtEnd ? Numeric.Clamp(noiseM + LeastEndSigmaM, 0, EndStrideSigmaM) : share * SteadyStrideSigmaM;
         float variance = ShareVarianceScale * stride.ShareVariance * UsualStairRiseM * UsualStairRiseM + sigmaM * sigmaM;
-        filter.Reset(Rise, 0, variance);
+        _filter.Reset(Rise, 0, variance);
         if (Numeric.Abs(share) > 0.5f)
         {
             MeasureRise(share, stride.IsAtEnd ? shape.RiseFromLevelM : shape.RiseM, shape);
         }
         else
         {
-            filter.AddScaled(Rise, StairRise, share);
+            _filter.AddScaled(Rise, StairRise, share);
         }
 
         if (stride.EarlierShare != 0)
         {
-            filter.AddScaled(Rise, StairRise, stride.EarlierShare);
+            _filter.AddScaled(Rise, StairRise, stride.EarlierShare);
         }
 
         AddRise();
@@ -141,26 +141,26 @@ internal sealed class HeightFilter
     /// <summary>A height change measured by acceleration alone: an elevator ride or a drop.</summary>
     public void Ride(float riseM, float variance)
     {
-        filter.Reset(Rise, riseM, variance);
-        filter.AddScaled(Rise, AccelerometerScale, -riseM);
+        _filter.Reset(Rise, riseM, variance);
+        _filter.AddScaled(Rise, AccelerometerScale, -riseM);
         AddRise();
     }
 
     /// <summary>Moves the height, leaving what the barometer should read as it was.</summary>
     public void TakeFromOffset(float riseM, float variance)
     {
-        filter.Reset(Rise, riseM, variance);
-        filter.AddScaled(Height, Rise, 1);
-        filter.AddScaled(Offset, Rise, -1);
-        undoable = 0;
+        _filter.Reset(Rise, riseM, variance);
+        _filter.AddScaled(Height, Rise, 1);
+        _filter.AddScaled(Offset, Rise, -1);
+        _undoable = 0;
     }
 
-    public void Widen(float variance) => filter.AddVariance(Height, variance);
+    public void Widen(float variance) => _filter.AddVariance(Height, variance);
 
     public bool IsPlausible(float pressureHeightM, float variance)
     {
         float surpriseM = SurpriseM(pressureHeightM);
-        float gate = GateSigmas * GateSigmas * (filter.VarianceOfSum(PressureStates) + variance);
+        float gate = GateSigmas * GateSigmas * (_filter.VarianceOfSum(PressureStates) + variance);
         return surpriseM * surpriseM < gate || surpriseM * surpriseM < LeastGateM * LeastGateM;
     }
 
@@ -171,29 +171,29 @@ internal sealed class HeightFilter
     {
         float surpriseM = SurpriseM(pressureHeightM);
         float excess =
-            surpriseM * surpriseM - MiscountSigmas * MiscountSigmas * (filter.VarianceOfSum(PressureStates) + variance);
-        filter.AddVariance(Height, Numeric.Clamp(MiscountShare * excess, 0, MostMiscountM * MostMiscountM));
+            surpriseM * surpriseM - MiscountSigmas * MiscountSigmas * (_filter.VarianceOfSum(PressureStates) + variance);
+        _filter.AddVariance(Height, Numeric.Clamp(MiscountShare * excess, 0, MostMiscountM * MostMiscountM));
     }
 
     public void ObservePressure(float pressureHeightM, float variance)
     {
-        filter.ObserveSum(PressureStates, pressureHeightM, variance, Rise);
-        float[] spare = earlierCorrection;
-        earlierCorrection = lastCorrection;
-        lastCorrection = spare;
-        filter.CopyCorrection(lastCorrection);
-        undoable += undoable < 2 ? 1 : 0;
+        _filter.ObserveSum(PressureStates, pressureHeightM, variance, Rise);
+        float[] spare = _earlierCorrection;
+        _earlierCorrection = _lastCorrection;
+        _lastCorrection = spare;
+        _filter.CopyCorrection(_lastCorrection);
+        _undoable += _undoable < 2 ? 1 : 0;
     }
 
     /// <summary>The two readings before a jump usually hold the start of the disturbance.</summary>
     public void UndoPressure()
     {
-        for (int i = 0; undoable > 0 && i < States; i++)
+        for (int i = 0; _undoable > 0 && i < States; i++)
         {
-            filter.State[i] -= lastCorrection[i] + (undoable > 1 ? earlierCorrection[i] : 0);
+            _filter.State[i] -= _lastCorrection[i] + (_undoable > 1 ? _earlierCorrection[i] : 0);
         }
 
-        undoable = 0;
+        _undoable = 0;
     }
 
     /// <summary>Takes whatever the barometer now reads to mean the present height.</summary>
@@ -205,11 +205,11 @@ internal sealed class HeightFilter
     public bool AbsorbJump(float pressureHeightM, float variance)
     {
         Absorb(Fan, pressureHeightM, variance);
-        float fanM = filter.State[Fan];
+        float fanM = _filter.State[Fan];
         bool isOver = fanM * fanM < LeastFanM * LeastFanM;
-        if (isOver && fanM * fanM < FanOffSigmas * FanOffSigmas * filter.Variance(Fan))
+        if (isOver && fanM * fanM < FanOffSigmas * FanOffSigmas * _filter.Variance(Fan))
         {
-            filter.ObserveSum(FanStates, 0, variance, Rise);
+            _filter.ObserveSum(FanStates, 0, variance, Rise);
         }
 
         return isOver;
@@ -218,46 +218,46 @@ internal sealed class HeightFilter
     /// <summary>The wearer has arrived on a floor at this height. The error also teaches the scales and biases.</summary>
     public void Relevel(float heightM)
     {
-        float surpriseM = heightM - filter.State[Height];
+        float surpriseM = heightM - _filter.State[Height];
         if (surpriseM * surpriseM > GateSigmas * GateSigmas * (Variance + FloorSigmaM * FloorSigmaM))
         {
             // More than the filter can account for, so it must not be blamed on the sensors.
             TakeFromOffset(surpriseM, 0);
         }
 
-        filter.ObserveSum(HeightStates, heightM, FloorSigmaM * FloorSigmaM, Rise);
-        undoable = 0;
+        _filter.ObserveSum(HeightStates, heightM, FloorSigmaM * FloorSigmaM, Rise);
+        _undoable = 0;
     }
 
     /// <summary>Declares the height, whatever was believed before.</summary>
     public void SetHeight(float heightM, float variance)
     {
-        filter.AddScaled(Offset, Height, 1);
-        filter.Reset(Height, heightM, variance);
-        filter.AddScaled(Offset, Height, -1);
-        undoable = 0;
+        _filter.AddScaled(Offset, Height, 1);
+        _filter.Reset(Height, heightM, variance);
+        _filter.AddScaled(Offset, Height, -1);
+        _undoable = 0;
     }
 
     private float SurpriseM(float pressureHeightM) =>
-        pressureHeightM - filter.State[Height] - filter.State[Offset] - filter.State[Draught] - filter.State[Fan];
+        pressureHeightM - _filter.State[Height] - _filter.State[Offset] - _filter.State[Draught] - _filter.State[Fan];
 
     private void MeasureRise(float share, float measuredM, StrideShape shape)
     {
         bool isPrecise = shape.Roughness.IsPrecise;
         float noiseVariance = shape.Roughness.RiseNoiseM * shape.Roughness.RiseNoiseM;
-        if (!hasClimbed || noiseVariance > RougherVariance * biasNoiseVariance)
+        if (!_hasClimbed || noiseVariance > RougherVariance * _biasNoiseVariance)
         {
             // A precise sensor measures the risers itself, and should not be held to the usual ones.
             float riseVariance = StairRiseSigmaM * StairRiseSigmaM + (isPrecise ? MeasuredRiseSigmaM * MeasuredRiseSigmaM : 0);
-            filter.Reset(StairRise, UsualStairRiseM, riseVariance);
-            biasNoiseVariance = noiseVariance + BiasSigmaM * BiasSigmaM;
-            filter.Reset(UpBias, 0, biasNoiseVariance);
-            filter.Reset(DownBias, 0, biasNoiseVariance);
-            hasClimbed = true;
+            _filter.Reset(StairRise, UsualStairRiseM, riseVariance);
+            _biasNoiseVariance = noiseVariance + BiasSigmaM * BiasSigmaM;
+            _filter.Reset(UpBias, 0, _biasNoiseVariance);
+            _filter.Reset(DownBias, 0, _biasNoiseVariance);
+            _hasClimbed = true;
         }
 
         int bias = share > 0 ? UpBias : DownBias;
-        float riseM = measuredM - filter.State[bias];
+        float riseM = measuredM - _filter.State[bias];
         if (isPrecise)
         {
             // A stride takes two treads, unless both its rise and its length say one (step-to) or four.
@@ -267,38 +267,38 @@ internal sealed class HeightFilter
         }
 
         float surpriseM = riseM - share * StairRiseM;
-        float expected = filter.Variance(Rise) + noiseVariance + filter.Variance(bias) + filter.Variance(StairRise);
+        float expected = _filter.Variance(Rise) + noiseVariance + _filter.Variance(bias) + _filter.Variance(StairRise);
         bool isOdd = surpriseM * surpriseM > NewGaitSigmas * NewGaitSigmas * expected;
         if (isOdd && isPrecise)
         {
             // A ladder, or uneven steps. From a rough sensor it is more likely a bad measurement.
-            filter.AddVariance(StairRise, surpriseM * surpriseM);
-            filter.AddVariance(bias, NewGaitBiasSigmaM * NewGaitBiasSigmaM);
+            _filter.AddVariance(StairRise, surpriseM * surpriseM);
+            _filter.AddVariance(bias, NewGaitBiasSigmaM * NewGaitBiasSigmaM);
         }
 
-        filter.AddScaled(Rise, StairRise, share);
-        filter.AddVariance(bias, BiasWanderM * BiasWanderM);
+        _filter.AddScaled(Rise, StairRise, share);
+        _filter.AddVariance(bias, BiasWanderM * BiasWanderM);
         noiseVariance = isOdd && !isPrecise ? surpriseM * surpriseM : noiseVariance;
-        filter.ObserveSum(share > 0 ? UpRiseStates : DownRiseStates, measuredM, noiseVariance, States);
+        _filter.ObserveSum(share > 0 ? UpRiseStates : DownRiseStates, measuredM, noiseVariance, States);
     }
 
     private void Absorb(int absorber, float pressureHeightM, float variance)
     {
-        filter.Reset(absorber, pressureHeightM, variance);
+        _filter.Reset(absorber, pressureHeightM, variance);
         foreach (int other in PressureStates)
         {
             if (other != absorber)
             {
-                filter.AddScaled(absorber, other, -1);
+                _filter.AddScaled(absorber, other, -1);
             }
         }
 
-        undoable = 0;
+        _undoable = 0;
     }
 
     private void AddRise()
     {
-        filter.AddScaled(Height, Rise, 1);
-        filter.AddScaled(Offset, AirScale, filter.State[Rise]);
+        _filter.AddScaled(Height, Rise, 1);
+        _filter.AddScaled(Offset, AirScale, _filter.State[Rise]);
     }
 }

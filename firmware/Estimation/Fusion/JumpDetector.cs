@@ -28,10 +28,10 @@ internal sealed class JumpDetector
     /// <summary>The latest step, which is not judged yet.</summary>
     public float HeldM;
 
-    private readonly AirNoise noise;
-    private float heldS, heldRawM;
+    private readonly AirNoise _noise;
+    private float _heldS, _heldRawM;
 
-    public JumpDetector(AirNoise noise) => this.noise = noise;
+    public JumpDetector(AirNoise noise) => _noise = noise;
 
     /// <param name="stepM">The change in pressure height that motion does not explain.</param>
     /// <param name="rawStepM">The whole change in pressure height.</param>
@@ -39,32 +39,32 @@ internal sealed class JumpDetector
     /// <param name="isClimbing">Strides were credited, which may themselves be wrong.</param>
     public void Add(float stepM, float rawStepM, float stepS, bool isClimbing)
     {
-        float limitM = Numeric.Clamp(SuddenMps * (stepS + heldS), SuddenM, float.MaxValue);
-        if (limitM * limitM < SuddenSigmas * SuddenSigmas * noise.Variance)
+        float limitM = Numeric.Clamp(SuddenMps * (stepS + _heldS), SuddenM, float.MaxValue);
+        if (limitM * limitM < SuddenSigmas * SuddenSigmas * _noise.Variance)
         {
-            limitM = SuddenSigmas * Numeric.Sqrt(noise.Variance);
+            limitM = SuddenSigmas * Numeric.Sqrt(_noise.Variance);
         }
 
-        float recentM = stepM + HeldM + (stepS + heldS < WindowS ? GentleStepM : 0);
+        float recentM = stepM + HeldM + (stepS + _heldS < WindowS ? GentleStepM : 0);
         bool isSudden = Numeric.Abs(recentM) > limitM || Numeric.Abs(stepM + HeldM) > limitM || Numeric.Abs(stepM) > limitM;
 
         // Miscounted strides make a step too, but only a jump moves the pressure itself the same way.
-        isSudden &= !isClimbing || IsJumping || (rawStepM + heldRawM) * (recentM > 0 ? 1 : -1) > RawShare * limitM;
-        heldRawM = rawStepM;
+        isSudden &= !isClimbing || IsJumping || (rawStepM + _heldRawM) * (recentM > 0 ? 1 : -1) > RawShare * limitM;
+        _heldRawM = rawStepM;
         JumpM = isSudden && !IsJumping ? 0 : JumpM;
         SuddenStepM = isSudden || IsJumping ? HeldM : 0;
         GentleStepM = HeldM - SuddenStepM;
         JumpM += SuddenStepM;
         FastS = isSudden && !IsJumping ? 0 : FastS;
-        FastS += SuddenStepM * JumpM > SuddenMps * heldS * Numeric.Abs(JumpM) ? Numeric.Clamp(heldS, 0, 1) : 0;
-        StepS = heldS;
+        FastS += SuddenStepM * JumpM > SuddenMps * _heldS * Numeric.Abs(JumpM) ? Numeric.Clamp(_heldS, 0, 1) : 0;
+        StepS = _heldS;
         if (!isSudden && !IsJumping)
         {
-            noise.AddChangeOfStep(stepM - HeldM);
+            _noise.AddChangeOfStep(stepM - HeldM);
         }
 
         IsJumping = isSudden;
         HeldM = stepM;
-        heldS = stepS;
+        _heldS = stepS;
     }
 }

@@ -7,26 +7,26 @@ internal sealed class KalmanFilter
 {
     public readonly float[] State;
 
-    private readonly int size;
+    private readonly int _size;
 
     /// <summary>
     /// The lower triangle, row by row. Along a state's line, cells are adjacent up to the diagonal and a row apart after
     /// it.
     /// </summary>
-    private readonly float[] covariance;
+    private readonly float[] _covariance;
 
-    private readonly float[] gains;
-    private float lastInnovation;
+    private readonly float[] _gains;
+    private float _lastInnovation;
 
     public KalmanFilter(int size)
     {
-        this.size = size;
+        _size = size;
         State = new float[size];
-        covariance = new float[size * (size + 1) / 2];
-        gains = new float[size];
+        _covariance = new float[size * (size + 1) / 2];
+        _gains = new float[size];
     }
 
-    public float Variance(int i) => covariance[i * (i + 3) / 2];
+    public float Variance(int i) => _covariance[i * (i + 3) / 2];
 
     public float VarianceOfSum(int[] states)
     {
@@ -35,32 +35,32 @@ internal sealed class KalmanFilter
         {
             foreach (int column in states)
             {
-                sum += covariance[row > column ? row * (row + 1) / 2 + column : column * (column + 1) / 2 + row];
+                sum += _covariance[row > column ? row * (row + 1) / 2 + column : column * (column + 1) / 2 + row];
             }
         }
 
         return sum;
     }
 
-    public void AddVariance(int i, float variance) => covariance[i * (i + 3) / 2] += variance;
+    public void AddVariance(int i, float variance) => _covariance[i * (i + 3) / 2] += variance;
 
     /// <summary>Gives a state a value that owes nothing to the others.</summary>
     public void Reset(int i, float value, float variance)
     {
-        for (int k = 0, cell = i * (i + 1) / 2; k < size; cell += k < i ? 1 : k + 1, k++)
+        for (int k = 0, cell = i * (i + 1) / 2; k < _size; cell += k < i ? 1 : k + 1, k++)
         {
-            covariance[cell] = 0;
+            _covariance[cell] = 0;
         }
 
         State[i] = value;
-        covariance[i * (i + 3) / 2] = variance;
+        _covariance[i * (i + 3) / 2] = variance;
     }
 
     /// <summary>The target state grows by a multiple of the source state.</summary>
     public void AddScaled(int target, int source, float factor)
     {
-        float[] p = covariance;
-        int n = size, to = target * (target + 1) / 2, from = source * (source + 1) / 2;
+        float[] p = _covariance;
+        int n = _size, to = target * (target + 1) / 2, from = source * (source + 1) / 2;
         int diagonal = to + target;
         float variance =
             p[diagonal] + factor * (2 * p[target > source ? to + source : from + target] + factor * p[from + source]);
@@ -78,9 +78,9 @@ internal sealed class KalmanFilter
     /// <summary>Takes a measurement of the sum of some states, and updates only the first few.</summary>
     public void ObserveSum(int[] states, float measured, float variance, int updated)
     {
-        float[] p = covariance, gain = gains, state = State;
+        float[] p = _covariance, gain = _gains, state = State;
         int n = updated;
-        System.Array.Clear(gain, 0, size);
+        System.Array.Clear(gain, 0, _size);
         foreach (int i in states)
         {
             measured -= state[i];
@@ -96,7 +96,7 @@ internal sealed class KalmanFilter
             total += gain[i];
         }
 
-        float innovation = lastInnovation = measured / total;
+        float innovation = _lastInnovation = measured / total;
         for (int row = 0, cell = 0; row < n; row++)
         {
             state[row] += gain[row] * innovation;
@@ -111,9 +111,9 @@ internal sealed class KalmanFilter
     /// <summary>Remembers how the last measurement moved the state.</summary>
     public void CopyCorrection(float[] correction)
     {
-        for (int k = 0; k < size; k++)
+        for (int k = 0; k < _size; k++)
         {
-            correction[k] = gains[k] * lastInnovation;
+            correction[k] = _gains[k] * _lastInnovation;
         }
     }
 }

@@ -22,44 +22,44 @@ internal sealed class PressureFusion
     public readonly AirNoise Noise = new();
     public readonly TrendFollower Trend;
 
-    private readonly JumpDetector jumps;
-    private readonly HeightFilter filter;
+    private readonly JumpDetector _jumps;
+    private readonly HeightFilter _filter;
 
-    private bool hasOffset;
-    private bool hasJumped;
-    private bool skipsStep;
-    private bool isFollowingJump;
-    private float lastOffsetM, lastHeightM;
-    private float rejectedS;
-    private float takenM;
-    private bool wasClimbing;
+    private bool _hasOffset;
+    private bool _hasJumped;
+    private bool _skipsStep;
+    private bool _isFollowingJump;
+    private float _lastOffsetM, _lastHeightM;
+    private float _rejectedS;
+    private float _takenM;
+    private bool _wasClimbing;
 
     // Jumps that were followed but may have been fans, and the reverse.
-    private float followedJumpsM, doubtfulFansM;
+    private float _followedJumpsM, _doubtfulFansM;
 
     public PressureFusion(HeightFilter filter)
     {
-        this.filter = filter;
-        jumps = new JumpDetector(Noise);
+        _filter = filter;
+        _jumps = new JumpDetector(Noise);
         Trend = new TrendFollower(filter);
     }
 
     /// <summary>The height was moved by something that the barometer had no part in.</summary>
-    public void Shift(float riseM) => lastOffsetM -= riseM;
+    public void Shift(float riseM) => _lastOffsetM -= riseM;
 
     /// <summary>The next reading is not to be compared with the last, because a ride or a drop lies between.</summary>
     public void SkipStep()
     {
-        skipsStep = true;
+        _skipsStep = true;
         Trend.End();
     }
 
-    public void ForgetOffset() => hasOffset = false;
+    public void ForgetOffset() => _hasOffset = false;
 
     public void ClearDoubt()
     {
-        followedJumpsM = doubtfulFansM = DoubtM = 0;
-        isFollowingJump = false;
+        _followedJumpsM = _doubtfulFansM = DoubtM = 0;
+        _isFollowingJump = false;
         Trend.Forget();
     }
 
@@ -70,44 +70,44 @@ internal sealed class PressureFusion
     /// <param name="isClimbing">The wearer is on stairs, or has just left them.</param>
     public void Add(float heightM, float stepS, bool mayBeRiding, bool isBlind, bool isClimbing)
     {
-        float offsetM = heightM - filter.HeightM;
-        bool isComparable = hasOffset && (!skipsStep || isBlind);
-        float stepM = isComparable ? offsetM - lastOffsetM : 0;
-        jumps.Add(stepM, heightM - lastHeightM, isComparable ? stepS : 1, isClimbing && !isBlind);
-        lastHeightM = heightM;
-        lastOffsetM = offsetM;
-        skipsStep = false;
+        float offsetM = heightM - _filter.HeightM;
+        bool isComparable = _hasOffset && (!_skipsStep || isBlind);
+        float stepM = isComparable ? offsetM - _lastOffsetM : 0;
+        _jumps.Add(stepM, heightM - _lastHeightM, isComparable ? stepS : 1, isClimbing && !isBlind);
+        _lastHeightM = heightM;
+        _lastOffsetM = offsetM;
+        _skipsStep = false;
 
-        float beforeM = filter.HeightM;
+        float beforeM = _filter.HeightM;
         mayBeRiding &= !isClimbing;
-        JudgeJump(isBlind || (mayBeRiding && jumps.FastS > LongestFanOnsetS));
-        Trend.Add(UntakenStepM(isClimbing), jumps.StepS, Noise.Variance, isBlind);
-        wasClimbing = isClimbing;
+        JudgeJump(isBlind || (mayBeRiding && _jumps.FastS > LongestFanOnsetS));
+        Trend.Add(UntakenStepM(isClimbing), _jumps.StepS, Noise.Variance, isBlind);
+        _wasClimbing = isClimbing;
         if (!isClimbing && !Trend.IsFollowing)
         {
-            Noise.AddLevelStep(jumps.GentleStepM, jumps.StepS);
+            Noise.AddLevelStep(_jumps.GentleStepM, _jumps.StepS);
         }
 
-        if (!hasOffset || Trend.IsFollowing || isFollowingJump)
+        if (!_hasOffset || Trend.IsFollowing || _isFollowingJump)
         {
-            filter.Rebase(heightM, Noise.Variance);
-            hasOffset = true;
-            hasJumped = false;
-            rejectedS = takenM = 0;
+            _filter.Rebase(heightM, Noise.Variance);
+            _hasOffset = true;
+            _hasJumped = false;
+            _rejectedS = _takenM = 0;
         }
         else
         {
             Observe(heightM, stepS, mayBeRiding, isClimbing);
-            takenM = filter.HeightM - beforeM;
+            _takenM = _filter.HeightM - beforeM;
         }
 
         // What the filter has just taken as height must not hide a jump.
-        Shift(filter.HeightM - beforeM);
-        IsRejecting = rejectedS > 0;
-        float doubtM = Numeric.Abs(followedJumpsM - doubtfulFansM + Trend.DisputedM(jumps.IsJumping ? 0 : jumps.HeldM));
-        if (jumps.IsJumping && !isFollowingJump && (mayBeRiding || isBlind))
+        Shift(_filter.HeightM - beforeM);
+        IsRejecting = _rejectedS > 0;
+        float doubtM = Numeric.Abs(_followedJumpsM - _doubtfulFansM + Trend.DisputedM(_jumps.IsJumping ? 0 : _jumps.HeldM));
+        if (_jumps.IsJumping && !_isFollowingJump && (mayBeRiding || isBlind))
         {
-            doubtM += Numeric.Abs(jumps.JumpM + jumps.HeldM) + LeastFollowedJumpM;
+            doubtM += Numeric.Abs(_jumps.JumpM + _jumps.HeldM) + LeastFollowedJumpM;
         }
 
         DoubtM = doubtM < LargestFanM ? doubtM : LargestFanM;
@@ -116,71 +116,71 @@ internal sealed class PressureFusion
     /// <summary>The gentle step, less what the filter took of it as height. On stairs it takes all, sooner or later.</summary>
     private float UntakenStepM(bool isClimbing)
     {
-        float stepM = jumps.GentleStepM;
-        if ((isClimbing || wasClimbing) && !Trend.IsFollowing)
+        float stepM = _jumps.GentleStepM;
+        if ((isClimbing || _wasClimbing) && !Trend.IsFollowing)
         {
             return 0;
         }
 
-        return stepM - (stepM > 0 ? Numeric.Clamp(takenM, 0, stepM) : Numeric.Clamp(takenM, stepM, 0));
+        return stepM - (stepM > 0 ? Numeric.Clamp(_takenM, 0, stepM) : Numeric.Clamp(_takenM, stepM, 0));
     }
 
     private void Observe(float heightM, float stepS, bool mayBeRiding, bool isClimbing)
     {
-        if (hasJumped && !jumps.IsJumping && Numeric.Abs(jumps.JumpM) > HeightFilter.LeastFanM)
+        if (_hasJumped && !_jumps.IsJumping && Numeric.Abs(_jumps.JumpM) > HeightFilter.LeastFanM)
         {
-            bool isOver = filter.AbsorbJump(heightM, Noise.Variance);
-            doubtfulFansM = isOver ? 0 : mayBeRiding ? doubtfulFansM + jumps.JumpM : doubtfulFansM;
-            hasJumped = false;
-            rejectedS = 0;
+            bool isOver = _filter.AbsorbJump(heightM, Noise.Variance);
+            _doubtfulFansM = isOver ? 0 : mayBeRiding ? _doubtfulFansM + _jumps.JumpM : _doubtfulFansM;
+            _hasJumped = false;
+            _rejectedS = 0;
             return;
         }
 
-        hasJumped = jumps.IsJumping;
-        if (!jumps.IsJumping && (isClimbing || filter.IsPlausible(heightM, Noise.Variance)))
+        _hasJumped = _jumps.IsJumping;
+        if (!_jumps.IsJumping && (isClimbing || _filter.IsPlausible(heightM, Noise.Variance)))
         {
             if (isClimbing)
             {
-                filter.DoubtStrides(heightM, Noise.Variance);
+                _filter.DoubtStrides(heightM, Noise.Variance);
             }
 
-            filter.ObservePressure(heightM, Noise.Variance);
-            rejectedS = 0;
+            _filter.ObservePressure(heightM, Noise.Variance);
+            _rejectedS = 0;
             return;
         }
 
-        if (jumps.IsJumping)
+        if (_jumps.IsJumping)
         {
-            filter.UndoPressure();
+            _filter.UndoPressure();
         }
 
-        rejectedS += stepS;
-        if (!jumps.IsJumping && rejectedS > LongestRejectionS)
+        _rejectedS += stepS;
+        if (!_jumps.IsJumping && _rejectedS > LongestRejectionS)
         {
-            filter.Rebase(heightM, Noise.Variance);
-            rejectedS = 0;
+            _filter.Rebase(heightM, Noise.Variance);
+            _rejectedS = 0;
         }
     }
 
     private void JudgeJump(bool mayBeClimb)
     {
-        if (jumps.SuddenStepM == 0 && !jumps.IsJumping)
+        if (_jumps.SuddenStepM == 0 && !_jumps.IsJumping)
         {
-            isFollowingJump = false;
+            _isFollowingJump = false;
             return;
         }
 
-        float riseM = jumps.SuddenStepM;
-        if (!isFollowingJump && Numeric.Abs(jumps.JumpM) > (mayBeClimb ? LeastFollowedJumpM : LargestFanM))
+        float riseM = _jumps.SuddenStepM;
+        if (!_isFollowingJump && Numeric.Abs(_jumps.JumpM) > (mayBeClimb ? LeastFollowedJumpM : LargestFanM))
         {
-            isFollowingJump = true;
-            riseM = jumps.JumpM;
+            _isFollowingJump = true;
+            riseM = _jumps.JumpM;
         }
 
-        if (isFollowingJump)
+        if (_isFollowingJump)
         {
-            filter.TakeFromOffset(riseM, JumpStepSigmaM * JumpStepSigmaM);
-            followedJumpsM += riseM;
+            _filter.TakeFromOffset(riseM, JumpStepSigmaM * JumpStepSigmaM);
+            _followedJumpsM += riseM;
         }
     }
 }

@@ -23,27 +23,27 @@ internal sealed class PressureSampler
 
     public int Count;
 
-    private readonly float[] framesPa = new float[Capacity];
-    private readonly float[] sortedPa = new float[2 * FramesEachSide + 1];
-    private int newest;
-    private bool isThawing;
-    private float referencePa;
-    private float latestPa;
-    private float usualGapS;
-    private float unchangedS = LongestUnchangedS;
+    private readonly float[] _framesPa = new float[Capacity];
+    private readonly float[] _sortedPa = new float[2 * FramesEachSide + 1];
+    private int _newest;
+    private bool _isThawing;
+    private float _referencePa;
+    private float _latestPa;
+    private float _usualGapS;
+    private float _unchangedS = LongestUnchangedS;
 
     public void CloseFrame(float frameS)
     {
-        float pa = Count > 0 ? SumPa / Count : latestPa;
+        float pa = Count > 0 ? SumPa / Count : _latestPa;
         SumPa = Count = 0;
 
         // A mean of equal readings can differ in its last bit.
         const float ResolutionPa = 0.02f;
-        if (pa - latestPa > ResolutionPa || latestPa - pa > ResolutionPa)
+        if (pa - _latestPa > ResolutionPa || _latestPa - pa > ResolutionPa)
         {
-            usualGapS = unchangedS;
-            unchangedS = 0;
-            latestPa = pa;
+            _usualGapS = _unchangedS;
+            _unchangedS = 0;
+            _latestPa = pa;
             IsStale = false;
             if (IsMissing)
             {
@@ -52,22 +52,22 @@ internal sealed class PressureSampler
         }
         else
         {
-            unchangedS += frameS;
-            IsMissing |= unchangedS >= LongestUnchangedS;
-            IsStale = unchangedS > usualGapS + OverdueS;
+            _unchangedS += frameS;
+            IsMissing |= _unchangedS >= LongestUnchangedS;
+            IsStale = _unchangedS > _usualGapS + OverdueS;
         }
 
-        framesPa[++newest & Mask] = pa;
+        _framesPa[++_newest & Mask] = pa;
     }
 
     /// <summary>Above the first reading, around a frame shortly before the newest.</summary>
     public float HeightM(int framesAgo)
     {
-        float[] sorted = sortedPa;
+        float[] sorted = _sortedPa;
         int count = 0;
         for (int age = framesAgo > FramesEachSide ? framesAgo - FramesEachSide : 0; age <= framesAgo + FramesEachSide; age++)
         {
-            float pa = framesPa[(newest - age) & Mask];
+            float pa = _framesPa[(_newest - age) & Mask];
             int place = count++;
             for (; place > 0 && sorted[place - 1] > pa; place--)
             {
@@ -77,19 +77,19 @@ internal sealed class PressureSampler
             sorted[place] = pa;
         }
 
-        return Atmosphere.IndoorRiseM(referencePa, sorted[count / 2]);
+        return Atmosphere.IndoorRiseM(_referencePa, sorted[count / 2]);
     }
 
     private void Begin(float pa)
     {
         // The first frame after a freeze is a mean of old readings and new.
-        isThawing = referencePa != 0 && !isThawing;
-        IsMissing = isThawing;
-        usualGapS = 1;
-        referencePa = referencePa == 0 ? pa : referencePa;
+        _isThawing = _referencePa != 0 && !_isThawing;
+        IsMissing = _isThawing;
+        _usualGapS = 1;
+        _referencePa = _referencePa == 0 ? pa : _referencePa;
         for (int i = 0; i < Capacity; i++)
         {
-            framesPa[i] = pa;
+            _framesPa[i] = pa;
         }
     }
 }

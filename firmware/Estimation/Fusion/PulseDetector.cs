@@ -33,17 +33,17 @@ internal sealed class PulseDetector
     // The pulse so far. A short ride's start and stop run together into one.
     public float DurationS, VelocityMps, TopMps, RiseM, SteadyS, VelocityVariance;
 
-    private float gravityMps2, gravityS;
-    private float smoothMps2;
-    private float runS;
+    private float _gravityMps2, _gravityS;
+    private float _smoothMps2;
+    private float _runS;
 
     // Gravity is learnt two spans late, as the last ones before a pulse is noticed already hold its start.
-    private float heldS, heldMps2, earlierS, earlierMps2;
+    private float _heldS, _heldMps2, _earlierS, _earlierMps2;
 
     /// <summary>The accelerometer's offset along the vertical changes with posture, so gravity must be learnt again.</summary>
     public void ForgetGravity()
     {
-        gravityS = smoothMps2 = heldS = earlierS = 0;
+        _gravityS = _smoothMps2 = _heldS = _earlierS = 0;
         IsInPulse = false;
     }
 
@@ -54,28 +54,28 @@ internal sealed class PulseDetector
     public void Add(float spanS, float upwardMps2, bool isAtRest, bool isWalking)
     {
         HasEnded = false;
-        float acceleration = isWalking ? 0 : upwardMps2 - gravityMps2;
+        float acceleration = isWalking ? 0 : upwardMps2 - _gravityMps2;
         if (acceleration * acceleration > MostMps2 * MostMps2 || (IsInPulse && DurationS > LongestS))
         {
             ForgetGravity();
         }
 
-        if (gravityS < LeastGravityS)
+        if (_gravityS < LeastGravityS)
         {
             // The first spans must agree, or the leg is still settling.
-            gravityS = isAtRest && acceleration * acceleration > StartMps2 * StartMps2 ? 0 : gravityS;
+            _gravityS = isAtRest && acceleration * acceleration > StartMps2 * StartMps2 ? 0 : _gravityS;
             LearnGravity(isAtRest ? spanS : 0, upwardMps2);
             AccelerationMps2 = 0;
             return;
         }
 
         AccelerationMps2 = acceleration;
-        smoothMps2 += (acceleration - smoothMps2) * spanS / (spanS + SmoothingS);
-        if (!IsInPulse && smoothMps2 * smoothMps2 > StartMps2 * StartMps2)
+        _smoothMps2 += (acceleration - _smoothMps2) * spanS / (spanS + SmoothingS);
+        if (!IsInPulse && _smoothMps2 * _smoothMps2 > StartMps2 * StartMps2)
         {
             IsInPulse = true;
-            VelocityMps = (heldMps2 - gravityMps2) * heldS + (earlierMps2 - gravityMps2) * earlierS;
-            DurationS = TopMps = RiseM = SteadyS = VelocityVariance = runS = heldS = earlierS = 0;
+            VelocityMps = (_heldMps2 - _gravityMps2) * _heldS + (_earlierMps2 - _gravityMps2) * _earlierS;
+            DurationS = TopMps = RiseM = SteadyS = VelocityVariance = _runS = _heldS = _earlierS = 0;
         }
 
         if (IsInPulse)
@@ -84,17 +84,17 @@ internal sealed class PulseDetector
             return;
         }
 
-        LearnGravity(earlierS, earlierMps2);
-        earlierS = heldS;
-        earlierMps2 = heldMps2;
-        heldS = isAtRest ? spanS : 0;
-        heldMps2 = upwardMps2;
+        LearnGravity(_earlierS, _earlierMps2);
+        _earlierS = _heldS;
+        _earlierMps2 = _heldMps2;
+        _heldS = isAtRest ? spanS : 0;
+        _heldMps2 = upwardMps2;
     }
 
     private void LearnGravity(float spanS, float upwardMps2)
     {
-        gravityS += gravityS < GravityMemoryS ? spanS : 0;
-        gravityMps2 += spanS > 0 ? (upwardMps2 - gravityMps2) * spanS / gravityS : 0;
+        _gravityS += _gravityS < GravityMemoryS ? spanS : 0;
+        _gravityMps2 += spanS > 0 ? (upwardMps2 - _gravityMps2) * spanS / _gravityS : 0;
     }
 
     private void Integrate(float spanS, float accelerationMps2, bool isAtRest)
@@ -106,15 +106,15 @@ internal sealed class PulseDetector
         if (isAtRest)
         {
             bool isSteady = (TopMps > 0 ? accelerationMps2 : -accelerationMps2) > LeastSteadyMps2;
-            runS = isSteady ? runS + (spanS < LongestCountedS ? spanS : LongestCountedS) : 0;
-            SteadyS = runS > SteadyS ? runS : SteadyS;
+            _runS = isSteady ? _runS + (spanS < LongestCountedS ? spanS : LongestCountedS) : 0;
+            SteadyS = _runS > SteadyS ? _runS : SteadyS;
         }
         else
         {
             VelocityVariance += DisturbanceSigmaMps * DisturbanceSigmaMps;
         }
 
-        HasEnded = smoothMps2 * smoothMps2 < EndMps2 * EndMps2 && accelerationMps2 * accelerationMps2 < StartMps2 * StartMps2;
+        HasEnded = _smoothMps2 * _smoothMps2 < EndMps2 * EndMps2 && accelerationMps2 * accelerationMps2 < StartMps2 * StartMps2;
         IsInPulse = !HasEnded;
     }
 }

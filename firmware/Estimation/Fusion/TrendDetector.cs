@@ -22,51 +22,51 @@ internal sealed class TrendDetector
     /// <summary>How long the run has gone without getting any further.</summary>
     public float StalledS;
 
-    private readonly float allowanceMps;
-    private readonly float thresholdM;
-    private float sumM;
-    private float furthestM, retreatM;
-    private float sign = 1;
+    private readonly float _allowanceMps;
+    private readonly float _thresholdM;
+    private float _sumM;
+    private float _furthestM, _retreatM;
+    private float _sign = 1;
 
     public TrendDetector(float allowanceMps, float thresholdM)
     {
-        this.allowanceMps = allowanceMps;
-        this.thresholdM = thresholdM;
+        _allowanceMps = allowanceMps;
+        _thresholdM = thresholdM;
     }
 
     public void Add(float stepM, float stepS)
     {
-        HasBegun = sumM == 0;
+        HasBegun = _sumM == 0;
         if (HasBegun)
         {
-            sign = stepM < 0 ? -1 : 1;
+            _sign = stepM < 0 ? -1 : 1;
         }
 
-        sumM += Numeric.Clamp(sign * stepM, -FastestMps * stepS, FastestMps * stepS) - allowanceMps * stepS;
+        _sumM += Numeric.Clamp(_sign * stepM, -FastestMps * stepS, FastestMps * stepS) - _allowanceMps * stepS;
         ChangeM += stepM;
         DurationS += stepS;
-        StalledS = sumM > furthestM ? 0 : StalledS + stepS;
-        retreatM = sumM > furthestM ? 0 : retreatM + stepM;
-        furthestM = sumM > furthestM ? sumM : furthestM;
+        StalledS = _sumM > _furthestM ? 0 : StalledS + stepS;
+        _retreatM = _sumM > _furthestM ? 0 : _retreatM + stepM;
+        _furthestM = _sumM > _furthestM ? _sumM : _furthestM;
 
         // A run that came to nothing gives way to the opposite one that began at its furthest point.
-        float oppositeM = Numeric.Clamp(-sign * retreatM, 0, FastestMps * StalledS) - allowanceMps * StalledS;
-        if (oppositeM > sumM && furthestM < thresholdM)
+        float oppositeM = Numeric.Clamp(-_sign * _retreatM, 0, FastestMps * StalledS) - _allowanceMps * StalledS;
+        if (oppositeM > _sumM && _furthestM < _thresholdM)
         {
-            sign = -sign;
-            sumM = furthestM = oppositeM;
-            ChangeM = retreatM;
+            _sign = -_sign;
+            _sumM = _furthestM = oppositeM;
+            ChangeM = _retreatM;
             DurationS = StalledS;
-            StalledS = retreatM = 0;
+            StalledS = _retreatM = 0;
             HasBegun = true;
         }
 
-        Progress = sumM / thresholdM;
-        if (sumM <= 0)
+        Progress = _sumM / _thresholdM;
+        if (_sumM <= 0)
         {
             Reset();
         }
     }
 
-    public void Reset() => ChangeM = DurationS = Progress = StalledS = sumM = furthestM = retreatM = 0;
+    public void Reset() => ChangeM = DurationS = Progress = StalledS = _sumM = _furthestM = _retreatM = 0;
 }

@@ -31,67 +31,67 @@ internal sealed class TrendFollower
     /// <summary>The rate of a trend that is being followed and still moving, or zero.</summary>
     public float ClimbMps;
 
-    private readonly HeightFilter filter;
-    private readonly TrendDetector trend = new(TrendAllowanceMps, TrendM);
-    private readonly TrendDetector creep = new(CreepAllowanceMps, CreepM);
+    private readonly HeightFilter _filter;
+    private readonly TrendDetector _trend = new(TrendAllowanceMps, TrendM);
+    private readonly TrendDetector _creep = new(CreepAllowanceMps, CreepM);
 
-    private float unsmoothedM;
-    private float followedM;
-    private float disputedM;
-    private bool isCreeping;
-    private bool isRefused;
-    private float stridesRiseM, levelRiseM;
-    private float sinceStrideS = BoardingS;
-    private float stoodS;
-    private bool wasBoarded;
+    private float _unsmoothedM;
+    private float _followedM;
+    private float _disputedM;
+    private bool _isCreeping;
+    private bool _isRefused;
+    private float _stridesRiseM, _levelRiseM;
+    private float _sinceStrideS = BoardingS;
+    private float _stoodS;
+    private bool _wasBoarded;
 
-    public TrendFollower(HeightFilter filter) => this.filter = filter;
+    public TrendFollower(HeightFilter filter) => _filter = filter;
 
     /// <summary>The rise that a stride measured but was not credited with, and what level strides usually measure.</summary>
     public void AddLevelStride(float riseM, float usualRiseM)
     {
-        levelRiseM = levelRiseM == 0 ? usualRiseM : levelRiseM;
-        stridesRiseM += riseM - levelRiseM;
-        sinceStrideS = 0;
+        _levelRiseM = _levelRiseM == 0 ? usualRiseM : _levelRiseM;
+        _stridesRiseM += riseM - _levelRiseM;
+        _sinceStrideS = 0;
     }
 
     /// <summary>Takes a gentle step in the pressure height that motion does not explain.</summary>
     public void Add(float rawStepM, float stepS, float noiseVariance, bool isBlind)
     {
-        unsmoothedM += rawStepM;
-        float stepM = unsmoothedM * stepS / (stepS + SmoothingS);
-        unsmoothedM -= stepM;
-        trend.Add(stepM, stepS);
-        trend.Progress /= noiseVariance > CalmNoiseM * CalmNoiseM ? Numeric.Sqrt(noiseVariance) / CalmNoiseM : 1;
-        if (trend.HasBegun)
+        _unsmoothedM += rawStepM;
+        float stepM = _unsmoothedM * stepS / (stepS + SmoothingS);
+        _unsmoothedM -= stepM;
+        _trend.Add(stepM, stepS);
+        _trend.Progress /= noiseVariance > CalmNoiseM * CalmNoiseM ? Numeric.Sqrt(noiseVariance) / CalmNoiseM : 1;
+        if (_trend.HasBegun)
         {
-            stridesRiseM = stoodS = levelRiseM = 0;
-            wasBoarded = false;
+            _stridesRiseM = _stoodS = _levelRiseM = 0;
+            _wasBoarded = false;
         }
 
-        sinceStrideS += stepS;
-        wasBoarded |= !IsFollowing && sinceStrideS < BoardingS;
-        stoodS = isBlind ? 0 : sinceStrideS > StandingS ? stoodS + stepS : stoodS;
+        _sinceStrideS += stepS;
+        _wasBoarded |= !IsFollowing && _sinceStrideS < BoardingS;
+        _stoodS = isBlind ? 0 : _sinceStrideS > StandingS ? _stoodS + stepS : _stoodS;
         if (IsFollowing)
         {
-            filter.TakeFromOffset(isRefused ? 0 : stepM, 0);
-            followedM += stepM;
-            bool isMoving = !isRefused && trend.StalledS < TrendMovingS && trend.DurationS > 0;
-            ClimbMps = isMoving ? followedM / trend.DurationS : 0;
-            if (trend.StalledS > TrendOverS || trend.DurationS == 0)
+            _filter.TakeFromOffset(_isRefused ? 0 : stepM, 0);
+            _followedM += stepM;
+            bool isMoving = !_isRefused && _trend.StalledS < TrendMovingS && _trend.DurationS > 0;
+            ClimbMps = isMoving ? _followedM / _trend.DurationS : 0;
+            if (_trend.StalledS > TrendOverS || _trend.DurationS == 0)
             {
                 End();
             }
         }
-        else if (trend.Progress >= (isBlind ? WorryingProgress : 1))
+        else if (_trend.Progress >= (isBlind ? WorryingProgress : 1))
         {
             IsFollowing = true;
-            followedM = trend.ChangeM;
+            _followedM = _trend.ChangeM;
             bool isSteep = Numeric.Abs(stepM) > FastestRampMps * stepS;
-            isRefused = isSteep && !isBlind && sinceStrideS < StandingS && stoodS == 0 && !IsBorneOut();
-            filter.TakeFromOffset(isRefused ? 0 : followedM, FollowedSigmaM * FollowedSigmaM);
-            creep.Reset();
-            isCreeping = false;
+            _isRefused = isSteep && !isBlind && _sinceStrideS < StandingS && _stoodS == 0 && !IsBorneOut();
+            _filter.TakeFromOffset(_isRefused ? 0 : _followedM, FollowedSigmaM * FollowedSigmaM);
+            _creep.Reset();
+            _isCreeping = false;
         }
         else
         {
@@ -105,62 +105,62 @@ internal sealed class TrendFollower
     {
         if (IsFollowing)
         {
-            return disputedM + TrendDisputedM();
+            return _disputedM + TrendDisputedM();
         }
 
-        if (trend.Progress > WorryingProgress)
+        if (_trend.Progress > WorryingProgress)
         {
-            return disputedM - trend.ChangeM - unsmoothedM - latestStepM;
+            return _disputedM - _trend.ChangeM - _unsmoothedM - latestStepM;
         }
 
-        bool mayBeCreeping = !isCreeping && creep.Progress > WorryingProgress && creep.StalledS < CreepOverS;
-        return mayBeCreeping ? disputedM - creep.ChangeM : disputedM;
+        bool mayBeCreeping = !_isCreeping && _creep.Progress > WorryingProgress && _creep.StalledS < CreepOverS;
+        return mayBeCreeping ? _disputedM - _creep.ChangeM : _disputedM;
     }
 
     public void End()
     {
         if (IsFollowing)
         {
-            disputedM += TrendDisputedM();
-            filter.TakeFromOffset(0, FollowedShare * FollowedShare * followedM * followedM);
+            _disputedM += TrendDisputedM();
+            _filter.TakeFromOffset(0, FollowedShare * FollowedShare * _followedM * _followedM);
         }
 
         IsFollowing = false;
         ClimbMps = 0;
-        trend.Reset();
+        _trend.Reset();
     }
 
     public void Forget()
     {
-        IsFollowing = isCreeping = false;
-        disputedM = ClimbMps = 0;
-        trend.Reset();
-        creep.Reset();
+        IsFollowing = _isCreeping = false;
+        _disputedM = ClimbMps = 0;
+        _trend.Reset();
+        _creep.Reset();
     }
 
     /// <summary>A change too slow to follow safely, such as a ramp taken at a shuffle, is still too large to forget.</summary>
     private void WatchCreep(float stepM, float stepS)
     {
-        creep.Add(stepM, stepS);
-        if (isCreeping || creep.Progress >= 1)
+        _creep.Add(stepM, stepS);
+        if (_isCreeping || _creep.Progress >= 1)
         {
-            disputedM -= isCreeping ? stepM : creep.ChangeM;
-            isCreeping = creep.StalledS < CreepOverS && creep.DurationS > 0;
-            if (!isCreeping)
+            _disputedM -= _isCreeping ? stepM : _creep.ChangeM;
+            _isCreeping = _creep.StalledS < CreepOverS && _creep.DurationS > 0;
+            if (!_isCreeping)
             {
-                creep.Reset();
+                _creep.Reset();
             }
         }
     }
 
-    private float TrendDisputedM() => isRefused ? -followedM : IsBorneOut() ? 0 : followedM;
+    private float TrendDisputedM() => _isRefused ? -_followedM : IsBorneOut() ? 0 : _followedM;
 
     private bool IsBorneOut()
     {
-        float sizeM = Numeric.Abs(followedM);
-        float movingS = trend.DurationS - trend.StalledS;
-        bool isEscalator = wasBoarded && stoodS > 0.5f * movingS
+        float sizeM = Numeric.Abs(_followedM);
+        float movingS = _trend.DurationS - _trend.StalledS;
+        bool isEscalator = _wasBoarded && _stoodS > 0.5f * movingS
             && sizeM > SlowestEscalatorMps * movingS && sizeM < FastestEscalatorMps * movingS;
-        return isEscalator || stridesRiseM * followedM > BorneOutShare * sizeM * sizeM;
+        return isEscalator || _stridesRiseM * _followedM > BorneOutShare * sizeM * sizeM;
     }
 }

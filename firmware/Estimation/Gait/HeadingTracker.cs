@@ -25,18 +25,18 @@ internal sealed class HeadingTracker
     /// <summary>One reading is taken for each stance.</summary>
     public bool WantsField = true;
 
-    private float sinceFieldS;
-    private float acceptedS, rejectedS;
-    private float usualHorizontalUt, usualUpUt;
-    private float northRad;
-    private float correctionRad;
-    private float lastHeadingRad;
-    private bool hasHeading;
+    private float _sinceFieldS;
+    private float _acceptedS, _rejectedS;
+    private float _usualHorizontalUt, _usualUpUt;
+    private float _northRad;
+    private float _correctionRad;
+    private float _lastHeadingRad;
+    private bool _hasHeading;
 
     public void Elapse(float spanS)
     {
-        sinceFieldS += spanS;
-        WantsField = sinceFieldS > 0.5f;
+        _sinceFieldS += spanS;
+        WantsField = _sinceFieldS > 0.5f;
     }
 
     /// <summary>Anticlockwise, since the last stride.</summary>
@@ -47,10 +47,10 @@ internal sealed class HeadingTracker
             return 0;
         }
 
-        float headingRad = Numeric.WrapRad(Numeric.Atan2(stride.ForwardY, stride.ForwardX) + correctionRad);
-        float turnRad = hasHeading ? Numeric.WrapRad(headingRad - lastHeadingRad) : 0;
-        lastHeadingRad = headingRad;
-        hasHeading = true;
+        float headingRad = Numeric.WrapRad(Numeric.Atan2(stride.ForwardY, stride.ForwardX) + _correctionRad);
+        float turnRad = _hasHeading ? Numeric.WrapRad(headingRad - _lastHeadingRad) : 0;
+        _lastHeadingRad = headingRad;
+        _hasHeading = true;
         return turnRad;
     }
 
@@ -63,38 +63,38 @@ internal sealed class HeadingTracker
         float worldY = y + qw * ty + qz * tx - qx * tz;
         float upUt = z + qw * tz + qx * ty - qy * tx;
         float horizontalUt = Numeric.Sqrt(worldX * worldX + worldY * worldY);
-        float stepS = sinceFieldS < 2 ? sinceFieldS : 2;
-        sinceFieldS = 0;
+        float stepS = _sinceFieldS < 2 ? _sinceFieldS : 2;
+        _sinceFieldS = 0;
         WantsField = false;
         if (horizontalUt < LeastHorizontalUt || stepS == 0)
         {
             return;
         }
 
-        float horizontalChangeUt = horizontalUt - usualHorizontalUt, upChangeUt = upUt - usualUpUt;
-        if (acceptedS > 0 && horizontalChangeUt * horizontalChangeUt + upChangeUt * upChangeUt > ToleranceUt * ToleranceUt)
+        float horizontalChangeUt = horizontalUt - _usualHorizontalUt, upChangeUt = upUt - _usualUpUt;
+        if (_acceptedS > 0 && horizontalChangeUt * horizontalChangeUt + upChangeUt * upChangeUt > ToleranceUt * ToleranceUt)
         {
             // A reference that was only just learnt is the likelier one to be wrong.
-            rejectedS += stepS;
-            acceptedS = rejectedS > acceptedS || rejectedS > LongestRejectionS ? 0 : acceptedS;
+            _rejectedS += stepS;
+            _acceptedS = _rejectedS > _acceptedS || _rejectedS > LongestRejectionS ? 0 : _acceptedS;
             return;
         }
 
-        rejectedS = 0;
-        acceptedS += acceptedS < ReferenceS ? stepS : 0;
-        float share = stepS / acceptedS;
-        usualHorizontalUt += share * horizontalChangeUt;
-        usualUpUt += share * upChangeUt;
+        _rejectedS = 0;
+        _acceptedS += _acceptedS < ReferenceS ? stepS : 0;
+        float share = stepS / _acceptedS;
+        _usualHorizontalUt += share * horizontalChangeUt;
+        _usualUpUt += share * upChangeUt;
 
-        float errorRad = Numeric.WrapRad(Numeric.Atan2(worldY, worldX) + correctionRad - northRad);
-        if (acceptedS < CorrectionS)
+        float errorRad = Numeric.WrapRad(Numeric.Atan2(worldY, worldX) + _correctionRad - _northRad);
+        if (_acceptedS < CorrectionS)
         {
-            northRad = Numeric.WrapRad(northRad + share * errorRad);
+            _northRad = Numeric.WrapRad(_northRad + share * errorRad);
         }
         else
         {
-            correctionRad =
-                Numeric.WrapRad(correctionRad - Numeric.Clamp(errorRad, -MostErrorRad, MostErrorRad) * stepS / CorrectionS);
+            _correctionRad =
+                Numeric.WrapRad(_correctionRad - Numeric.Clamp(errorRad, -MostErrorRad, MostErrorRad) * stepS / CorrectionS);
         }
     }
 }

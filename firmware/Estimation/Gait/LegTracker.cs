@@ -51,10 +51,10 @@ internal sealed class LegTracker
 
     public float FreeFallS;
 
-    private int spansSinceLost;
-    private float fallingS;
-    private float lastRateX, lastRateY, lastRateZ;
-    private float steadyS;
+    private int _spansSinceLost;
+    private float _fallingS;
+    private float _lastRateX, _lastRateY, _lastRateZ;
+    private float _steadyS;
 
     /// <summary>
     /// Starts from one sample of acceleration, which is up if the leg is at rest. Later spans correct it if not.
@@ -64,7 +64,7 @@ internal sealed class LegTracker
         Strapdown.Qw = 1;
         Strapdown.Qx = Strapdown.Qy = Strapdown.Qz = 0;
         Strapdown.Level(ax, ay, az, 1);
-        spansSinceLost = 0;
+        _spansSinceLost = 0;
         IsAligned = false;
     }
 
@@ -85,29 +85,29 @@ internal sealed class LegTracker
 
         if (motion.AccelerationZMps2 < FallingMps2)
         {
-            fallingS += motion.FrameS;
-            LongestFallS = fallingS > LongestFallS ? fallingS : LongestFallS;
+            _fallingS += motion.FrameS;
+            LongestFallS = _fallingS > LongestFallS ? _fallingS : LongestFallS;
         }
         else
         {
-            fallingS = 0;
+            _fallingS = 0;
         }
 
         float squaredRate = rateX * rateX + rateY * rateY + rateZ * rateZ;
         if (squaredRate < MostBiasRadps * MostBiasRadps)
         {
-            float x = rateX - lastRateX, y = rateY - lastRateY, z = rateZ - lastRateZ;
-            steadyS = x * x + y * y + z * z < SteadyRateRadps * SteadyRateRadps ? steadyS + motion.FrameS : 0;
-            lastRateX += 0.2f * x;
-            lastRateY += 0.2f * y;
-            lastRateZ += 0.2f * z;
+            float x = rateX - _lastRateX, y = rateY - _lastRateY, z = rateZ - _lastRateZ;
+            _steadyS = x * x + y * y + z * z < SteadyRateRadps * SteadyRateRadps ? _steadyS + motion.FrameS : 0;
+            _lastRateX += 0.2f * x;
+            _lastRateY += 0.2f * y;
+            _lastRateZ += 0.2f * z;
         }
         else
         {
-            steadyS = 0;
+            _steadyS = 0;
         }
 
-        Span span = Stance.Add(motion.FrameS, rateX, rateY, motion.SquaredAcceleration, fallingS > 0);
+        Span span = Stance.Add(motion.FrameS, rateX, rateY, motion.SquaredAcceleration, _fallingS > 0);
         return span == Span.None ? span : Close(span);
     }
 
@@ -133,7 +133,7 @@ internal sealed class LegTracker
         UpwardMps2 = Strapdown.GravityMps2 + errorZ / spanS;
         FreeFallS = IsAligned ? LongestFallS : 0;
         LongestFallS = 0;
-        fallingS = FreeFallS > LeastDropS ? 0 : fallingS;
+        _fallingS = FreeFallS > LeastDropS ? 0 : _fallingS;
 
         float tiltX = errorX / (spanS * Numeric.GravityMps2);
         float tiltY = errorY / (spanS * Numeric.GravityMps2);
@@ -148,9 +148,9 @@ internal sealed class LegTracker
             Strapdown.AddBias(-tiltY * BiasShareWalking, tiltX * BiasShareWalking, 0);
             span = Shape.IsStride ? span : Span.Unsettled;
         }
-        else if (steadyS > 1)
+        else if (_steadyS > 1)
         {
-            Strapdown.AddBias(lastRateX * BiasShareAtRest, lastRateY * BiasShareAtRest, lastRateZ * BiasShareAtRest);
+            Strapdown.AddBias(_lastRateX * BiasShareAtRest, _lastRateY * BiasShareAtRest, _lastRateZ * BiasShareAtRest);
         }
 
         if (span == Span.Rest)
@@ -158,8 +158,8 @@ internal sealed class LegTracker
             Strapdown.GravityMps2 += GravityShare * (UpwardMps2 - Strapdown.GravityMps2);
         }
 
-        spansSinceLost = isLost ? 0 : spansSinceLost < SettlingSpans ? spansSinceLost + 1 : SettlingSpans;
-        IsAligned = spansSinceLost == SettlingSpans;
+        _spansSinceLost = isLost ? 0 : _spansSinceLost < SettlingSpans ? _spansSinceLost + 1 : SettlingSpans;
+        IsAligned = _spansSinceLost == SettlingSpans;
         float share = !IsAligned ? 1 : span == Span.Stride ? Shape.TiltShare : LevellingShare;
         Strapdown.Level(tiltX, tiltY, UpwardMps2 / Numeric.GravityMps2, share);
         RemoveVelocity(errorX, errorY, errorZ, isLost ? 0 : share / spanS);

@@ -20,16 +20,16 @@ internal sealed class Roughness
     /// <summary>The rise is good enough to overrule what stairs usually measure.</summary>
     public bool IsPrecise;
 
-    private float lastMps;
-    private int strides = 1;
+    private float _lastMps;
+    private int _strides = 1;
 
     public void Add(float leftoverMps)
     {
         // What repeats from stride to stride is an offset, which does no harm.
-        float changeMps = leftoverMps - lastMps;
-        lastMps = leftoverMps;
-        strides += strides < MemoryStrides ? 1 : 0;
-        Variance += (changeMps * changeMps / 2 - Variance) / strides;
+        float changeMps = leftoverMps - _lastMps;
+        _lastMps = leftoverMps;
+        _strides += _strides < MemoryStrides ? 1 : 0;
+        Variance += (changeMps * changeMps / 2 - Variance) / _strides;
         RiseNoiseM = LeastNoiseM + NoisePerMps * Numeric.Sqrt(Variance) + NoisePerSquaredMps * Variance;
         IsPrecise = RiseNoiseM < PreciseM;
     }

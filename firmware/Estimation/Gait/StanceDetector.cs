@@ -45,18 +45,18 @@ internal sealed class StanceDetector
     /// <summary>How many frames before the newest the span that just closed ended.</summary>
     public int FramesSinceEnd;
 
-    private float leanX, leanY;
-    private int quietFrames;
-    private float previous, beforePrevious;
-    private float stanceUnrest;
-    private float peak;
-    private float spanS;
-    private int spanFrames;
+    private float _leanX, _leanY;
+    private int _quietFrames;
+    private float _previous, _beforePrevious;
+    private float _stanceUnrest;
+    private float _peak;
+    private float _spanS;
+    private int _spanFrames;
 
-    private bool hasCandidate;
-    private float candidateUnrest;
-    private float sinceCandidateS;
-    private float peakSinceCandidate;
+    private bool _hasCandidate;
+    private float _candidateUnrest;
+    private float _sinceCandidateS;
+    private float _peakSinceCandidate;
 
     /// <summary>Takes a frame's horizontal angular rate, and its squared acceleration without gravity.</summary>
     public Span Add(float frameS, float rateX, float rateY, float squaredAcceleration, bool isFalling)
@@ -64,41 +64,41 @@ internal sealed class StanceDetector
         float squaredRate = rateX * rateX + rateY * rateY;
         bool isQuiet =
             squaredRate < RestRateRadps * RestRateRadps && squaredAcceleration < RestAccelerationMps2 * RestAccelerationMps2;
-        quietFrames = isQuiet ? quietFrames + 1 : 0;
-        bool isAtRest = quietFrames >= RestFrames;
+        _quietFrames = isQuiet ? _quietFrames + 1 : 0;
+        bool isAtRest = _quietFrames >= RestFrames;
 
         // Lean is the shank's angle from where it has lately been.
         float kept = isAtRest ? 0 : 1 - frameS / LeanMemoryS;
-        leanX = leanX * kept + rateX * frameS;
-        leanY = leanY * kept + rateY * frameS;
-        float unrest = squaredRate + AccelerationWeight * squaredAcceleration + LeanWeight * (leanX * leanX + leanY * leanY);
+        _leanX = _leanX * kept + rateX * frameS;
+        _leanY = _leanY * kept + rateY * frameS;
+        float unrest = squaredRate + AccelerationWeight * squaredAcceleration + LeanWeight * (_leanX * _leanX + _leanY * _leanY);
 
         // Smoothed over three frames, so it describes the frame before this one.
-        float smooth = (beforePrevious + previous + unrest) * (1f / 3);
-        beforePrevious = previous;
-        previous = unrest;
-        spanS += frameS;
-        spanFrames++;
-        if (smooth > peak)
+        float smooth = (_beforePrevious + _previous + unrest) * (1f / 3);
+        _beforePrevious = _previous;
+        _previous = unrest;
+        _spanS += frameS;
+        _spanFrames++;
+        if (smooth > _peak)
         {
-            peak = smooth;
+            _peak = smooth;
         }
 
-        float swingUnrest = LeastSwingUnrest + SwingToStanceRatio * stanceUnrest;
+        float swingUnrest = LeastSwingUnrest + SwingToStanceRatio * _stanceUnrest;
         IsInStance = smooth < 0.5f * swingUnrest && unrest < swingUnrest;
-        if (isFalling && !hasCandidate && spanFrames < LongestSpanFrames)
+        if (isFalling && !_hasCandidate && _spanFrames < LongestSpanFrames)
         {
             return Span.None;
         }
 
-        if (peak < swingUnrest)
+        if (_peak < swingUnrest)
         {
-            if (spanS >= RestSpanS && isAtRest)
+            if (_spanS >= RestSpanS && isAtRest)
             {
                 return CloseNow(Span.Rest);
             }
 
-            return spanS < LongestSpanWithoutSwingS ? Span.None : CloseNow(peak < LeastSwingUnrest ? Span.Rest : Span.Unsettled);
+            return _spanS < LongestSpanWithoutSwingS ? Span.None : CloseNow(_peak < LeastSwingUnrest ? Span.Rest : Span.Unsettled);
         }
 
         if (isAtRest)
@@ -106,43 +106,43 @@ internal sealed class StanceDetector
             return CloseNow(Span.Stride);
         }
 
-        if (hasCandidate ? smooth < candidateUnrest : spanS >= LeastStrideS && smooth < StanceToSwingRatio * peak)
+        if (_hasCandidate ? smooth < _candidateUnrest : _spanS >= LeastStrideS && smooth < StanceToSwingRatio * _peak)
         {
-            hasCandidate = true;
-            candidateUnrest = smooth;
-            sinceCandidateS = frameS;
-            peakSinceCandidate = 0;
+            _hasCandidate = true;
+            _candidateUnrest = smooth;
+            _sinceCandidateS = frameS;
+            _peakSinceCandidate = 0;
             FramesSinceEnd = 1;
         }
-        else if (hasCandidate)
+        else if (_hasCandidate)
         {
             FramesSinceEnd++;
-            sinceCandidateS += frameS;
-            peakSinceCandidate = smooth > peakSinceCandidate ? smooth : peakSinceCandidate;
-            if (sinceCandidateS >= ConfirmationS)
+            _sinceCandidateS += frameS;
+            _peakSinceCandidate = smooth > _peakSinceCandidate ? smooth : _peakSinceCandidate;
+            if (_sinceCandidateS >= ConfirmationS)
             {
                 return CloseAtCandidate();
             }
         }
 
-        return spanFrames < LongestSpanFrames ? Span.None : hasCandidate ? CloseAtCandidate() : CloseNow(Span.Unsettled);
+        return _spanFrames < LongestSpanFrames ? Span.None : _hasCandidate ? CloseAtCandidate() : CloseNow(Span.Unsettled);
     }
 
     private Span CloseAtCandidate()
     {
-        hasCandidate = false;
-        stanceUnrest = candidateUnrest;
-        peak = peakSinceCandidate;
-        spanS = sinceCandidateS;
-        spanFrames = FramesSinceEnd;
+        _hasCandidate = false;
+        _stanceUnrest = _candidateUnrest;
+        _peak = _peakSinceCandidate;
+        _spanS = _sinceCandidateS;
+        _spanFrames = FramesSinceEnd;
         return Span.Stride;
     }
 
     private Span CloseNow(Span span)
     {
-        hasCandidate = false;
-        previous = beforePrevious = stanceUnrest = peak = spanS = 0;
-        spanFrames = FramesSinceEnd = 0;
+        _hasCandidate = false;
+        _previous = _beforePrevious = _stanceUnrest = _peak = _spanS = 0;
+        _spanFrames = FramesSinceEnd = 0;
         return span;
     }
 }

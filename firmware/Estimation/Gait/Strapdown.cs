@@ -27,26 +27,26 @@ internal sealed class Strapdown
     /// <summary>Squared velocity that the sampling may have missed: large at a heel strike.</summary>
     public float Jolt;
 
-    private float elapsedS;
-    private float travelX, travelY, travelZ;
-    private float joltSum;
-    private float lastGx, lastGy, lastGz;
-    private float lastUpMps2 = Numeric.GravityMps2;
-    private float startQw = 1, startQx, startQy, startQz;
-    private float startVelocityX, startVelocityY, startVelocityZ;
+    private float _elapsedS;
+    private float _travelX, _travelY, _travelZ;
+    private float _joltSum;
+    private float _lastGx, _lastGy, _lastGz;
+    private float _lastUpMps2 = Numeric.GravityMps2;
+    private float _startQw = 1, _startQx, _startQy, _startQz;
+    private float _startVelocityX, _startVelocityY, _startVelocityZ;
 
     /// <summary>True when the sample closes a frame.</summary>
     public bool Add(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
         // Half the angle turned, by the trapezoid rule.
         float quarterS = 0.25f * dtS;
-        float hx = (lastGx + gx - 2 * BiasXRadps) * quarterS;
-        float hy = (lastGy + gy - 2 * BiasYRadps) * quarterS;
-        float hz = (lastGz + gz - 2 * BiasZRadps) * quarterS;
+        float hx = (_lastGx + gx - 2 * BiasXRadps) * quarterS;
+        float hy = (_lastGy + gy - 2 * BiasYRadps) * quarterS;
+        float hz = (_lastGz + gz - 2 * BiasZRadps) * quarterS;
         float hw = 1 - 0.5f * (hx * hx + hy * hy + hz * hz);
-        lastGx = gx;
-        lastGy = gy;
-        lastGz = gz;
+        _lastGx = gx;
+        _lastGy = gy;
+        _lastGz = gz;
 
         float pw = Qw, px = Qx, py = Qy, pz = Qz;
         float w = pw * hw - px * hx - py * hy - pz * hz;
@@ -65,16 +65,16 @@ internal sealed class Strapdown
         VelocityXMps += (ax + w * tx + y * tz - z * ty) * dtS;
         VelocityYMps += (ay + w * ty + z * tx - x * tz) * dtS;
         VelocityZMps += (upMps2 - GravityMps2) * dtS;
-        travelX += VelocityXMps * dtS;
-        travelY += VelocityYMps * dtS;
-        travelZ += VelocityZMps * dtS;
+        _travelX += VelocityXMps * dtS;
+        _travelY += VelocityYMps * dtS;
+        _travelZ += VelocityZMps * dtS;
 
-        float jolt = (upMps2 - lastUpMps2) * dtS;
-        joltSum += jolt * jolt;
-        lastUpMps2 = upMps2;
+        float jolt = (upMps2 - _lastUpMps2) * dtS;
+        _joltSum += jolt * jolt;
+        _lastUpMps2 = upMps2;
 
-        elapsedS += dtS;
-        if (elapsedS < LeastFrameS)
+        _elapsedS += dtS;
+        if (_elapsedS < LeastFrameS)
         {
             return false;
         }
@@ -114,47 +114,47 @@ internal sealed class Strapdown
     /// <summary>Call between frames only.</summary>
     public void RemoveVelocity(float x, float y, float z)
     {
-        startVelocityX = VelocityXMps -= x;
-        startVelocityY = VelocityYMps -= y;
-        startVelocityZ = VelocityZMps -= z;
+        _startVelocityX = VelocityXMps -= x;
+        _startVelocityY = VelocityYMps -= y;
+        _startVelocityZ = VelocityZMps -= z;
     }
 
     private void Turn(float w, float x, float y)
     {
         float pw = Qw, px = Qx, py = Qy, pz = Qz;
-        startQw = Qw = w * pw - x * px - y * py;
-        startQx = Qx = w * px + x * pw + y * pz;
-        startQy = Qy = w * py - x * pz + y * pw;
-        startQz = Qz = w * pz + x * py - y * px;
+        _startQw = Qw = w * pw - x * px - y * py;
+        _startQx = Qx = w * px + x * pw + y * pz;
+        _startQy = Qy = w * py - x * pz + y * pw;
+        _startQz = Qz = w * pz + x * py - y * px;
     }
 
     private void CloseFrame()
     {
-        float perS = 1 / elapsedS;
-        FrameS = elapsedS;
-        MeanVelocityXMps = travelX * perS;
-        MeanVelocityYMps = travelY * perS;
-        MeanVelocityZMps = travelZ * perS;
-        float gainX = VelocityXMps - startVelocityX, gainY = VelocityYMps - startVelocityY, gainZ = VelocityZMps - startVelocityZ;
+        float perS = 1 / _elapsedS;
+        FrameS = _elapsedS;
+        MeanVelocityXMps = _travelX * perS;
+        MeanVelocityYMps = _travelY * perS;
+        MeanVelocityZMps = _travelZ * perS;
+        float gainX = VelocityXMps - _startVelocityX, gainY = VelocityYMps - _startVelocityY, gainZ = VelocityZMps - _startVelocityZ;
         AccelerationZMps2 = gainZ * perS;
         SquaredAcceleration = (gainX * gainX + gainY * gainY + gainZ * gainZ) * perS * perS;
-        startVelocityX = VelocityXMps;
-        startVelocityY = VelocityYMps;
-        startVelocityZ = VelocityZMps;
-        Jolt = joltSum;
-        elapsedS = travelX = travelY = travelZ = joltSum = 0;
+        _startVelocityX = VelocityXMps;
+        _startVelocityY = VelocityYMps;
+        _startVelocityZ = VelocityZMps;
+        Jolt = _joltSum;
+        _elapsedS = _travelX = _travelY = _travelZ = _joltSum = 0;
 
         // The turn since the last frame is q × conjugate(start). The scale keeps q at unit length without a square root.
         float w = Qw, x = Qx, y = Qy, z = Qz;
-        float pw = startQw, px = startQx, py = startQy, pz = startQz;
+        float pw = _startQw, px = _startQx, py = _startQy, pz = _startQz;
         perS *= 2;
         RateXRadps = (x * pw - w * px - y * pz + z * py) * perS;
         RateYRadps = (y * pw - w * py - z * px + x * pz) * perS;
         RateZRadps = (z * pw - w * pz - x * py + y * px) * perS;
         float scale = 2 / (1 + w * w + x * x + y * y + z * z);
-        startQw = Qw = w * scale;
-        startQx = Qx = x * scale;
-        startQy = Qy = y * scale;
-        startQz = Qz = z * scale;
+        _startQw = Qw = w * scale;
+        _startQx = Qx = x * scale;
+        _startQy = Qy = y * scale;
+        _startQz = Qz = z * scale;
     }
 }

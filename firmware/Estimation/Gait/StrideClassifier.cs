@@ -30,18 +30,18 @@ internal sealed class StrideClassifier
 
     public Activity Activity = Activity.Level;
 
-    private readonly float[] logOdds = new float[2];
-    private float uncountedShare;
+    private readonly float[] _logOdds = new float[2];
+    private float _uncountedShare;
 
     public void Classify(float[] features)
     {
-        StrideNetwork.Evaluate(features, logOdds);
+        StrideNetwork.Evaluate(features, _logOdds);
         const float StayChance = 1 - LeaveStairsChance - ReverseChance;
         float entering = EnterStairsChance * (1 - UpChance - DownChance);
         float up = entering + StayChance * UpChance + ReverseChance * DownChance;
         float down = entering + StayChance * DownChance + ReverseChance * UpChance;
         float level = (1 - up - down) * TrainingOdds;
-        float upOdds = Numeric.Exp(logOdds[0]), downOdds = Numeric.Exp(logOdds[1]);
+        float upOdds = Numeric.Exp(_logOdds[0]), downOdds = Numeric.Exp(_logOdds[1]);
         up *= upOdds;
         down *= downOdds;
         UpChance = up / (level + up + down);
@@ -53,16 +53,16 @@ internal sealed class StrideClassifier
         float size = Numeric.Abs(share);
         bool counts = Activity != Activity.Level || before != Activity.Level;
         IsAtEnd = Activity != before;
-        EarlierShare = counts && uncountedShare * share > 0 ? uncountedShare : 0;
+        EarlierShare = counts && _uncountedShare * share > 0 ? _uncountedShare : 0;
         Share = counts ? share : 0;
         ShareVariance = counts ? size * (1 - size) : UpChance + DownChance;
-        uncountedShare = share - Share;
+        _uncountedShare = share - Share;
     }
 
     /// <summary>For a stride whose shape cannot be trusted.</summary>
     public void AssumeLevel()
     {
-        UpChance = DownChance = Share = EarlierShare = ShareVariance = uncountedShare = 0;
+        UpChance = DownChance = Share = EarlierShare = ShareVariance = _uncountedShare = 0;
         IsAtEnd = Activity != Activity.Level;
         Activity = Activity.Level;
     }

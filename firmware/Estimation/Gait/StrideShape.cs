@@ -55,15 +55,15 @@ internal sealed class StrideShape
     /// <summary>How much of the horizontal error to blame on tilt. The rest was a heel strike that the sampling missed.</summary>
     public float TiltShare;
 
-    private float errorXMps, errorYMps;
-    private float totalJolt;
-    private int walkingStrides;
-    private float usualLengthM = 1;
+    private float _errorXMps, _errorYMps;
+    private float _totalJolt;
+    private int _walkingStrides;
+    private float _usualLengthM = 1;
 
     public void Measure(FrameHistory frames, int start, int end, float spanS)
     {
-        errorXMps = frames.VelocityXMps[end] - LegTracker.LeverM * frames.RateYRadps[end];
-        errorYMps = frames.VelocityYMps[end] + LegTracker.LeverM * frames.RateXRadps[end];
+        _errorXMps = frames.VelocityXMps[end] - LegTracker.LeverM * frames.RateYRadps[end];
+        _errorYMps = frames.VelocityYMps[end] + LegTracker.LeverM * frames.RateXRadps[end];
         ErrorZMps = frames.VelocityZMps[end];
         MeasureTravel(frames, start, end, spanS);
         Describe(frames, start, end, spanS);
@@ -71,7 +71,7 @@ internal sealed class StrideShape
 
     private void MeasureTravel(FrameHistory frames, int start, int end, float spanS)
     {
-        float x = -0.5f * errorXMps * spanS, y = -0.5f * errorYMps * spanS, jolt = 0;
+        float x = -0.5f * _errorXMps * spanS, y = -0.5f * _errorYMps * spanS, jolt = 0;
         for (int frame = start; frame != end;)
         {
             frame = (frame + 1) & FrameHistory.Mask;
@@ -81,7 +81,7 @@ internal sealed class StrideShape
             jolt += frames.Jolt[frame];
         }
 
-        totalJolt = jolt + DriftJoltPerS * spanS;
+        _totalJolt = jolt + DriftJoltPerS * spanS;
         TiltShare = 0.2f + 0.6f / (1 + jolt / RoughJolt);
         LengthM = Numeric.Sqrt(x * x + y * y);
         if (LengthM > 0)
@@ -95,13 +95,13 @@ internal sealed class StrideShape
     {
         float[] features = Features, durationsS = frames.DurationS, upMps = frames.VelocityZMps;
         float forwardX = ForwardX, forwardY = ForwardY;
-        float driftMps2 = (errorXMps * forwardX + errorYMps * forwardY) / spanS;
+        float driftMps2 = (_errorXMps * forwardX + _errorYMps * forwardY) / spanS;
 
         // Tilt shows as drift along the path, and leaks the same share of forward speed into the vertical.
         float tiltRad = TiltShare * driftMps2 / Numeric.GravityMps2;
 
         // Vertical error arises mostly at the heel strike, so it is removed where the jolts were, not evenly.
-        float errorPerJolt = ErrorZMps / totalJolt;
+        float errorPerJolt = ErrorZMps / _totalJolt;
 
         float timeS = 0, errorZ = 0, travel = 0, height = 0, pitch = 0, rate = 0, rawHeight = 0, pitchArea = 0;
         float highest = 0, lowest = 0, mostPitch = 0, leastPitch = 0, mostRate = 0, leastRate = 0, fastest = 0;
@@ -173,9 +173,9 @@ internal sealed class StrideShape
             || mostPitch - leastPitch > LeastSwingRad;
         if (LengthM > WalkingLengthM && mostPitch > WalkingPitchRad)
         {
-            walkingStrides += walkingStrides < UsualRiseStrides ? 1 : 0;
-            UsualRiseM += (height - UsualRiseM) / walkingStrides;
-            usualLengthM += (LengthM - usualLengthM) / walkingStrides;
+            _walkingStrides += _walkingStrides < UsualRiseStrides ? 1 : 0;
+            UsualRiseM += (height - UsualRiseM) / _walkingStrides;
+            _usualLengthM += (LengthM - _usualLengthM) / _walkingStrides;
         }
 
         features[0] = LengthM;
@@ -189,7 +189,7 @@ internal sealed class StrideShape
         features[FirstAngle + 6] = firstRate;
         features[FirstAngle + 7] = rate;
         features[FirstHeight] = height;
-        features[FirstHeight + 1] = height - UsualRiseM * LengthM / usualLengthM;
+        features[FirstHeight + 1] = height - UsualRiseM * LengthM / _usualLengthM;
         features[FirstHeight + 2] = rawHeight - 0.5f * ErrorZMps * spanS;
         features[FirstHeight + 3] = highest;
         features[FirstHeight + 4] = lowest;

@@ -25,53 +25,53 @@ internal sealed class BarometricHeight
     /// <summary>Subtract it from the height to detrend.</summary>
     public float DriftM;
 
-    private readonly SignalCleaner cleaner = new(leastSigma: 0.15f, longestOutlierS: 0.25f, averageS: 0.03f);
-    private float referencePa;
-    private float basePa, baseM, metresPerPa;
-    private float rawM;
-    private float silentS;
-    private float blockS, blockSum;
-    private float lastMeanM, lastChangeM;
-    private int calmBlocks;
+    private readonly SignalCleaner _cleaner = new(leastSigma: 0.15f, longestOutlierS: 0.25f, averageS: 0.03f);
+    private float _referencePa;
+    private float _basePa, _baseM, _metresPerPa;
+    private float _rawM;
+    private float _silentS;
+    private float _blockS, _blockSum;
+    private float _lastMeanM, _lastChangeM;
+    private int _calmBlocks;
 
     public void Reset()
     {
         IsPresent = IsDetrending = false;
-        referencePa = basePa = HeightM = DriftM = 0;
-        silentS = LongestSilenceS;
-        blockS = blockSum = lastMeanM = lastChangeM = 0;
-        calmBlocks = 0;
-        cleaner.Reset(0);
+        _referencePa = _basePa = HeightM = DriftM = 0;
+        _silentS = LongestSilenceS;
+        _blockS = _blockSum = _lastMeanM = _lastChangeM = 0;
+        _calmBlocks = 0;
+        _cleaner.Reset(0);
     }
 
     public void AddPressure(float pa)
     {
-        float fallPa = basePa - pa;
+        float fallPa = _basePa - pa;
         if (fallPa > StraightPa || fallPa < -StraightPa)
         {
-            referencePa = referencePa == 0 ? pa : referencePa;
-            basePa = pa;
-            baseM = Atmosphere.RiseM(referencePa, pa);
-            metresPerPa = Atmosphere.RiseM(pa + StraightPa, pa - StraightPa) / (2 * StraightPa);
+            _referencePa = _referencePa == 0 ? pa : _referencePa;
+            _basePa = pa;
+            _baseM = Atmosphere.RiseM(_referencePa, pa);
+            _metresPerPa = Atmosphere.RiseM(pa + StraightPa, pa - StraightPa) / (2 * StraightPa);
             fallPa = 0;
         }
 
-        rawM = baseM + fallPa * metresPerPa;
-        silentS = 0;
+        _rawM = _baseM + fallPa * _metresPerPa;
+        _silentS = 0;
     }
 
     /// <summary>The last pressure is held between readings, so any barometer rate will do.</summary>
     public void Advance(float dtS)
     {
-        IsPresent = (silentS += dtS) < LongestSilenceS;
+        IsPresent = (_silentS += dtS) < LongestSilenceS;
         if (!IsPresent)
         {
             return;
         }
 
-        HeightM = cleaner.Add(dtS, rawM);
-        blockSum += HeightM * dtS;
-        if ((blockS += dtS) >= TrendBlockS)
+        HeightM = _cleaner.Add(dtS, _rawM);
+        _blockSum += HeightM * dtS;
+        if ((_blockS += dtS) >= TrendBlockS)
         {
             CloseBlock();
         }
@@ -80,13 +80,13 @@ internal sealed class BarometricHeight
     /// <summary>A small change is drift only between two other small ones; otherwise it may be the edge of a climb.</summary>
     private void CloseBlock()
     {
-        float meanM = blockSum / blockS;
-        float changeM = meanM - lastMeanM;
-        calmBlocks = Numeric.Abs(changeM) < MostDriftPerBlockM ? calmBlocks + 1 : 0;
-        IsDetrending = calmBlocks >= CalmBlocksAroundDrift;
-        DriftM += IsDetrending ? lastChangeM : 0;
-        lastMeanM = meanM;
-        lastChangeM = changeM;
-        blockS = blockSum = 0;
+        float meanM = _blockSum / _blockS;
+        float changeM = meanM - _lastMeanM;
+        _calmBlocks = Numeric.Abs(changeM) < MostDriftPerBlockM ? _calmBlocks + 1 : 0;
+        IsDetrending = _calmBlocks >= CalmBlocksAroundDrift;
+        DriftM += IsDetrending ? _lastChangeM : 0;
+        _lastMeanM = meanM;
+        _lastChangeM = changeM;
+        _blockS = _blockSum = 0;
     }
 }

@@ -8,33 +8,33 @@ internal sealed class ClimbActivity
     private const float SlowestStairsMps = 0.12f;
     private const float SlowestElevatorMps = 0.35f;
 
-    private float smoothM, lastSmoothM;
-    private float climbMps;
-    private float sinceStrideS;
+    private float _smoothM, _lastSmoothM;
+    private float _climbMps;
+    private float _sinceStrideS;
 
     public void Reset()
     {
-        smoothM = lastSmoothM = climbMps = 0;
-        sinceStrideS = StillAfterS;
+        _smoothM = _lastSmoothM = _climbMps = 0;
+        _sinceStrideS = StillAfterS;
     }
 
     public Activity Add(float dtS, float heightM, bool hasStridden)
     {
         // Averaged twice, as the foot bobs by as much as a stair in every stride.
         float share = dtS / (dtS + AverageS);
-        smoothM += share * (heightM - smoothM);
-        climbMps += share * ((smoothM - lastSmoothM) / dtS - climbMps);
-        lastSmoothM = smoothM;
-        sinceStrideS = hasStridden ? 0 : sinceStrideS + dtS;
-        if (sinceStrideS < StillAfterS)
+        _smoothM += share * (heightM - _smoothM);
+        _climbMps += share * ((_smoothM - _lastSmoothM) / dtS - _climbMps);
+        _lastSmoothM = _smoothM;
+        _sinceStrideS = hasStridden ? 0 : _sinceStrideS + dtS;
+        if (_sinceStrideS < StillAfterS)
         {
-            return climbMps > SlowestStairsMps
+            return _climbMps > SlowestStairsMps
                 ? Activity.StairsUp
-                : climbMps < -SlowestStairsMps ? Activity.StairsDown : Activity.Level;
+                : _climbMps < -SlowestStairsMps ? Activity.StairsDown : Activity.Level;
         }
 
-        return climbMps > SlowestElevatorMps
+        return _climbMps > SlowestElevatorMps
             ? Activity.ElevatorUp
-            : climbMps < -SlowestElevatorMps ? Activity.ElevatorDown : Activity.Still;
+            : _climbMps < -SlowestElevatorMps ? Activity.ElevatorDown : Activity.Still;
     }
 }

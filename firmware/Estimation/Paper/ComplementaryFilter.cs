@@ -9,10 +9,10 @@ internal sealed class ComplementaryFilter
     /// <summary>Straight up, in sensor axes (equation 8).</summary>
     public float UpX, UpY, UpZ = 1;
 
-    private float qw = 1, qx, qy, qz;
+    private float _qw = 1, _qx, _qy, _qz;
 
     /// <summary>The integral term, which starts as the bias measured at rest.</summary>
-    private float biasX, biasY, biasZ;
+    private float _biasX, _biasY, _biasZ;
 
     /// <summary>Points the attitude so that the given acceleration is straight up.</summary>
     public void Align(float ax, float ay, float az)
@@ -31,17 +31,17 @@ internal sealed class ComplementaryFilter
         float w = 1 + UpZ;
         float length = Numeric.Sqrt(w * w + UpX * UpX + UpY * UpY);
         bool isUpsideDown = length < 1e-3f;
-        qw = isUpsideDown ? 0 : w / length;
-        qx = isUpsideDown ? 1 : UpY / length;
-        qy = isUpsideDown ? 0 : -UpX / length;
-        qz = 0;
+        _qw = isUpsideDown ? 0 : w / length;
+        _qx = isUpsideDown ? 1 : UpY / length;
+        _qy = isUpsideDown ? 0 : -UpX / length;
+        _qz = 0;
     }
 
     public void SetGyroBias(float xRadps, float yRadps, float zRadps)
     {
-        biasX = xRadps;
-        biasY = yRadps;
-        biasZ = zRadps;
+        _biasX = xRadps;
+        _biasY = yRadps;
+        _biasZ = zRadps;
     }
 
     /// <summary>Returns the upward part of the acceleration, gravity included.</summary>
@@ -54,21 +54,21 @@ internal sealed class ComplementaryFilter
         float errorZ = (UpX * ay - UpY * ax) * PerG;
         float integralShare = IntegralGain * dtS;
         float halfS = 0.5f * dtS;
-        float hx = (gx - ProportionalGain * errorX - (biasX += integralShare * errorX)) * halfS;
-        float hy = (gy - ProportionalGain * errorY - (biasY += integralShare * errorY)) * halfS;
-        float hz = (gz - ProportionalGain * errorZ - (biasZ += integralShare * errorZ)) * halfS;
+        float hx = (gx - ProportionalGain * errorX - (_biasX += integralShare * errorX)) * halfS;
+        float hy = (gy - ProportionalGain * errorY - (_biasY += integralShare * errorY)) * halfS;
+        float hz = (gz - ProportionalGain * errorZ - (_biasZ += integralShare * errorZ)) * halfS;
 
-        float w = qw - hx * qx - hy * qy - hz * qz;
-        float x = qx + hx * qw - hy * qz + hz * qy;
-        float y = qy + hx * qz + hy * qw - hz * qx;
-        float z = qz - hx * qy + hy * qx + hz * qw;
+        float w = _qw - hx * _qx - hy * _qy - hz * _qz;
+        float x = _qx + hx * _qw - hy * _qz + hz * _qy;
+        float y = _qy + hx * _qz + hy * _qw - hz * _qx;
+        float z = _qz - hx * _qy + hy * _qx + hz * _qw;
 
         // Keeps unit length without a square root.
         float scale = 2 / (1 + w * w + x * x + y * y + z * z);
-        qw = w *= scale;
-        qx = x *= scale;
-        qy = y *= scale;
-        qz = z *= scale;
+        _qw = w *= scale;
+        _qx = x *= scale;
+        _qy = y *= scale;
+        _qz = z *= scale;
 
         // A gyro reading covers the half step either side of its sample, so the sample's attitude is midway.
         float beforeMps2 = ax * UpX + ay * UpY + az * UpZ;

@@ -40,67 +40,67 @@ internal sealed class GaitPhaseDetector
     /// <summary>Rises by one at each stance that follows a swing.</summary>
     public int Strides;
 
-    private readonly SignalCleaner cleaner = new(leastSigma: 0.3f, longestOutlierS: 0.03f, averageS: 0.01f);
-    private float lastG;
-    private float meanG;
-    private float variance;
-    private float meanXRadps, meanYRadps, meanZRadps;
-    private float squaredPeakRadps;
-    private float quietS;
-    private float swingS;
-    private float lastStanceS;
+    private readonly SignalCleaner _cleaner = new(leastSigma: 0.3f, longestOutlierS: 0.03f, averageS: 0.01f);
+    private float _lastG;
+    private float _meanG;
+    private float _variance;
+    private float _meanXRadps, _meanYRadps, _meanZRadps;
+    private float _squaredPeakRadps;
+    private float _quietS;
+    private float _swingS;
+    private float _lastStanceS;
 
     public void Reset()
     {
-        cleaner.Reset(1);
+        _cleaner.Reset(1);
         IsInStance = true;
-        lastG = meanG = 1;
-        quietS = lastStanceS = LongestRememberedS;
-        variance = swingS = squaredPeakRadps = meanXRadps = meanYRadps = meanZRadps = 0;
+        _lastG = _meanG = 1;
+        _quietS = _lastStanceS = LongestRememberedS;
+        _variance = _swingS = _squaredPeakRadps = _meanXRadps = _meanYRadps = _meanZRadps = 0;
         Strides = 0;
     }
 
     public void Add(float dtS, float upwardG, float gx, float gy, float gz)
     {
-        float cleanG = cleaner.Add(dtS, upwardG);
-        float slopeGps = (cleanG - lastG) / dtS;
-        float deviationG = cleanG - meanG;
+        float cleanG = _cleaner.Add(dtS, upwardG);
+        float slopeGps = (cleanG - _lastG) / dtS;
+        float deviationG = cleanG - _meanG;
         float share = dtS / (dtS + VarianceS);
-        lastG = cleanG;
-        meanG += share * deviationG;
-        variance = (1 - share) * (variance + share * deviationG * deviationG);
+        _lastG = cleanG;
+        _meanG += share * deviationG;
+        _variance = (1 - share) * (_variance + share * deviationG * deviationG);
 
         share = dtS / (dtS + RateAverageS);
-        float x = gx - (meanXRadps += share * (gx - meanXRadps));
-        float y = gy - (meanYRadps += share * (gy - meanYRadps));
-        float z = gz - (meanZRadps += share * (gz - meanZRadps));
+        float x = gx - (_meanXRadps += share * (gx - _meanXRadps));
+        float y = gy - (_meanYRadps += share * (gy - _meanYRadps));
+        float z = gz - (_meanZRadps += share * (gz - _meanZRadps));
         float squaredRate = gx * gx + gy * gy + gz * gz;
-        float peak = squaredPeakRadps * PeakMemoryS / (PeakMemoryS + dtS);
-        squaredPeakRadps = peak = squaredRate > peak ? squaredRate : peak;
+        float peak = _squaredPeakRadps * PeakMemoryS / (PeakMemoryS + dtS);
+        _squaredPeakRadps = peak = squaredRate > peak ? squaredRate : peak;
         float briskness = peak > ShufflePeakRadps * ShufflePeakRadps ? peak / (ShufflePeakRadps * ShufflePeakRadps) : 1;
         peak += ShufflePeakRadps * ShufflePeakRadps;
 
-        bool isQuiet = variance < MostVariance * briskness * briskness
+        bool isQuiet = _variance < MostVariance * briskness * briskness
             && slopeGps * slopeGps < MostSlopeGps * MostSlopeGps
             && squaredRate < StanceRateShare * StanceRateShare * peak
             && x * x + y * y + z * z < UnsteadinessShare * UnsteadinessShare * peak;
         if (!isQuiet)
         {
             // Near misses count as the stance before too, so that quickening steps are not refused for ever.
-            if (quietS > ShortestRememberedS)
+            if (_quietS > ShortestRememberedS)
             {
-                lastStanceS = quietS < LongestRememberedS ? quietS : LongestRememberedS;
+                _lastStanceS = _quietS < LongestRememberedS ? _quietS : LongestRememberedS;
             }
 
             IsInStance = false;
-            quietS = 0;
+            _quietS = 0;
         }
-        else if ((quietS += dtS) > LeastDurationRatio * lastStanceS && !IsInStance)
+        else if ((_quietS += dtS) > LeastDurationRatio * _lastStanceS && !IsInStance)
         {
             IsInStance = true;
-            Strides += swingS - quietS >= LeastSwingS ? 1 : 0;
+            Strides += _swingS - _quietS >= LeastSwingS ? 1 : 0;
         }
 
-        swingS = IsInStance ? 0 : swingS + dtS;
+        _swingS = IsInStance ? 0 : _swingS + dtS;
     }
 }

@@ -20,56 +20,56 @@ internal sealed class InertialHeight
     /// <summary>Rises by one at each update.</summary>
     public int Updates;
 
-    private readonly ComplementaryFilter attitude;
-    private readonly StartUpAlignment alignment;
-    private readonly GaitPhaseDetector gait;
-    private float velocityMps;
-    private float spanS;
-    private float stanceS;
-    private int strides;
+    private readonly ComplementaryFilter _attitude;
+    private readonly StartUpAlignment _alignment;
+    private readonly GaitPhaseDetector _gait;
+    private float _velocityMps;
+    private float _spanS;
+    private float _stanceS;
+    private int _strides;
 
     public InertialHeight(ComplementaryFilter attitude, StartUpAlignment alignment, GaitPhaseDetector gait)
     {
-        this.attitude = attitude;
-        this.alignment = alignment;
-        this.gait = gait;
+        _attitude = attitude;
+        _alignment = alignment;
+        _gait = gait;
     }
 
     public void Reset()
     {
-        HeightM = velocityMps = spanS = 0;
-        stanceS = RestS;
-        Updates = strides = 0;
+        HeightM = _velocityMps = _spanS = 0;
+        _stanceS = RestS;
+        Updates = _strides = 0;
     }
 
     /// <summary>Takes the upward acceleration without gravity, and the gyro.</summary>
     public void Add(float dtS, float upwardMps2, float gx, float gy, float gz)
     {
-        spanS += dtS;
-        HeightM += (velocityMps + 0.5f * upwardMps2 * dtS) * dtS;
-        velocityMps += upwardMps2 * dtS;
-        stanceS = gait.IsInStance ? stanceS + dtS : 0;
-        bool isFootFlat = gait.Strides != strides && (stanceS >= FootFlatS || !gait.IsInStance);
-        if (isFootFlat || spanS > LongestSwingS)
+        _spanS += dtS;
+        HeightM += (_velocityMps + 0.5f * upwardMps2 * dtS) * dtS;
+        _velocityMps += upwardMps2 * dtS;
+        _stanceS = _gait.IsInStance ? _stanceS + dtS : 0;
+        bool isFootFlat = _gait.Strides != _strides && (_stanceS >= FootFlatS || !_gait.IsInStance);
+        if (isFootFlat || _spanS > LongestSwingS)
         {
-            strides = gait.Strides;
+            _strides = _gait.Strides;
             Updates++;
         }
-        else if (stanceS < RestS)
+        else if (_stanceS < RestS)
         {
             return;
         }
 
         // The velocity in error grew steadily over the span, so its share of the height goes with it.
         float trueMps = isFootFlat ? PivotClimbMps(gx, gy, gz) : 0;
-        HeightM -= 0.5f * (velocityMps - trueMps) * spanS;
-        velocityMps = trueMps;
-        spanS = 0;
+        HeightM -= 0.5f * (_velocityMps - trueMps) * _spanS;
+        _velocityMps = trueMps;
+        _spanS = 0;
     }
 
     /// <summary>How fast the device rises as the shank turns about a still ankle: up · (rate × lever).</summary>
     private float PivotClimbMps(float gx, float gy, float gz) => LeverM * (
-        attitude.UpX * (gy * alignment.ShankZ - gz * alignment.ShankY)
-        + attitude.UpY * (gz * alignment.ShankX - gx * alignment.ShankZ)
-        + attitude.UpZ * (gx * alignment.ShankY - gy * alignment.ShankX));
+        _attitude.UpX * (gy * _alignment.ShankZ - gz * _alignment.ShankY)
+        + _attitude.UpY * (gz * _alignment.ShankX - gx * _alignment.ShankZ)
+        + _attitude.UpZ * (gx * _alignment.ShankY - gy * _alignment.ShankX));
 }

@@ -37,62 +37,62 @@ internal sealed class PaperEstimator
     /// <summary>False until the first pressure, and after three seconds without one.</summary>
     public bool HasBarometer;
 
-    private readonly ComplementaryFilter attitude = new();
-    private readonly StartUpAlignment alignment;
-    private readonly InertialHeight inertial;
-    private readonly BarometricHeight barometer = new();
-    private readonly TargetCompensation compensation = new();
-    private readonly ClimbActivity climb = new();
+    private readonly ComplementaryFilter _attitude = new();
+    private readonly StartUpAlignment _alignment;
+    private readonly InertialHeight _inertial;
+    private readonly BarometricHeight _barometer = new();
+    private readonly TargetCompensation _compensation = new();
+    private readonly ClimbActivity _climb = new();
 
-    private float frameS;
-    private int samples;
-    private float sumAx, sumAy, sumAz, sumGx, sumGy, sumGz;
-    private float sinceReportS;
-    private int reportedStrides;
+    private float _frameS;
+    private int _samples;
+    private float _sumAx, _sumAy, _sumAz, _sumGx, _sumGy, _sumGz;
+    private float _sinceReportS;
+    private int _reportedStrides;
 
-    private Method method;
-    private bool hasHadBarometer;
-    private float barometerDatumM;
-    private int strides, updates;
-    private float swingS;
+    private Method _method;
+    private bool _hasHadBarometer;
+    private float _barometerDatumM;
+    private int _strides, _updates;
+    private float _swingS;
 
     /// <summary>All the target errors so far (equation 10), which are added to the integrated height.</summary>
-    private float correctionM;
+    private float _correctionM;
 
     // Equation 11 needs the error at the swing's end, so the error of recent swings stands in for it.
-    private float correctionBeforeM, usualErrorM;
+    private float _correctionBeforeM, _usualErrorM;
 
-    private float weatherSigmaM;
+    private float _weatherSigmaM;
 
     /// <summary>Gathered since the barometer was last heard.</summary>
-    private float unaidedSigmaM;
+    private float _unaidedSigmaM;
 
     public PaperEstimator()
     {
-        alignment = new StartUpAlignment(attitude);
-        inertial = new InertialHeight(attitude, alignment, Gait);
+        _alignment = new StartUpAlignment(_attitude);
+        _inertial = new InertialHeight(_attitude, _alignment, Gait);
         Reset(Method.ConstantCompensation);
     }
 
     /// <summary>Starts again from height zero.</summary>
     public void Reset(Method selected)
     {
-        method = selected;
-        alignment.Reset();
+        _method = selected;
+        _alignment.Reset();
         Gait.Reset();
-        inertial.Reset();
-        barometer.Reset();
-        compensation.Reset(selected == Method.ConstantCompensation);
-        climb.Reset();
+        _inertial.Reset();
+        _barometer.Reset();
+        _compensation.Reset(selected == Method.ConstantCompensation);
+        _climb.Reset();
         Activity = Activity.Still;
-        HasBarometer = hasHadBarometer = false;
-        strides = reportedStrides = updates = samples = 0;
-        frameS = sumAx = sumAy = sumAz = sumGx = sumGy = sumGz = sinceReportS = 0;
-        HeightM = barometerDatumM = swingS = correctionM = correctionBeforeM = usualErrorM = weatherSigmaM = unaidedSigmaM = 0;
+        HasBarometer = _hasHadBarometer = false;
+        _strides = _reportedStrides = _updates = _samples = 0;
+        _frameS = _sumAx = _sumAy = _sumAz = _sumGx = _sumGy = _sumGz = _sinceReportS = 0;
+        HeightM = _barometerDatumM = _swingS = _correctionM = _correctionBeforeM = _usualErrorM = _weatherSigmaM = _unaidedSigmaM = 0;
         SigmaM = StartingSigmaM;
     }
 
-    public void AddPressure(float pa) => barometer.AddPressure(pa);
+    public void AddPressure(float pa) => _barometer.AddPressure(pa);
 
     /// <summary>One raw IMU sample, in m/s² with gravity and rad/s. True about ten times a second, when there is news.</summary>
     public bool AddMotion(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
@@ -102,44 +102,44 @@ internal sealed class PaperEstimator
             return false;
         }
 
-        if ((dtS += frameS) < LeastFrameS)
+        if ((dtS += _frameS) < LeastFrameS)
         {
-            frameS = dtS;
-            samples++;
-            sumAx += ax;
-            sumAy += ay;
-            sumAz += az;
-            sumGx += gx;
-            sumGy += gy;
-            sumGz += gz;
+            _frameS = dtS;
+            _samples++;
+            _sumAx += ax;
+            _sumAy += ay;
+            _sumAz += az;
+            _sumGx += gx;
+            _sumGy += gy;
+            _sumGz += gz;
             return false;
         }
 
-        float share = 1f / (samples + 1);
-        ax = (ax + sumAx) * share;
-        ay = (ay + sumAy) * share;
-        az = (az + sumAz) * share;
-        gx = (gx + sumGx) * share;
-        gy = (gy + sumGy) * share;
-        gz = (gz + sumGz) * share;
-        frameS = sumAx = sumAy = sumAz = sumGx = sumGy = sumGz = 0;
-        samples = 0;
-        if (!alignment.IsDone)
+        float share = 1f / (_samples + 1);
+        ax = (ax + _sumAx) * share;
+        ay = (ay + _sumAy) * share;
+        az = (az + _sumAz) * share;
+        gx = (gx + _sumGx) * share;
+        gy = (gy + _sumGy) * share;
+        gz = (gz + _sumGz) * share;
+        _frameS = _sumAx = _sumAy = _sumAz = _sumGx = _sumGy = _sumGz = 0;
+        _samples = 0;
+        if (!_alignment.IsDone)
         {
-            alignment.Add(dtS, ax, ay, az, gx, gy, gz);
+            _alignment.Add(dtS, ax, ay, az, gx, gy, gz);
         }
 
-        float upwardMps2 = attitude.Add(dtS, ax, ay, az, gx, gy, gz) - alignment.GravityMps2;
+        float upwardMps2 = _attitude.Add(dtS, ax, ay, az, gx, gy, gz) - _alignment.GravityMps2;
         Gait.Add(dtS, 1 + upwardMps2 * (1 / Numeric.GravityMps2), gx, gy, gz);
-        float heightBeforeM = inertial.HeightM;
-        inertial.Add(dtS, upwardMps2, gx, gy, gz);
-        if (inertial.Updates != updates)
+        float heightBeforeM = _inertial.HeightM;
+        _inertial.Add(dtS, upwardMps2, gx, gy, gz);
+        if (_inertial.Updates != _updates)
         {
-            updates = inertial.Updates;
+            _updates = _inertial.Updates;
 
             // The barometer has had the last word on this stance, so the update must not move the height again.
-            correctionM += HasBarometer && method != Method.ComplementaryFilter ? heightBeforeM - inertial.HeightM : 0;
-            unaidedSigmaM += method == Method.Barometer ? BlindSigmaMps : InertialSigmaPerStrideM;
+            _correctionM += HasBarometer && _method != Method.ComplementaryFilter ? heightBeforeM - _inertial.HeightM : 0;
+            _unaidedSigmaM += _method == Method.Barometer ? BlindSigmaMps : InertialSigmaPerStrideM;
         }
 
         return Advance(dtS, Gait.IsInStance);
@@ -150,81 +150,81 @@ internal sealed class PaperEstimator
     {
         if (dtS > 0)
         {
-            unaidedSigmaM += BlindSigmaMps * dtS;
+            _unaidedSigmaM += BlindSigmaMps * dtS;
             Advance(dtS, isInStance: true);
         }
     }
 
     private bool Advance(float dtS, bool isInStance)
     {
-        barometer.Advance(dtS);
-        HasBarometer = barometer.IsPresent;
-        if (!HasBarometer || method == Method.ComplementaryFilter)
+        _barometer.Advance(dtS);
+        HasBarometer = _barometer.IsPresent;
+        if (!HasBarometer || _method == Method.ComplementaryFilter)
         {
-            HeightM = method == Method.Barometer ? HeightM : inertial.HeightM + correctionM;
+            HeightM = _method == Method.Barometer ? HeightM : _inertial.HeightM + _correctionM;
         }
         else
         {
             FollowBarometer(dtS, isInStance);
         }
 
-        if ((sinceReportS += dtS) < ReportS)
+        if ((_sinceReportS += dtS) < ReportS)
         {
             return false;
         }
 
-        SigmaM = StartingSigmaM + weatherSigmaM + unaidedSigmaM;
-        Activity = climb.Add(sinceReportS, HeightM, Gait.Strides != reportedStrides);
-        reportedStrides = Gait.Strides;
-        sinceReportS = 0;
+        SigmaM = StartingSigmaM + _weatherSigmaM + _unaidedSigmaM;
+        Activity = _climb.Add(_sinceReportS, HeightM, Gait.Strides != _reportedStrides);
+        _reportedStrides = Gait.Strides;
+        _sinceReportS = 0;
         return true;
     }
 
     private void FollowBarometer(float dtS, bool isInStance)
     {
-        if (!hasHadBarometer)
+        if (!_hasHadBarometer)
         {
             // A barometer that starts late carries on from the height so far, and inherits its doubt.
-            hasHadBarometer = true;
-            barometerDatumM = HeightM;
-            weatherSigmaM = unaidedSigmaM;
+            _hasHadBarometer = true;
+            _barometerDatumM = HeightM;
+            _weatherSigmaM = _unaidedSigmaM;
         }
 
-        unaidedSigmaM = 0;
-        float barometricM = barometer.HeightM + barometerDatumM;
-        if (method == Method.Barometer)
+        _unaidedSigmaM = 0;
+        float barometricM = _barometer.HeightM + _barometerDatumM;
+        if (_method == Method.Barometer)
         {
             HeightM += (barometricM - HeightM) * dtS / (dtS + BarometerAverageS);
-            weatherSigmaM += WeatherSigmaMps * dtS;
+            _weatherSigmaM += WeatherSigmaMps * dtS;
             return;
         }
 
-        barometricM -= barometer.DriftM;
-        weatherSigmaM += barometer.IsDetrending && isInStance ? 0 : WeatherSigmaMps * dtS;
-        if (Gait.Strides != strides)
+        barometricM -= _barometer.DriftM;
+        _weatherSigmaM += _barometer.IsDetrending && isInStance ? 0 : WeatherSigmaMps * dtS;
+        if (Gait.Strides != _strides)
         {
             BeginStance();
         }
 
         if (isInStance)
         {
-            HeightM = compensation.Add(dtS, barometricM);
-            correctionM = HeightM - inertial.HeightM;
-            swingS = 0;
+            HeightM = _compensation.Add(dtS, barometricM);
+            _correctionM = HeightM - _inertial.HeightM;
+            _swingS = 0;
             return;
         }
 
-        swingS = swingS < UsualSwingS ? swingS + dtS : swingS;
-        float aboveM = inertial.HeightM + correctionM + usualErrorM * swingS / UsualSwingS - barometricM;
+        _swingS = _swingS < UsualSwingS ? _swingS + dtS : _swingS;
+        float aboveM = _inertial.HeightM + _correctionM + _usualErrorM * _swingS / UsualSwingS - barometricM;
         HeightM = barometricM + (aboveM > MostDepartureM ? MostDepartureM : aboveM < -MostDepartureM ? -MostDepartureM : aboveM);
     }
 
     private void BeginStance()
     {
-        strides = Gait.Strides;
-        float errorM = Numeric.Clamp(correctionM - correctionBeforeM, -MostSwingErrorM, MostSwingErrorM);
-        usualErrorM += ErrorLearningShare * (errorM - usualErrorM);
-        correctionBeforeM = correctionM;
-        compensation.BeginStance();
+        _strides = Gait.Strides;
+        float errorM = Numeric.Clamp(_correctionM - _correctionBeforeM, -MostSwingErrorM, MostSwingErrorM);
+        _usualErrorM += ErrorLearningShare * (errorM - _usualErrorM);
+        _correctionBeforeM = _correctionM;
+        _compensation.BeginStance();
     }
 }

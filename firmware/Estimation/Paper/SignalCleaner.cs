@@ -8,55 +8,55 @@ internal sealed class SignalCleaner
     private const float OutlierSigmas = 3;
     private const float StatisticsS = 0.5f;
 
-    private readonly float leastVariance;
-    private readonly float longestOutlierS;
-    private readonly float averageS;
+    private readonly float _leastVariance;
+    private readonly float _longestOutlierS;
+    private readonly float _averageS;
 
-    private float mean;
-    private float variance;
-    private float outlierS;
-    private float previous;
-    private float beforePrevious;
-    private float average;
+    private float _mean;
+    private float _variance;
+    private float _outlierS;
+    private float _previous;
+    private float _beforePrevious;
+    private float _average;
 
     /// <param name="leastSigma">Keeps a quiet spell from making every later change an outlier.</param>
     /// <param name="longestOutlierS">A departure that lasts longer is real, and is let through.</param>
     /// <param name="averageS">The time constant of the moving average.</param>
     public SignalCleaner(float leastSigma, float longestOutlierS, float averageS)
     {
-        leastVariance = leastSigma * leastSigma;
-        this.longestOutlierS = longestOutlierS;
-        this.averageS = averageS;
+        _leastVariance = leastSigma * leastSigma;
+        _longestOutlierS = longestOutlierS;
+        _averageS = averageS;
     }
 
     public void Reset(float value)
     {
-        mean = previous = beforePrevious = average = value;
-        variance = outlierS = 0;
+        _mean = _previous = _beforePrevious = _average = value;
+        _variance = _outlierS = 0;
     }
 
     public float Add(float dtS, float value)
     {
-        float deviation = value - mean;
+        float deviation = value - _mean;
         float square = deviation * deviation;
-        float last = previous;
-        outlierS = square > OutlierSigmas * OutlierSigmas * (variance + leastVariance) ? outlierS + dtS : 0;
-        if (outlierS > 0 && outlierS <= longestOutlierS)
+        float last = _previous;
+        _outlierS = square > OutlierSigmas * OutlierSigmas * (_variance + _leastVariance) ? _outlierS + dtS : 0;
+        if (_outlierS > 0 && _outlierS <= _longestOutlierS)
         {
             value = last;
         }
         else
         {
             float share = dtS / (dtS + StatisticsS);
-            mean += share * deviation;
-            variance += share * (square - variance);
+            _mean += share * deviation;
+            _variance += share * (square - _variance);
         }
 
         float low = last < value ? last : value;
         float high = last < value ? value : last;
-        float median = beforePrevious < low ? low : beforePrevious > high ? high : beforePrevious;
-        beforePrevious = last;
-        previous = value;
-        return average += (median - average) * dtS / (dtS + averageS);
+        float median = _beforePrevious < low ? low : _beforePrevious > high ? high : _beforePrevious;
+        _beforePrevious = last;
+        _previous = value;
+        return _average += (median - _average) * dtS / (dtS + _averageS);
     }
 }

@@ -18,56 +18,56 @@ internal sealed class StartUpAlignment
     /// <summary>Up at rest, in sensor axes: along the shank if the wearer stood or sat. Zero until done.</summary>
     public float ShankX, ShankY, ShankZ;
 
-    private readonly ComplementaryFilter attitude;
-    private bool hasFirstSample;
-    private float stillS;
-    private float meanAx, meanAy, meanAz;
-    private float meanGx, meanGy, meanGz;
+    private readonly ComplementaryFilter _attitude;
+    private bool _hasFirstSample;
+    private float _stillS;
+    private float _meanAx, _meanAy, _meanAz;
+    private float _meanGx, _meanGy, _meanGz;
 
     public StartUpAlignment(ComplementaryFilter attitude)
     {
-        this.attitude = attitude;
+        _attitude = attitude;
     }
 
     public void Reset()
     {
-        IsDone = hasFirstSample = false;
+        IsDone = _hasFirstSample = false;
         GravityMps2 = Numeric.GravityMps2;
-        stillS = ShankX = ShankY = ShankZ = 0;
-        attitude.SetGyroBias(0, 0, 0);
+        _stillS = ShankX = ShankY = ShankZ = 0;
+        _attitude.SetGyroBias(0, 0, 0);
     }
 
     public void Add(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
-        if (!hasFirstSample)
+        if (!_hasFirstSample)
         {
             // A rough start, in case the wearer is already walking.
-            hasFirstSample = true;
-            attitude.Align(ax, ay, az);
+            _hasFirstSample = true;
+            _attitude.Align(ax, ay, az);
         }
 
-        float x = ax - meanAx, y = ay - meanAy, z = az - meanAz;
+        float x = ax - _meanAx, y = ay - _meanAy, z = az - _meanAz;
         bool isStill = gx * gx + gy * gy + gz * gz < MostStillRadps * MostStillRadps
             && x * x + y * y + z * z < MostStillChangeMps2 * MostStillChangeMps2;
-        stillS = isStill ? stillS + dtS : dtS;
-        float share = dtS / stillS;
-        meanAx += share * x;
-        meanAy += share * y;
-        meanAz += share * z;
-        meanGx += share * (gx - meanGx);
-        meanGy += share * (gy - meanGy);
-        meanGz += share * (gz - meanGz);
-        if (stillS < AveragingS)
+        _stillS = isStill ? _stillS + dtS : dtS;
+        float share = dtS / _stillS;
+        _meanAx += share * x;
+        _meanAy += share * y;
+        _meanAz += share * z;
+        _meanGx += share * (gx - _meanGx);
+        _meanGy += share * (gy - _meanGy);
+        _meanGz += share * (gz - _meanGz);
+        if (_stillS < AveragingS)
         {
             return;
         }
 
         IsDone = true;
-        GravityMps2 = Numeric.Sqrt(meanAx * meanAx + meanAy * meanAy + meanAz * meanAz);
-        attitude.Align(meanAx, meanAy, meanAz);
-        attitude.SetGyroBias(meanGx, meanGy, meanGz);
-        ShankX = attitude.UpX;
-        ShankY = attitude.UpY;
-        ShankZ = attitude.UpZ;
+        GravityMps2 = Numeric.Sqrt(_meanAx * _meanAx + _meanAy * _meanAy + _meanAz * _meanAz);
+        _attitude.Align(_meanAx, _meanAy, _meanAz);
+        _attitude.SetGyroBias(_meanGx, _meanGy, _meanGz);
+        ShankX = _attitude.UpX;
+        ShankY = _attitude.UpY;
+        ShankZ = _attitude.UpZ;
     }
 }

@@ -21,89 +21,89 @@ internal sealed class TargetCompensation
     /// <summary>Equal stairs are only an assumption, so the height never strays further than this from the barometer.</summary>
     private const float MostDepartureM = 0.25f;
 
-    private bool assumesEqualStairs;
-    private bool isSettled;
-    private float stanceS;
-    private float targetM, lastTargetM;
-    private float heightM, lastHeightM;
-    private int rises;
-    private float meanRiseM, riseVariance;
+    private bool _assumesEqualStairs;
+    private bool _isSettled;
+    private float _stanceS;
+    private float _targetM, _lastTargetM;
+    private float _heightM, _lastHeightM;
+    private int _rises;
+    private float _meanRiseM, _riseVariance;
 
     public void Reset(bool equalStairs)
     {
-        assumesEqualStairs = equalStairs;
-        isSettled = true;
-        stanceS = targetM = heightM = meanRiseM = riseVariance = 0;
-        rises = 0;
+        _assumesEqualStairs = equalStairs;
+        _isSettled = true;
+        _stanceS = _targetM = _heightM = _meanRiseM = _riseVariance = 0;
+        _rises = 0;
     }
 
     public void BeginStance()
     {
-        if (!isSettled)
+        if (!_isSettled)
         {
             LearnRise();
         }
 
-        lastTargetM = targetM;
-        lastHeightM = heightM;
-        stanceS = 0;
-        isSettled = false;
+        _lastTargetM = _targetM;
+        _lastHeightM = _heightM;
+        _stanceS = 0;
+        _isSettled = false;
     }
 
     /// <summary>Takes a barometric height in stance, and returns the compensated height.</summary>
     public float Add(float dtS, float barometricM)
     {
-        stanceS = stanceS < LongestMeanS ? stanceS + dtS : stanceS;
-        targetM += (barometricM - targetM) * (dtS < stanceS ? dtS / stanceS : 1);
-        if (!assumesEqualStairs)
+        _stanceS = _stanceS < LongestMeanS ? _stanceS + dtS : _stanceS;
+        _targetM += (barometricM - _targetM) * (dtS < _stanceS ? dtS / _stanceS : 1);
+        if (!_assumesEqualStairs)
         {
-            return targetM;
+            return _targetM;
         }
 
-        if (!isSettled && stanceS >= LongestMeanS)
+        if (!_isSettled && _stanceS >= LongestMeanS)
         {
             LearnRise();
         }
 
-        heightM = isSettled ? heightM + (targetM - heightM) * dtS / (dtS + PullAtRestS) : HeightAfterStride();
-        float aboveM = heightM - targetM;
-        return heightM =
-            targetM + (aboveM > MostDepartureM ? MostDepartureM : aboveM < -MostDepartureM ? -MostDepartureM : aboveM);
+        _heightM = _isSettled ? _heightM + (_targetM - _heightM) * dtS / (dtS + PullAtRestS) : HeightAfterStride();
+        float aboveM = _heightM - _targetM;
+        return _heightM =
+            _targetM + (aboveM > MostDepartureM ? MostDepartureM : aboveM < -MostDepartureM ? -MostDepartureM : aboveM);
     }
 
     /// <summary>On stairs, the stride's rise is replaced by the mean of the rises so far, this one included.</summary>
     private float HeightAfterStride()
     {
-        float riseM = targetM - lastTargetM;
+        float riseM = _targetM - _lastTargetM;
         float sizeM = riseM < 0 ? -riseM : riseM;
         if (sizeM < LeastStairRiseM)
         {
-            return lastHeightM + PullOnLevel * (targetM - lastHeightM);
+            return _lastHeightM + PullOnLevel * (_targetM - _lastHeightM);
         }
 
-        float equalM = IsOdd(sizeM) ? sizeM : meanRiseM + (sizeM - meanRiseM) / (rises + 1);
-        float expectedM = lastHeightM + (riseM < 0 ? -equalM : equalM);
-        return expectedM + PullOnStairs * (targetM - expectedM);
+        float equalM = IsOdd(sizeM) ? sizeM : _meanRiseM + (sizeM - _meanRiseM) / (_rises + 1);
+        float expectedM = _lastHeightM + (riseM < 0 ? -equalM : equalM);
+        return expectedM + PullOnStairs * (_targetM - expectedM);
     }
 
     private bool IsOdd(float sizeM)
     {
-        float square = (sizeM - meanRiseM) * (sizeM - meanRiseM);
-        return square > LeastOddRiseM * LeastOddRiseM && square > 9 * riseVariance;
+        float square = (sizeM - _meanRiseM) * (sizeM - _meanRiseM);
+        return square > LeastOddRiseM * LeastOddRiseM && square > 9 * _riseVariance;
     }
 
     private void LearnRise()
     {
-        isSettled = true;
-        float sizeM = Numeric.Abs(targetM - lastTargetM);
+        _isSettled = true;
+        float sizeM = Numeric.Abs(_targetM - _lastTargetM);
         if (sizeM < LeastStairRiseM)
         {
             return;
         }
 
-        rises = IsOdd(sizeM) ? 1 : rises < MostRisesRemembered ? rises + 1 : rises;
-        float deviationM = sizeM - meanRiseM;
-        meanRiseM += deviationM / rises;
-        riseVariance += (deviationM * (sizeM - meanRiseM) - riseVariance) / rises;
+        _rises = IsOdd(sizeM) ? 1 : _rises < MostRisesRemembered ? _rises + 1 : _rises;
+        float deviationM = sizeM - _meanRiseM;
+        _meanRiseM += deviationM / _rises;
+        _riseVariance += (deviationM * (sizeM - _meanRiseM) - _riseVariance) / _rises;
     }
 }

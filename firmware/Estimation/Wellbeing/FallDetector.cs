@@ -23,35 +23,35 @@ internal sealed class FallDetector
 
     public bool HasFallen;
 
-    private float sinceUprightS = ToppleS;
-    private float sinceImpactS = ToppleS;
-    private float weightlessS;
-    private float suspectS;
-    private float calmS;
-    private int uprightSteps;
+    private float _sinceUprightS = ToppleS;
+    private float _sinceImpactS = ToppleS;
+    private float _weightlessS;
+    private float _suspectS;
+    private float _calmS;
+    private int _uprightSteps;
 
     public void Add(float blockS, float peakSquare, PostureTracker posture, int newSteps)
     {
-        sinceUprightS = posture.IsUpright ? 0 : sinceUprightS + blockS;
-        sinceImpactS = peakSquare > ImpactMps2 * ImpactMps2 ? 0 : sinceImpactS + blockS;
-        calmS = posture.LevelS > 0 && peakSquare < CalmMps2 * CalmMps2 ? calmS + blockS : 0;
+        _sinceUprightS = posture.IsUpright ? 0 : _sinceUprightS + blockS;
+        _sinceImpactS = peakSquare > ImpactMps2 * ImpactMps2 ? 0 : _sinceImpactS + blockS;
+        _calmS = posture.LevelS > 0 && peakSquare < CalmMps2 * CalmMps2 ? _calmS + blockS : 0;
 
         // A dead accelerometer reads zero too, so a drop counts only once it ends in an impact.
-        bool hasDropped = weightlessS >= LeastDropS && sinceImpactS == 0;
-        weightlessS = peakSquare < WeightlessMps2 * WeightlessMps2 ? weightlessS + blockS : 0;
+        bool hasDropped = _weightlessS >= LeastDropS && _sinceImpactS == 0;
+        _weightlessS = peakSquare < WeightlessMps2 * WeightlessMps2 ? _weightlessS + blockS : 0;
 
-        bool hasToppled = !posture.IsUpright && sinceUprightS + sinceImpactS < ToppleS;
-        suspectS = hasToppled ? LongestStruggleS : posture.IsUpright ? 0 : suspectS - blockS;
-        if (hasDropped || (suspectS > 0 && calmS >= LeastCalmS))
+        bool hasToppled = !posture.IsUpright && _sinceUprightS + _sinceImpactS < ToppleS;
+        _suspectS = hasToppled ? LongestStruggleS : posture.IsUpright ? 0 : _suspectS - blockS;
+        if (hasDropped || (_suspectS > 0 && _calmS >= LeastCalmS))
         {
             HasFallen = true;
-            suspectS = 0;
-            uprightSteps = 0;
+            _suspectS = 0;
+            _uprightSteps = 0;
         }
         else if (HasFallen)
         {
-            uprightSteps = posture.IsLying ? 0 : uprightSteps + newSteps;
-            HasFallen = uprightSteps < RecoverySteps;
+            _uprightSteps = posture.IsLying ? 0 : _uprightSteps + newSteps;
+            HasFallen = _uprightSteps < RecoverySteps;
         }
     }
 }

@@ -21,31 +21,31 @@ internal sealed class OffBodyDetector
     /// <summary>The angle turned in the open window. The monitor adds to it directly, to save a call per sample.</summary>
     public float TurnXRad, TurnYRad, TurnZRad;
 
-    private float windowS;
-    private float lastXRadps, lastYRadps, lastZRadps;
-    private float power;
-    private float quietS;
+    private float _windowS;
+    private float _lastXRadps, _lastYRadps, _lastZRadps;
+    private float _power;
+    private float _quietS;
 
-    public void Reset() => TurnXRad = TurnYRad = TurnZRad = windowS = power = quietS = 0;
+    public void Reset() => TurnXRad = TurnYRad = TurnZRad = _windowS = _power = _quietS = 0;
 
     /// <summary>Takes a motionless block. True while the device seems to be off the body.</summary>
     public bool Add(float blockS)
     {
-        if ((windowS += blockS) >= WindowS)
+        if ((_windowS += blockS) >= WindowS)
         {
-            float x = TurnXRad / windowS - lastXRadps;
-            float y = TurnYRad / windowS - lastYRadps;
-            float z = TurnZRad / windowS - lastZRadps;
-            lastXRadps += x;
-            lastYRadps += y;
-            lastZRadps += z;
+            float x = TurnXRad / _windowS - _lastXRadps;
+            float y = TurnYRad / _windowS - _lastYRadps;
+            float z = TurnZRad / _windowS - _lastZRadps;
+            _lastXRadps += x;
+            _lastYRadps += y;
+            _lastZRadps += z;
 
             float square = x * x + y * y + z * z;
-            power += ((square < MostWindowPower ? square : MostWindowPower) - power) * windowS / (windowS + AverageS);
-            quietS = power < MostDeskPower ? quietS + windowS : 0;
-            TurnXRad = TurnYRad = TurnZRad = windowS = 0;
+            _power += ((square < MostWindowPower ? square : MostWindowPower) - _power) * _windowS / (_windowS + AverageS);
+            _quietS = _power < MostDeskPower ? _quietS + _windowS : 0;
+            TurnXRad = TurnYRad = TurnZRad = _windowS = 0;
         }
 
-        return quietS >= LeastQuietS;
+        return _quietS >= LeastQuietS;
     }
 }

@@ -33,45 +33,45 @@ internal sealed class PostureTracker
     /// <summary>How long the shank has been level without a break.</summary>
     public float LevelS;
 
-    private float gravityX, gravityY, gravityZ;
-    private float axisX, axisY, axisZ;
-    private int stridesLearned;
-    private int oddStrides;
+    private float _gravityX, _gravityY, _gravityZ;
+    private float _axisX, _axisY, _axisZ;
+    private int _stridesLearned;
+    private int _oddStrides;
 
     // Since the last step.
-    private float strideS = LongestStrideS;
-    private float stanceX, stanceY, stanceZ;
-    private bool hasSwung;
+    private float _strideS = LongestStrideS;
+    private float _stanceX, _stanceY, _stanceZ;
+    private bool _hasSwung;
 
     /// <summary>
     /// Takes one sample's acceleration in stance, where the shank is near upright and feels little but gravity.
     /// </summary>
     public void AddStance(float x, float y, float z)
     {
-        stanceX += x;
-        stanceY += y;
-        stanceZ += z;
+        _stanceX += x;
+        _stanceY += y;
+        _stanceZ += z;
     }
 
     /// <summary>Takes a block's mean acceleration.</summary>
     public void Add(float blockS, float x, float y, float z, float squaredRateRadps, bool hasStepped)
     {
-        strideS += blockS;
+        _strideS += blockS;
         AddStance(StrideMeanWeight * x, StrideMeanWeight * y, StrideMeanWeight * z);
-        hasSwung |= squaredRateRadps > SwingRadps * SwingRadps;
+        _hasSwung |= squaredRateRadps > SwingRadps * SwingRadps;
         if (hasStepped)
         {
             CloseStride();
         }
 
         float share = blockS / (blockS + GravityAverageS);
-        x = gravityX += share * (x - gravityX);
-        y = gravityY += share * (y - gravityY);
-        z = gravityZ += share * (z - gravityZ);
-        if (stridesLearned >= LeastStrides)
+        x = _gravityX += share * (x - _gravityX);
+        y = _gravityY += share * (y - _gravityY);
+        z = _gravityZ += share * (z - _gravityZ);
+        if (_stridesLearned >= LeastStrides)
         {
-            float along = x * axisX + y * axisY + z * axisZ;
-            float sizes = (x * x + y * y + z * z) * (axisX * axisX + axisY * axisY + axisZ * axisZ);
+            float along = x * _axisX + y * _axisY + z * _axisZ;
+            float sizes = (x * x + y * y + z * z) * (_axisX * _axisX + _axisY * _axisY + _axisZ * _axisZ);
             IsUpright = along * along > UprightAbove * sizes;
             LevelS = along * along < LevelBelow * sizes ? LevelS + blockS : 0;
             IsLying = LevelS >= LeastLyingS || (IsLying && !IsUpright);
@@ -80,30 +80,30 @@ internal sealed class PostureTracker
 
     private void CloseStride()
     {
-        float size = Numeric.Sqrt(stanceX * stanceX + stanceY * stanceY + stanceZ * stanceZ);
-        float along = stanceX * axisX + stanceY * axisY + stanceZ * axisZ;
-        bool fits = along * along > FittingAbove * size * size * (axisX * axisX + axisY * axisY + axisZ * axisZ);
+        float size = Numeric.Sqrt(_stanceX * _stanceX + _stanceY * _stanceY + _stanceZ * _stanceZ);
+        float along = _stanceX * _axisX + _stanceY * _axisY + _stanceZ * _axisZ;
+        bool fits = along * along > FittingAbove * size * size * (_axisX * _axisX + _axisY * _axisY + _axisZ * _axisZ);
 
         // A fall can pass for a stride or two, so a new axis, after the strap was moved, takes several proper swings.
-        oddStrides = fits || !hasSwung ? 0 : oddStrides + 1;
-        if (oddStrides >= OddStridesToRelearn)
+        _oddStrides = fits || !_hasSwung ? 0 : _oddStrides + 1;
+        if (_oddStrides >= OddStridesToRelearn)
         {
-            stridesLearned = oddStrides = 0;
+            _stridesLearned = _oddStrides = 0;
             IsLying = false;
         }
 
-        if (size > 0 && strideS < LongestStrideS && (fits || stridesLearned < LeastStrides))
+        if (size > 0 && _strideS < LongestStrideS && (fits || _stridesLearned < LeastStrides))
         {
-            stridesLearned += stridesLearned < MostStridesRemembered ? 1 : 0;
+            _stridesLearned += _stridesLearned < MostStridesRemembered ? 1 : 0;
 
             // The axis has no sign: a strap put back upside down is on the same shank.
             float scale = (along < 0 ? -1 : 1) / size;
-            axisX += (scale * stanceX - axisX) / stridesLearned;
-            axisY += (scale * stanceY - axisY) / stridesLearned;
-            axisZ += (scale * stanceZ - axisZ) / stridesLearned;
+            _axisX += (scale * _stanceX - _axisX) / _stridesLearned;
+            _axisY += (scale * _stanceY - _axisY) / _stridesLearned;
+            _axisZ += (scale * _stanceZ - _axisZ) / _stridesLearned;
         }
 
-        strideS = stanceX = stanceY = stanceZ = 0;
-        hasSwung = false;
+        _strideS = _stanceX = _stanceY = _stanceZ = 0;
+        _hasSwung = false;
     }
 }

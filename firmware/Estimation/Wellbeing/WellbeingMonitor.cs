@@ -13,22 +13,22 @@ internal sealed class WellbeingMonitor
     private const float MovingPeakMps2 = 12;
     private const float MovingRadps = 0.35f;
 
-    private readonly Estimate estimate;
-    private readonly PostureTracker posture = new();
-    private readonly FallDetector falls = new();
-    private readonly OffBodyDetector offBody = new();
+    private readonly Estimate _estimate;
+    private readonly PostureTracker _posture = new();
+    private readonly FallDetector _falls = new();
+    private readonly OffBodyDetector _offBody = new();
 
-    private float elapsedS;
-    private int samples;
-    private float sumX, sumY, sumZ;
-    private float peakSquare;
-    private float restX, restY, restZ;
-    private bool isListening;
-    private int lastSteps;
+    private float _elapsedS;
+    private int _samples;
+    private float _sumX, _sumY, _sumZ;
+    private float _peakSquare;
+    private float _restX, _restY, _restZ;
+    private bool _isListening;
+    private int _lastSteps;
 
     public WellbeingMonitor(Estimate estimate)
     {
-        this.estimate = estimate;
+        _estimate = estimate;
     }
 
     /// <summary>
@@ -36,29 +36,29 @@ internal sealed class WellbeingMonitor
     /// </summary>
     public void Add(float dtS, float ax, float ay, float az, float gx, float gy, float gz)
     {
-        if (isListening)
+        if (_isListening)
         {
-            OffBodyDetector detector = offBody;
+            OffBodyDetector detector = _offBody;
             detector.TurnXRad += gx * dtS;
             detector.TurnYRad += gy * dtS;
             detector.TurnZRad += gz * dtS;
         }
 
-        sumX += ax;
-        sumY += ay;
-        sumZ += az;
-        samples++;
+        _sumX += ax;
+        _sumY += ay;
+        _sumZ += az;
+        _samples++;
         float square = ax * ax + ay * ay + az * az;
-        if (square > peakSquare)
+        if (square > _peakSquare)
         {
-            peakSquare = square;
+            _peakSquare = square;
         }
 
-        if ((elapsedS += dtS) >= BlockS)
+        if ((_elapsedS += dtS) >= BlockS)
         {
-            if (estimate.IsInStance)
+            if (_estimate.IsInStance)
             {
-                posture.AddStance(ax, ay, az);
+                _posture.AddStance(ax, ay, az);
             }
 
             CloseBlock(gx * gx + gy * gy + gz * gz);
@@ -67,34 +67,34 @@ internal sealed class WellbeingMonitor
 
     private void CloseBlock(float squaredRateRadps)
     {
-        float x = sumX / samples, y = sumY / samples, z = sumZ / samples;
-        float tiltX = x - restX, tiltY = y - restY, tiltZ = z - restZ;
-        bool isMoving = peakSquare > MovingPeakMps2 * MovingPeakMps2
+        float x = _sumX / _samples, y = _sumY / _samples, z = _sumZ / _samples;
+        float tiltX = x - _restX, tiltY = y - _restY, tiltZ = z - _restZ;
+        bool isMoving = _peakSquare > MovingPeakMps2 * MovingPeakMps2
             || squaredRateRadps > MovingRadps * MovingRadps
             || tiltX * tiltX + tiltY * tiltY + tiltZ * tiltZ > MovingTiltMps2 * MovingTiltMps2;
         if (isMoving)
         {
-            restX = x;
-            restY = y;
-            restZ = z;
+            _restX = x;
+            _restY = y;
+            _restZ = z;
         }
 
-        int newSteps = estimate.Steps - lastSteps;
-        lastSteps = estimate.Steps;
-        posture.Add(elapsedS, x, y, z, squaredRateRadps, newSteps > 0);
-        falls.Add(elapsedS, peakSquare, posture, newSteps);
+        int newSteps = _estimate.Steps - _lastSteps;
+        _lastSteps = _estimate.Steps;
+        _posture.Add(_elapsedS, x, y, z, squaredRateRadps, newSteps > 0);
+        _falls.Add(_elapsedS, _peakSquare, _posture, newSteps);
 
-        estimate.MotionlessS = isMoving ? 0 : estimate.MotionlessS + elapsedS;
-        estimate.IsLying = posture.IsLying;
-        estimate.HasFallen = falls.HasFallen;
-        estimate.IsOffBody = isListening && offBody.Add(elapsedS) && !isMoving && !falls.HasFallen;
-        if (isMoving && isListening)
+        _estimate.MotionlessS = isMoving ? 0 : _estimate.MotionlessS + _elapsedS;
+        _estimate.IsLying = _posture.IsLying;
+        _estimate.HasFallen = _falls.HasFallen;
+        _estimate.IsOffBody = _isListening && _offBody.Add(_elapsedS) && !isMoving && !_falls.HasFallen;
+        if (isMoving && _isListening)
         {
-            offBody.Reset();
+            _offBody.Reset();
         }
 
-        isListening = !isMoving;
-        elapsedS = sumX = sumY = sumZ = peakSquare = 0;
-        samples = 0;
+        _isListening = !isMoving;
+        _elapsedS = _sumX = _sumY = _sumZ = _peakSquare = 0;
+        _samples = 0;
     }
 }

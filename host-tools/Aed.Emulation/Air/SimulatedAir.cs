@@ -12,54 +12,54 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
     private const int StepsPerAdvertisement = 20;
     private const int MaxAdvertisingSize = 31;
 
-    private readonly Lock stepping = new();
-    private readonly Random fading = new(seed);
-    private ImmutableArray<VirtualWearable> wearables = [];
-    private ImmutableArray<SimulatedRadio> radios = [];
-    private ImmutableArray<PlacedBeacon> beacons = [];
-    private TimeSpan wanted;
-    private long steps;
+    private readonly Lock _stepping = new();
+    private readonly Random _fading = new(seed);
+    private ImmutableArray<VirtualWearable> _wearables = [];
+    private ImmutableArray<SimulatedRadio> _radios = [];
+    private ImmutableArray<PlacedBeacon> _beacons = [];
+    private TimeSpan _wanted;
+    private long _steps;
 
     public Propagation Propagation { get; set; } = new();
 
     /// <summary>The heights of the floors, on the datum of the positions.</summary>
     public IReadOnlyList<double> SlabHeightsM { get; set; } = [];
 
-    public IReadOnlyList<VirtualWearable> Wearables => wearables;
+    public IReadOnlyList<VirtualWearable> Wearables => _wearables;
 
-    public TimeSpan Elapsed => VirtualWearable.StepInterval * steps;
+    public TimeSpan Elapsed => VirtualWearable.StepInterval * _steps;
 
     public VirtualWearable Add(VirtualWearable wearable)
     {
-        ImmutableInterlocked.Update(ref wearables, all => all.Add(wearable));
+        ImmutableInterlocked.Update(ref _wearables, all => all.Add(wearable));
         return wearable;
     }
 
     public SimulatedRadio RadioAt(Vector3 position)
     {
         var radio = new SimulatedRadio(this, position);
-        ImmutableInterlocked.Update(ref radios, all => all.Add(radio));
+        ImmutableInterlocked.Update(ref _radios, all => all.Add(radio));
         return radio;
     }
 
-    public void Remove(SimulatedRadio radio) => ImmutableInterlocked.Update(ref radios, all => all.Remove(radio));
+    public void Remove(SimulatedRadio radio) => ImmutableInterlocked.Update(ref _radios, all => all.Remove(radio));
 
     /// <summary>A beacon that is as strong as it says it is. Disposing of the result switches it off.</summary>
     public IAsyncDisposable PlaceBeacon(Vector3 position, byte[] advertisingData)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(advertisingData.Length, MaxAdvertisingSize);
         var beacon = new PlacedBeacon(this, position, advertisingData);
-        ImmutableInterlocked.Update(ref beacons, all => all.Add(beacon));
+        ImmutableInterlocked.Update(ref _beacons, all => all.Add(beacon));
         return beacon;
     }
 
     /// <summary>Lets time pass, as fast as it can. Hosts' handlers run within this call, on its thread.</summary>
     public void Advance(TimeSpan duration)
     {
-        lock (stepping)
+        lock (_stepping)
         {
-            wanted += duration;
-            while (Elapsed + VirtualWearable.StepInterval <= wanted)
+            _wanted += duration;
+            while (Elapsed + VirtualWearable.StepInterval <= _wanted)
             {
                 Step();
             }
@@ -75,7 +75,7 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
         // A tick that finds the last one still at work leaves its share to the next.
         void CatchUp()
         {
-            if (!stepping.IsHeldByCurrentThread && stepping.TryEnter())
+            if (!_stepping.IsHeldByCurrentThread && _stepping.TryEnter())
             {
                 try
                 {
@@ -86,7 +86,7 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
                 }
                 finally
                 {
-                    stepping.Exit();
+                    _stepping.Exit();
                 }
             }
         }
@@ -101,19 +101,19 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
             return null;
         }
 
-        lock (fading)
+        lock (_fading)
         {
             // Three even draws add up to nearly a normal one.
-            double deviation = 2 * (fading.NextDouble() + fading.NextDouble() + fading.NextDouble() - 1.5);
+            double deviation = 2 * (_fading.NextDouble() + _fading.NextDouble() + _fading.NextDouble() - 1.5);
             return (int)Math.Round(meanDbm + (deviation * Propagation.FadingDb));
         }
     }
 
     public void Dispose()
     {
-        lock (stepping)
+        lock (_stepping)
         {
-            foreach (var wearable in ImmutableInterlocked.InterlockedExchange(ref wearables, []))
+            foreach (var wearable in ImmutableInterlocked.InterlockedExchange(ref _wearables, []))
             {
                 wearable.Dispose();
             }
@@ -122,22 +122,22 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
 
     private void Step()
     {
-        var present = wearables;
+        var present = _wearables;
         for (int i = 0; i < present.Length; i++)
         {
-            if (steps % StepsPerSignalUpdate == 0)
+            if (_steps % StepsPerSignalUpdate == 0)
             {
                 UpdateSignals(present[i]);
             }
 
             present[i].Step();
-            if ((steps + i) % StepsPerAdvertisement == 0 && present[i].Radio.IsAdvertising)
+            if ((_steps + i) % StepsPerAdvertisement == 0 && present[i].Radio.IsAdvertising)
             {
                 Advertise(present[i]);
             }
         }
 
-        steps++;
+        _steps++;
     }
 
     private void UpdateSignals(VirtualWearable wearable)
@@ -147,7 +147,7 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
         {
             radio.Connection?.UpdateSignal(
                 SignalDbm(wearable, radio.Connection.Host.Position), StepsPerSignalUpdate * DeviceLoop.StepMs);
-            foreach (var beacon in radio.IsScanning ? beacons : [])
+            foreach (var beacon in radio.IsScanning ? _beacons : [])
             {
                 if (SignalDbm(wearable, beacon.Position, beacon.PowerAt1MDbm) is { } rssiDbm && radio.HeardBeacons.Add(beacon))
                 {
@@ -160,10 +160,10 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
     private void Advertise(VirtualWearable wearable)
     {
         // From a different radio each time, so that the one added first does not win every wearable.
-        var present = radios;
+        var present = _radios;
         for (int i = 0; i < present.Length; i++)
         {
-            var radio = present[(int)((i + (steps / StepsPerAdvertisement)) % present.Length)];
+            var radio = present[(int)((i + (_steps / StepsPerAdvertisement)) % present.Length)];
             if (radio.IsScanning && SignalDbm(wearable, radio.Position) is { } rssiDbm)
             {
                 radio.Report(new Link.Sighting(wearable.Address, wearable.Radio.Name, rssiDbm));
@@ -181,7 +181,7 @@ internal sealed class SimulatedAir(int seed = 1) : IDisposable
 
         public ValueTask DisposeAsync()
         {
-            ImmutableInterlocked.Update(ref air.beacons, all => all.Remove(this));
+            ImmutableInterlocked.Update(ref air._beacons, all => all.Remove(this));
             return ValueTask.CompletedTask;
         }
     }

@@ -16,33 +16,33 @@ internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral
 
     private static readonly GattEntry[] Entries = GattTable.Entries();
 
-    private readonly Action<byte[]>?[] receivers = new Action<byte[]>?[Entries.Length];
-    private readonly TaskCompletionSource closed = new();
-    private int fadingMs;
+    private readonly Action<byte[]>?[] _receivers = new Action<byte[]>?[Entries.Length];
+    private readonly TaskCompletionSource _closed = new();
+    private int _fadingMs;
 
-    public Task Closed => closed.Task;
+    public Task Closed => _closed.Task;
 
     public int? RssiDbm { get; private set; }
 
     public SimulatedRadio Host => host;
 
     /// <summary>Out of reach, but not yet timed out.</summary>
-    public bool IsFading => fadingMs > 0;
+    public bool IsFading => _fadingMs > 0;
 
-    public Action<byte[]>? ReceiverOf(Characteristic characteristic) => receivers[(int)characteristic];
+    public Action<byte[]>? ReceiverOf(Characteristic characteristic) => _receivers[(int)characteristic];
 
     /// <summary>Takes the signal of the last while, null when out of reach.</summary>
     public void UpdateSignal(int? rssiDbm, int elapsedMs)
     {
         RssiDbm = rssiDbm ?? RssiDbm;
-        fadingMs = rssiDbm is null ? fadingMs + elapsedMs : 0;
-        if (fadingMs >= SupervisionTimeoutMs)
+        _fadingMs = rssiDbm is null ? _fadingMs + elapsedMs : 0;
+        if (_fadingMs >= SupervisionTimeoutMs)
         {
             peripheral.Disconnect();
         }
     }
 
-    public void AnnounceClosed() => closed.TrySetResult();
+    public void AnnounceClosed() => _closed.TrySetResult();
 
     public Task PairAsync(CancellationToken cancellation) => Exchange(_ => peripheral.Bond(host), cancellation);
 
@@ -92,7 +92,7 @@ internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral
     private void Subscribe(IPeripheralEvents events, Guid uuid, Action<byte[]> onNotification)
     {
         var characteristic = Find(uuid, GattAccess.Notify, RequestNotSupported);
-        receivers[(int)characteristic] = onNotification;
+        _receivers[(int)characteristic] = onNotification;
         events.OnSubscription(characteristic, true);
     }
 

@@ -11,13 +11,13 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
 {
     private const int SightingsKept = 4096;
 
-    private ImmutableList<ChannelWriter<Sighting>> scans = [];
-    private ImmutableList<IAsyncDisposable> held = [];
+    private ImmutableList<ChannelWriter<Sighting>> _scans = [];
+    private ImmutableList<IAsyncDisposable> _held = [];
 
     /// <summary>East, north and up, in metres.</summary>
     public Vector3 Position { get; set; } = position;
 
-    public bool IsScanning => !scans.IsEmpty;
+    public bool IsScanning => !_scans.IsEmpty;
 
     public async IAsyncEnumerable<Sighting> ScanAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -27,7 +27,7 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
             AllowSynchronousContinuations = true,
             FullMode = BoundedChannelFullMode.DropOldest,
         });
-        ImmutableInterlocked.Update(ref scans, all => all.Add(sightings.Writer));
+        ImmutableInterlocked.Update(ref _scans, all => all.Add(sightings.Writer));
         try
         {
             // A cancellable wait would always continue on the thread pool.
@@ -42,7 +42,7 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
         }
         finally
         {
-            ImmutableInterlocked.Update(ref scans, all => all.Remove(sightings.Writer));
+            ImmutableInterlocked.Update(ref _scans, all => all.Remove(sightings.Writer));
         }
     }
 
@@ -76,7 +76,7 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
 
     public void Report(Sighting sighting)
     {
-        foreach (var scan in scans)
+        foreach (var scan in _scans)
         {
             scan.TryWrite(sighting);
         }
@@ -86,7 +86,7 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
     public async ValueTask DisposeAsync()
     {
         air.Remove(this);
-        foreach (var resource in Interlocked.Exchange(ref held, []))
+        foreach (var resource in Interlocked.Exchange(ref _held, []))
         {
             await resource.DisposeAsync();
         }
@@ -94,5 +94,5 @@ internal sealed class SimulatedRadio(SimulatedAir air, Vector3 position) : IRadi
 
     private void Hold(IAsyncDisposable resource) =>
         ImmutableInterlocked.Update(
-            ref held, all => all.RemoveAll(old => old is IGattConnection { Closed.IsCompleted: true }).Add(resource));
+            ref _held, all => all.RemoveAll(old => old is IGattConnection { Closed.IsCompleted: true }).Add(resource));
 }

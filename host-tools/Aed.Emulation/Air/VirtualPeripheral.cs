@@ -9,10 +9,10 @@ namespace Aed.Emulation;
 /// </summary>
 internal sealed class VirtualPeripheral : IPeripheral
 {
-    private readonly HashSet<SimulatedRadio> bonds = [];
-    private readonly Queue<(Action<byte[]> Receiver, byte[] Frame)> outbox = new();
-    private readonly Queue<SimulatedConnection> closed = new();
-    private int notificationsThisStep;
+    private readonly HashSet<SimulatedRadio> _bonds = [];
+    private readonly Queue<(Action<byte[]> Receiver, byte[] Frame)> _outbox = new();
+    private readonly Queue<SimulatedConnection> _closed = new();
+    private int _notificationsThisStep;
 
     /// <summary>Held while the firmware runs.</summary>
     public Lock Gate { get; } = new();
@@ -49,7 +49,7 @@ internal sealed class VirtualPeripheral : IPeripheral
             throw new InvalidOperationException($"A notification of {characteristic} has {frame.Length} bytes.");
         }
 
-        if (Connection?.ReceiverOf(characteristic) is not { } receiver || notificationsThisStep++ >= NotificationsPerStep)
+        if (Connection?.ReceiverOf(characteristic) is not { } receiver || _notificationsThisStep++ >= NotificationsPerStep)
         {
             return false;
         }
@@ -57,7 +57,7 @@ internal sealed class VirtualPeripheral : IPeripheral
         // On a fading link the stack takes the frame and loses it, as it does until the supervision time-out.
         if (!Connection.IsFading)
         {
-            outbox.Enqueue((receiver, frame.ToArray()));
+            _outbox.Enqueue((receiver, frame.ToArray()));
         }
 
         return true;
@@ -77,7 +77,7 @@ internal sealed class VirtualPeripheral : IPeripheral
 
     public void StopScan() => IsScanning = false;
 
-    public void BeginStep() => notificationsThisStep = 0;
+    public void BeginStep() => _notificationsThisStep = 0;
 
     public void Connect(SimulatedConnection connection)
     {
@@ -89,7 +89,7 @@ internal sealed class VirtualPeripheral : IPeripheral
     {
         if (Connection is not null)
         {
-            closed.Enqueue(Connection);
+            _closed.Enqueue(Connection);
             Connection = null;
             Events?.OnConnection(false);
         }
@@ -102,12 +102,12 @@ internal sealed class VirtualPeripheral : IPeripheral
         Disconnect();
     }
 
-    public void Bond(SimulatedRadio host) => bonds.Add(host);
+    public void Bond(SimulatedRadio host) => _bonds.Add(host);
 
-    public bool IsBondedWith(SimulatedRadio host) => bonds.Contains(host);
+    public bool IsBondedWith(SimulatedRadio host) => _bonds.Contains(host);
 
     /// <summary>Some board firmware keeps no bonds over a reboot.</summary>
-    public void ForgetBonds() => bonds.Clear();
+    public void ForgetBonds() => _bonds.Clear();
 
     /// <summary>Hands over what was sent, and then any disconnection. Hosts' code runs here, so the gate must be free.</summary>
     public void Deliver()
@@ -118,7 +118,7 @@ internal sealed class VirtualPeripheral : IPeripheral
             SimulatedConnection? ended = null;
             lock (Gate)
             {
-                if (!outbox.TryDequeue(out notification) && !closed.TryDequeue(out ended))
+                if (!_outbox.TryDequeue(out notification) && !_closed.TryDequeue(out ended))
                 {
                     return;
                 }

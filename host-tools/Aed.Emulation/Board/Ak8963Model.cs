@@ -20,9 +20,9 @@ internal sealed class Ak8963Model() : ChipModel(0x0C, 0x48)
     public Mpu9250Model? Host;
 
     // Unequal, so that a driver which ignores them or mixes up the axes is caught.
-    private readonly byte[] sensitivity = { 176, 178, 165 };
-    private readonly double[] fieldUt = new double[3];
-    private double nextSampleS;
+    private readonly byte[] _sensitivity = { 176, 178, 165 };
+    private readonly double[] _fieldUt = new double[3];
+    private double _nextSampleS;
 
     public override bool Answers => !IsUnplugged && Host != null && Host.IsBypassed;
 
@@ -31,17 +31,17 @@ internal sealed class Ak8963Model() : ChipModel(0x0C, 0x48)
     /// <summary>In the axes of the accelerometer.</summary>
     public void SetField(double xUt, double yUt, double zUt)
     {
-        fieldUt[0] = yUt;
-        fieldUt[1] = xUt;
-        fieldUt[2] = -zUt;
+        _fieldUt[0] = yUt;
+        _fieldUt[1] = xUt;
+        _fieldUt[2] = -zUt;
     }
 
     public void AdvanceTo(double timeS)
     {
         int mode = Registers[Cntl1] & 0x0F;
-        if (timeS >= nextSampleS && mode is SlowMode or FastMode)
+        if (timeS >= _nextSampleS && mode is SlowMode or FastMode)
         {
-            nextSampleS = timeS + (mode == SlowMode ? 0.125 : 0.01);
+            _nextSampleS = timeS + (mode == SlowMode ? 0.125 : 0.01);
             Measure();
         }
     }
@@ -51,7 +51,7 @@ internal sealed class Ak8963Model() : ChipModel(0x0C, 0x48)
         Registers[0] = (byte)ChipId;
         for (int axis = 0; axis < 3; axis++)
         {
-            Registers[Asa + axis] = (Registers[Cntl1] & 0x0F) == FuseMode ? sensitivity[axis] : (byte)0;
+            Registers[Asa + axis] = (Registers[Cntl1] & 0x0F) == FuseMode ? _sensitivity[axis] : (byte)0;
         }
 
         CopyRegisters(register, buffer, count);
@@ -89,10 +89,10 @@ internal sealed class Ak8963Model() : ChipModel(0x0C, 0x48)
         double totalUt = 0;
         for (int axis = 0; axis < 3; axis++)
         {
-            int count = ToCount(fieldUt[axis] / (resolution == 0 ? 0.6 : 0.15) * 256 / (sensitivity[axis] + 128));
+            int count = ToCount(_fieldUt[axis] / (resolution == 0 ? 0.6 : 0.15) * 256 / (_sensitivity[axis] + 128));
             Registers[Data + (2 * axis)] = (byte)count;
             Registers[Data + (2 * axis) + 1] = (byte)(count >> 8);
-            totalUt += fieldUt[axis] < 0 ? -fieldUt[axis] : fieldUt[axis];
+            totalUt += _fieldUt[axis] < 0 ? -_fieldUt[axis] : _fieldUt[axis];
         }
 
         Registers[St1] = 1;

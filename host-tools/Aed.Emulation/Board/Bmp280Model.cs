@@ -39,10 +39,10 @@ internal sealed class Bmp280Model : ChipModel
 
     public bool IsDithered = true;
 
-    private double nextConversionS;
-    private double nowS;
-    private double filteredPa;
-    private bool isConversionUnread;
+    private double _nextConversionS;
+    private double _nowS;
+    private double _filteredPa;
+    private bool _isConversionUnread;
 
     public Bmp280Model()
         : base(0x76, 0x58) => Reset();
@@ -51,19 +51,19 @@ internal sealed class Bmp280Model : ChipModel
 
     public void AdvanceTo(double timeS)
     {
-        nowS = timeS;
-        while (!IsAsleep && nextConversionS <= timeS)
+        _nowS = timeS;
+        while (!IsAsleep && _nextConversionS <= timeS)
         {
             Convert();
-            nextConversionS += (ConversionMs() + StandbyMs[Registers[Config] >> 5]) / 1000;
+            _nextConversionS += (ConversionMs() + StandbyMs[Registers[Config] >> 5]) / 1000;
         }
     }
 
     public override void Reset()
     {
         base.Reset();
-        filteredPa = 0;
-        isConversionUnread = false;
+        _filteredPa = 0;
+        _isConversionUnread = false;
         Store(Press, NotMeasured);
         Store(Temp, NotMeasured);
     }
@@ -79,9 +79,9 @@ internal sealed class Bmp280Model : ChipModel
             }
         }
 
-        if (isConversionUnread)
+        if (_isConversionUnread)
         {
-            isConversionUnread = false;
+            _isConversionUnread = false;
             StoreRawValues();
         }
 
@@ -97,7 +97,7 @@ internal sealed class Bmp280Model : ChipModel
         else if (register < Press && register > ResetRegister)
         {
             Registers[register] = (byte)value;
-            nextConversionS = nowS + (ConversionMs() / 1000);
+            _nextConversionS = _nowS + (ConversionMs() / 1000);
 
             // A forced conversion ends at once, because a driver waits for it in real time, which the model does not see.
             if (register == CtrlMeas && (value & 3) is 1 or 2)
@@ -118,9 +118,9 @@ internal sealed class Bmp280Model : ChipModel
         int filter = (Registers[Config] >> 2) & 7;
         if (!IsFrozen && !IsBroken && (Registers[CtrlMeas] & 0x1C) != 0)
         {
-            filteredPa =
-                filteredPa == 0 ? PressurePa : filteredPa + ((PressurePa - filteredPa) / (1 << (filter > 4 ? 4 : filter)));
-            isConversionUnread = true;
+            _filteredPa =
+                _filteredPa == 0 ? PressurePa : _filteredPa + ((PressurePa - _filteredPa) / (1 << (filter > 4 ? 4 : filter)));
+            _isConversionUnread = true;
         }
     }
 
@@ -138,10 +138,10 @@ internal sealed class Bmp280Model : ChipModel
         double fine = (((above * T2 / 16384) + (above * above * T3 / 131072 / 131072)) / 2) - 64000;
         double offset = (((fine * fine * P6 / 32768) + (fine * P5 * 2)) / 4) + (P4 * 65536.0);
         double gain = (1 + (((P3 * fine * fine / 524288) + (P2 * fine)) / 524288 / 32768)) * P1;
-        double plain = filteredPa;
+        double plain = _filteredPa;
         for (int pass = 0; pass < 4; pass++)
         {
-            plain = (filteredPa - (((P9 * plain * plain / 2147483648.0) + P7) / 16)) / (1 + (P8 / 32768.0 / 16));
+            plain = (_filteredPa - (((P9 * plain * plain / 2147483648.0) + P7) / 16)) / (1 + (P8 / 32768.0 / 16));
         }
 
         double rawPressure = 1048576 - (plain * gain / 6250) - (offset / 4096) + (IsDithered ? Dither() : 0);

@@ -20,7 +20,7 @@ internal abstract class ChipModel(int address, int chipId)
 
     protected readonly byte[] Registers = new byte[256];
 
-    private uint noise = 1;
+    private uint _noise = 1;
 
     public virtual bool Answers => !IsUnplugged;
 
@@ -52,8 +52,8 @@ internal abstract class ChipModel(int address, int chipId)
     /// <summary>Even noise within one count either way. Real noise comes with the input; this keeps a steady one alive.</summary>
     protected double Dither()
     {
-        noise = (noise * 1664525) + 1013904223;
-        return ((int)(noise >> 16) / 32768.0) - 1;
+        _noise = (_noise * 1664525) + 1013904223;
+        return ((int)(_noise >> 16) / 32768.0) - 1;
     }
 
     protected void CopyRegisters(int register, byte[] buffer, int count)

@@ -41,16 +41,16 @@ internal sealed class Mpu9250Model : ChipModel
     /// <summary>How much faster than nominal its clock runs: 0.01 is the datasheet's limit.</summary>
     public double ClockError;
 
-    private readonly byte[] fifo = new byte[FifoSize];
-    private readonly double[] from = new double[6];
-    private readonly double[] to = new double[6];
-    private readonly double[] watched = new double[3];
-    private double fromS;
-    private double toS;
-    private double nextSampleS;
-    private int fifoStart;
-    private int fifoCount;
-    private bool isWatching;
+    private readonly byte[] _fifo = new byte[FifoSize];
+    private readonly double[] _from = new double[6];
+    private readonly double[] _to = new double[6];
+    private readonly double[] _watched = new double[3];
+    private double _fromS;
+    private double _toS;
+    private double _nextSampleS;
+    private int _fifoStart;
+    private int _fifoCount;
+    private bool _isWatching;
 
     public Mpu9250Model()
         : base(0x68, 0x71)
@@ -70,17 +70,17 @@ internal sealed class Mpu9250Model : ChipModel
     {
         for (int axis = 0; axis < 6; axis++)
         {
-            from[axis] = to[axis];
+            _from[axis] = _to[axis];
         }
 
-        fromS = toS;
-        toS = timeS;
-        to[0] = ax;
-        to[1] = ay;
-        to[2] = az;
-        to[3] = gx;
-        to[4] = gy;
-        to[5] = gz;
+        _fromS = _toS;
+        _toS = timeS;
+        _to[0] = ax;
+        _to[1] = ay;
+        _to[2] = az;
+        _to[3] = gx;
+        _to[4] = gy;
+        _to[5] = gz;
     }
 
     public void AdvanceTo(double timeS)
@@ -92,9 +92,9 @@ internal sealed class Mpu9250Model : ChipModel
         int filter = Registers[Config] & 7;
         double periodS =
             isCycling ? LowPowerPeriodS : (filter is 0 or 7 ? 1 : 1 + Registers[SmplrtDiv]) * 0.001 / (1 + ClockError);
-        for (; nextSampleS <= timeS; nextSampleS += periodS)
+        for (; _nextSampleS <= timeS; _nextSampleS += periodS)
         {
-            double share = nextSampleS >= toS ? 1 : (nextSampleS - fromS) / (toS - fromS);
+            double share = _nextSampleS >= _toS ? 1 : (_nextSampleS - _fromS) / (_toS - _fromS);
             if (isCycling)
             {
                 WatchForMotion(share);
@@ -110,8 +110,8 @@ internal sealed class Mpu9250Model : ChipModel
     {
         base.Reset();
         Registers[PwrMgmt1] = 0x01;
-        fifoCount = 0;
-        isWatching = false;
+        _fifoCount = 0;
+        _isWatching = false;
     }
 
     public override void Read(int register, byte[] buffer, int count)
@@ -120,11 +120,11 @@ internal sealed class Mpu9250Model : ChipModel
         {
             for (int i = 0; i < count; i++)
             {
-                buffer[i] = fifo[fifoStart];
-                if (fifoCount > 0)
+                buffer[i] = _fifo[_fifoStart];
+                if (_fifoCount > 0)
                 {
-                    fifoStart = (fifoStart + 1) & (FifoSize - 1);
-                    fifoCount--;
+                    _fifoStart = (_fifoStart + 1) & (FifoSize - 1);
+                    _fifoCount--;
                 }
             }
 
@@ -132,8 +132,8 @@ internal sealed class Mpu9250Model : ChipModel
         }
 
         Registers[WhoAmI] = (byte)ChipId;
-        Registers[FifoCountH] = (byte)(fifoCount >> 8);
-        Registers[FifoCountH + 1] = (byte)fifoCount;
+        Registers[FifoCountH] = (byte)(_fifoCount >> 8);
+        Registers[FifoCountH + 1] = (byte)_fifoCount;
         CopyRegisters(register, buffer, count);
         if (register <= IntStatus && register + count > IntStatus)
         {
@@ -153,7 +153,7 @@ internal sealed class Mpu9250Model : ChipModel
         Registers[register] = (byte)(register == UserCtrl ? value & 0xF8 : value);
         if (register == UserCtrl && (value & 0x04) != 0)
         {
-            fifoCount = 0;
+            _fifoCount = 0;
         }
 
         if (register == Slv0Ctrl && (value & 0x80) != 0 && (Registers[UserCtrl] & 0x20) != 0)
@@ -191,7 +191,7 @@ internal sealed class Mpu9250Model : ChipModel
             double countsPerRadps = 32768 / ((250 << ((Registers[GyroConfig] >> 3) & 3)) * RadPerDegree);
             for (int axis = 0; axis < 6; axis++)
             {
-                double value = from[axis] + ((to[axis] - from[axis]) * share);
+                double value = _from[axis] + ((_to[axis] - _from[axis]) * share);
                 int count = ToCount((value * (axis < 3 ? countsPerMps2 : countsPerRadps)) + Dither());
                 int register = axis < 3 ? AccelOut + (2 * axis) : GyroOut + (2 * (axis - 3));
                 Registers[register] = (byte)(count >> 8);
@@ -212,13 +212,13 @@ internal sealed class Mpu9250Model : ChipModel
     {
         for (int i = 0; i < count; i++)
         {
-            fifo[(fifoStart + fifoCount++) & (FifoSize - 1)] = Registers[register + i];
+            _fifo[(_fifoStart + _fifoCount++) & (FifoSize - 1)] = Registers[register + i];
         }
 
-        if (fifoCount > FifoSize)
+        if (_fifoCount > FifoSize)
         {
-            fifoStart = (fifoStart + fifoCount) & (FifoSize - 1);
-            fifoCount = FifoSize;
+            _fifoStart = (_fifoStart + _fifoCount) & (FifoSize - 1);
+            _fifoCount = FifoSize;
             Registers[IntStatus] |= OverflowBit;
         }
     }
@@ -229,15 +229,15 @@ internal sealed class Mpu9250Model : ChipModel
         bool isEnabled = (Registers[MotDetectCtrl] & 0x80) != 0;
         for (int axis = 0; axis < 3; axis++)
         {
-            double value = from[axis] + ((to[axis] - from[axis]) * share);
-            if (isEnabled && isWatching && (value - watched[axis] > thresholdMps2 || watched[axis] - value > thresholdMps2))
+            double value = _from[axis] + ((_to[axis] - _from[axis]) * share);
+            if (isEnabled && _isWatching && (value - _watched[axis] > thresholdMps2 || _watched[axis] - value > thresholdMps2))
             {
                 Registers[IntStatus] |= MotionBit;
             }
 
-            watched[axis] = value;
+            _watched[axis] = value;
         }
 
-        isWatching = true;
+        _isWatching = true;
     }
 }

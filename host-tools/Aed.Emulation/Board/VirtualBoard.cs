@@ -16,7 +16,7 @@ internal sealed class VirtualBoard(int number) : IBoard
     public bool IsBuzzing;
     public bool IsAsleep;
 
-    private uint random = (uint)number;
+    private uint _random = (uint)number;
 
     // The first byte marks the id as locally made up.
     public byte[] ReadDeviceId() => new byte[] { 0x02, 0xAE, 0xD0, (byte)(number >> 16), (byte)(number >> 8), (byte)number };
@@ -36,8 +36,8 @@ internal sealed class VirtualBoard(int number) : IBoard
 
     public int NextRandom()
     {
-        random = (random * 22695477) + 1;
-        return (int)(random >> 16);
+        _random = (_random * 22695477) + 1;
+        return (int)(_random >> 16);
     }
 
     public void SetBuzzer(bool isOn) => IsBuzzing = isOn;

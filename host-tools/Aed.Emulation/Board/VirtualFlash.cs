@@ -16,10 +16,10 @@ internal sealed class VirtualFlash : IFlash
 
     public int Writes;
 
-    private readonly string?[] names = new string?[MaxFiles];
-    private readonly byte[]?[] files = new byte[]?[MaxFiles];
+    private readonly string?[] _names = new string?[MaxFiles];
+    private readonly byte[]?[] _files = new byte[]?[MaxFiles];
 
-    public byte[]? Read(string name) => files[SlotOf(name)];
+    public byte[]? Read(string name) => _files[SlotOf(name)];
 
     public bool Write(string name, byte[] contents)
     {
@@ -31,7 +31,7 @@ internal sealed class VirtualFlash : IFlash
         bool isTorn = TearNextWriteAt >= 0 && TearNextWriteAt < contents.Length;
         var stored = new byte[isTorn ? TearNextWriteAt : contents.Length];
         Array.Copy(contents, 0, stored, 0, stored.Length);
-        files[SlotOf(name)] = stored;
+        _files[SlotOf(name)] = stored;
         TearNextWriteAt = -1;
         Writes++;
         return !isTorn;
@@ -40,12 +40,12 @@ internal sealed class VirtualFlash : IFlash
     private int SlotOf(string name)
     {
         int slot = 0;
-        while (names[slot] != null && names[slot] != name)
+        while (_names[slot] != null && _names[slot] != name)
         {
             slot++;
         }
 
-        names[slot] = name;
+        _names[slot] = name;
         return slot;
     }
 }

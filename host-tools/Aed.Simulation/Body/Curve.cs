@@ -3,13 +3,13 @@ namespace Aed.Simulation.Body;
 /// <summary>A cubic B-spline over one stride, so that position, speed and acceleration are all continuous.</summary>
 internal sealed class Curve
 {
-    private readonly double[] controls;
-    private readonly int spans;
+    private readonly double[] _controls;
+    private readonly int _spans;
 
     private Curve(int spans, Func<int, double> controlAt)
     {
-        this.spans = spans;
-        controls = [.. Enumerable.Range(-1, spans + 4).Select(controlAt)];
+        _spans = spans;
+        _controls = [.. Enumerable.Range(-1, spans + 4).Select(controlAt)];
     }
 
     /// <summary>Repeats every stride and stays within the given, evenly spaced values.</summary>
@@ -35,9 +35,9 @@ internal sealed class Curve
     /// <param name="phase">From 0 to 1.</param>
     public double At(double phase)
     {
-        int span = (int)(phase * spans);
-        double t = (phase * spans) - span;
-        double a = controls[span], b = controls[span + 1], c = controls[span + 2], d = controls[span + 3];
+        int span = (int)(phase * _spans);
+        double t = (phase * _spans) - span;
+        double a = _controls[span], b = _controls[span + 1], c = _controls[span + 2], d = _controls[span + 3];
         double cubic = d - a + (3 * (b - c));
         return (a + (4 * b) + c + (t * ((3 * (c - a)) + (t * ((3 * (a - (2 * b) + c)) + (t * cubic)))))) * (1.0 / 6);
     }

@@ -9,13 +9,13 @@ internal class RestMove(Motion motion, double durationS, Pose pose, double swayD
     /// <summary>Breathing alone. An assumption: no recording of an unconscious wearer's calf was found.</summary>
     public const double LyingSwayDeg = 0.03;
 
-    private readonly double slowRadps = Math.Tau * random.Between(0.18, 0.3);
-    private readonly double quickRadps = Math.Tau * random.Between(0.6, 1.1);
+    private readonly double _slowRadps = Math.Tau * random.Between(0.18, 0.3);
+    private readonly double _quickRadps = Math.Tau * random.Between(0.6, 1.1);
 
     public override Pose PoseAt(double timeS)
     {
-        double slowDeg = swayDeg * Math.Sin(slowRadps * timeS);
-        double quickDeg = 0.25 * swayDeg * Math.Sin(quickRadps * timeS);
+        double slowDeg = swayDeg * Math.Sin(_slowRadps * timeS);
+        double quickDeg = 0.25 * swayDeg * Math.Sin(_quickRadps * timeS);
         return pose with { Tilt = pose.Tilt.Plus(slowDeg + quickDeg, (0.3 * slowDeg) - quickDeg) };
     }
 }

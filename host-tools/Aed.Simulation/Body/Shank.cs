@@ -14,24 +14,24 @@ internal sealed class Shank
     private const double AnkleHeightM = 0.08;
     private const float CalfRadiusM = 0.055f;
 
-    private readonly Quaternion strap;
-    private readonly Vector3 ankleToSensorM;
+    private readonly Quaternion _strap;
+    private readonly Vector3 _ankleToSensorM;
 
     public Shank(Wearer wearer)
     {
         var aroundCalf = About(Vector3.UnitZ, wearer.StrapAngleDeg);
-        strap = aroundCalf * About(Vector3.UnitX, wearer.StrapTiltDeg);
-        ankleToSensorM = Vector3.Transform(new Vector3(CalfRadiusM, 0, (float)wearer.SensorAboveAnkleM), aroundCalf);
+        _strap = aroundCalf * About(Vector3.UnitX, wearer.StrapTiltDeg);
+        _ankleToSensorM = Vector3.Transform(new Vector3(CalfRadiusM, 0, (float)wearer.SensorAboveAnkleM), aroundCalf);
     }
 
     /// <summary>Turns sensor axes into world axes.</summary>
-    public Quaternion SensorOrientation(in Pose pose) => Orientation(pose) * strap;
+    public Quaternion SensorOrientation(in Pose pose) => Orientation(pose) * _strap;
 
     public Place SensorPlace(in Pose pose, out Quaternion sensorOrientation)
     {
         var orientation = Orientation(pose);
-        var leverM = Vector3.Transform(ankleToSensorM, orientation);
-        sensorOrientation = orientation * strap;
+        var leverM = Vector3.Transform(_ankleToSensorM, orientation);
+        sensorOrientation = orientation * _strap;
         return new Place(pose.XM + leverM.X, pose.YM + leverM.Y, pose.HeightM + pose.LiftM + AnkleHeightM + leverM.Z);
     }
 

@@ -13,29 +13,29 @@ internal sealed class StrideMove : Move
     private const double RingingDegPerM = 450;
     private const double OtherFootLagPhase = 0.5;
 
-    private readonly Gait gait;
-    private readonly Pose start;
-    private readonly Pose end;
-    private readonly double swingScale;
-    private readonly double liftScale;
-    private readonly double twistScale;
-    private readonly double leanDeg;
-    private readonly double ringingM;
+    private readonly Gait _gait;
+    private readonly Pose _start;
+    private readonly Pose _end;
+    private readonly double _swingScale;
+    private readonly double _liftScale;
+    private readonly double _twistScale;
+    private readonly double _leanDeg;
+    private readonly double _ringingM;
 
     public StrideMove(Pose start, StridePlan plan, Wearer wearer, SeededRandom random)
         : base(plan.Motion, plan.DurationS * (1 + random.Normal(0.025)))
     {
-        this.start = start;
-        gait = plan.Gait;
-        end = (start with { HeadingRad = start.HeadingRad + plan.TurnRad }).Advanced(plan.LengthM, plan.RiseM);
+        _start = start;
+        _gait = plan.Gait;
+        _end = (start with { HeadingRad = start.HeadingRad + plan.TurnRad }).Advanced(plan.LengthM, plan.RiseM);
         Stride = new TrueStride(plan.Motion, (float)plan.LengthM, (float)plan.RiseM, (float)plan.TurnRad);
 
-        swingScale = gait == Gait.Crawling ? 1 : plan.Vigour * wearer.SwingScale * (1 + random.Normal(0.025));
-        liftScale = plan.Vigour * wearer.LiftScale * wearer.StatureM / Wearer.TypicalStatureM * (1 + random.Normal(0.06));
-        twistScale = plan.Vigour * wearer.TwistScale * (wearer.IsLeftLeg ? -1 : 1) * (1 + random.Normal(0.15));
-        leanDeg = wearer.LeanDeg + random.Normal(0.8);
-        double impactMps2 = gait.ImpactMps2 * plan.Vigour * wearer.ImpactScale * (1 + random.Normal(0.2));
-        ringingM = impactMps2 / Math.Pow(Math.Tau * RingingHz, 2);
+        _swingScale = _gait == Gait.Crawling ? 1 : plan.Vigour * wearer.SwingScale * (1 + random.Normal(0.025));
+        _liftScale = plan.Vigour * wearer.LiftScale * wearer.StatureM / Wearer.TypicalStatureM * (1 + random.Normal(0.06));
+        _twistScale = plan.Vigour * wearer.TwistScale * (wearer.IsLeftLeg ? -1 : 1) * (1 + random.Normal(0.15));
+        _leanDeg = wearer.LeanDeg + random.Normal(0.8);
+        double impactMps2 = _gait.ImpactMps2 * plan.Vigour * wearer.ImpactScale * (1 + random.Normal(0.2));
+        _ringingM = impactMps2 / Math.Pow(Math.Tau * RingingHz, 2);
     }
 
     public TrueStride Stride { get; }
@@ -44,37 +44,37 @@ internal sealed class StrideMove : Move
     {
         double phase = Math.Min(timeS / DurationS, 1);
         double cycle = timeS / DurationS % 1;
-        double forward = gait.Forward.At(phase);
+        double forward = _gait.Forward.At(phase);
         double joltM = JoltM(timeS);
         var tilt = new Tilt(
-            (gait.PitchDeg.At(cycle) * swingScale) + leanDeg + (joltM * RingingDegPerM),
-            Gait.RollDeg.At(cycle) * twistScale,
-            Gait.TwistDeg.At(cycle) * twistScale);
+            (_gait.PitchDeg.At(cycle) * _swingScale) + _leanDeg + (joltM * RingingDegPerM),
+            Gait.RollDeg.At(cycle) * _twistScale,
+            Gait.TwistDeg.At(cycle) * _twistScale);
         return new Pose(
-            double.Lerp(start.XM, end.XM, forward),
-            double.Lerp(start.YM, end.YM, forward),
-            double.Lerp(start.HeightM, end.HeightM, gait.Rise.At(phase)),
-            (gait.LiftM.At(phase) * liftScale) + joltM,
-            double.Lerp(start.HeadingRad, end.HeadingRad, forward),
+            double.Lerp(_start.XM, _end.XM, forward),
+            double.Lerp(_start.YM, _end.YM, forward),
+            double.Lerp(_start.HeightM, _end.HeightM, _gait.Rise.At(phase)),
+            (_gait.LiftM.At(phase) * _liftScale) + joltM,
+            double.Lerp(_start.HeadingRad, _end.HeadingRad, forward),
             tilt);
     }
 
     public override bool IsInStanceAt(double timeS) =>
-        timeS < gait.ToeOffPhase * DurationS || timeS >= gait.ContactPhase * DurationS;
+        timeS < _gait.ToeOffPhase * DurationS || timeS >= _gait.ContactPhase * DurationS;
 
     public override int StepsAt(double timeS) =>
-        timeS >= gait.ContactPhase * DurationS ? 2 : timeS >= (gait.ContactPhase - OtherFootLagPhase) * DurationS ? 1 : 0;
+        timeS >= _gait.ContactPhase * DurationS ? 2 : timeS >= (_gait.ContactPhase - OtherFootLagPhase) * DurationS ? 1 : 0;
 
     /// <summary>The calf rings briefly after the foot lands.</summary>
     private double JoltM(double timeS)
     {
-        double sinceContactS = timeS - (gait.ContactPhase * DurationS);
-        double ringingS = Math.Min(LongestRingingS, (1 - gait.ContactPhase) * DurationS);
+        double sinceContactS = timeS - (_gait.ContactPhase * DurationS);
+        double ringingS = Math.Min(LongestRingingS, (1 - _gait.ContactPhase) * DurationS);
         if (sinceContactS <= 0 || sinceContactS >= ringingS)
         {
             return 0;
         }
 
-        return -ringingM * Curve.Bump(Math.Sqrt(sinceContactS / ringingS)) * Math.Sin(Math.Tau * RingingHz * sinceContactS);
+        return -_ringingM * Curve.Bump(Math.Sqrt(sinceContactS / ringingS)) * Math.Sin(Math.Tau * RingingHz * sinceContactS);
     }
 }

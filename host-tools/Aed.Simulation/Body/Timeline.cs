@@ -5,20 +5,20 @@ internal sealed class Timeline
 {
     private const double FadeS = 0.25;
 
-    private readonly IEnumerator<Move> upcoming;
-    private Move current;
-    private Move? previous;
-    private double startS;
-    private int steps;
-    private int strides;
-    private TrueStride lastStride;
+    private readonly IEnumerator<Move> _upcoming;
+    private Move _current;
+    private Move? _previous;
+    private double _startS;
+    private int _steps;
+    private int _strides;
+    private TrueStride _lastStride;
 
     /// <param name="moves">At least one.</param>
     public Timeline(IEnumerable<Move> moves)
     {
-        upcoming = moves.GetEnumerator();
-        upcoming.MoveNext();
-        current = upcoming.Current;
+        _upcoming = moves.GetEnumerator();
+        _upcoming.MoveNext();
+        _current = _upcoming.Current;
     }
 
     /// <summary>The last move is over; its final pose is held.</summary>
@@ -26,20 +26,20 @@ internal sealed class Timeline
 
     public Pose AdvanceTo(double timeS)
     {
-        while (!HasEnded && timeS >= startS + current.DurationS)
+        while (!HasEnded && timeS >= _startS + _current.DurationS)
         {
             StartNextMove();
         }
 
-        double intoMoveS = timeS - startS;
-        var pose = current.PoseAt(intoMoveS);
-        double fadeS = Math.Min(FadeS, current.DurationS);
-        if (previous is null || intoMoveS >= fadeS)
+        double intoMoveS = timeS - _startS;
+        var pose = _current.PoseAt(intoMoveS);
+        double fadeS = Math.Min(FadeS, _current.DurationS);
+        if (_previous is null || intoMoveS >= fadeS)
         {
             return pose;
         }
 
-        var fading = previous.PoseAt(previous.DurationS + intoMoveS).Tilt;
+        var fading = _previous.PoseAt(_previous.DurationS + intoMoveS).Tilt;
         return pose with { Tilt = fading.Towards(pose.Tilt, Curve.Ease(intoMoveS / fadeS)) };
     }
 
@@ -51,31 +51,31 @@ internal sealed class Timeline
         XM = pose.XM,
         YM = pose.YM,
         HeadingRad = pose.HeadingRad,
-        Motion = current.Motion,
-        Steps = steps + current.StepsAt(timeS - startS),
-        Strides = strides,
-        LastStride = lastStride,
-        IsInStance = current.IsInStanceAt(timeS - startS),
+        Motion = _current.Motion,
+        Steps = _steps + _current.StepsAt(timeS - _startS),
+        Strides = _strides,
+        LastStride = _lastStride,
+        IsInStance = _current.IsInStanceAt(timeS - _startS),
         Mark = mark,
     };
 
     private void StartNextMove()
     {
-        if (!upcoming.MoveNext())
+        if (!_upcoming.MoveNext())
         {
             HasEnded = true;
             return;
         }
 
-        if (current is StrideMove stride)
+        if (_current is StrideMove stride)
         {
-            steps += stride.StepsAt(stride.DurationS);
-            strides++;
-            lastStride = stride.Stride;
+            _steps += stride.StepsAt(stride.DurationS);
+            _strides++;
+            _lastStride = stride.Stride;
         }
 
-        startS += current.DurationS;
-        previous = current;
-        current = upcoming.Current;
+        _startS += _current.DurationS;
+        _previous = _current;
+        _current = _upcoming.Current;
     }
 }

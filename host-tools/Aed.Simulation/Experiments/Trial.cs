@@ -8,22 +8,22 @@ internal sealed class Trial(HeightMethod method)
     /// <summary>A stride's height is the mean over this long after the foot is flat, before the heel lifts far.</summary>
     private const double ReadingS = 0.3;
 
-    private readonly List<double> stepErrorsM = [];
-    private readonly List<double> cumulativeErrors = [];
-    private string mark = "";
-    private int strides;
-    private double? readingEndsS;
-    private double errorSumM;
-    private int errorCount;
-    private double errorAtLastStanceM;
-    private double errorAtBottomM;
-    private double climbedM;
+    private readonly List<double> _stepErrorsM = [];
+    private readonly List<double> _cumulativeErrors = [];
+    private string _mark = "";
+    private int _strides;
+    private double? _readingEndsS;
+    private double _errorSumM;
+    private int _errorCount;
+    private double _errorAtLastStanceM;
+    private double _errorAtBottomM;
+    private double _climbedM;
 
     /// <summary>The size of the error in the rise of each stair stride.</summary>
-    public IReadOnlyList<double> StepErrorsM => stepErrorsM;
+    public IReadOnlyList<double> StepErrorsM => _stepErrorsM;
 
     /// <summary>For each marked climb, the error gained over it, as a share of the height walked up and down.</summary>
-    public IReadOnlyList<double> CumulativeErrors => cumulativeErrors;
+    public IReadOnlyList<double> CumulativeErrors => _cumulativeErrors;
 
     /// <summary>The size of the error at the last sample.</summary>
     public double EndErrorM { get; private set; }
@@ -32,28 +32,28 @@ internal sealed class Trial(HeightMethod method)
     {
         double errorM = method(sample) - truth.HeightM;
         EndErrorM = Math.Abs(errorM);
-        if (truth.Strides != strides)
+        if (truth.Strides != _strides)
         {
-            strides = truth.Strides;
-            readingEndsS = sample.TimeS + ReadingS;
-            climbedM += Math.Abs(truth.LastStride.RiseM);
+            _strides = truth.Strides;
+            _readingEndsS = sample.TimeS + ReadingS;
+            _climbedM += Math.Abs(truth.LastStride.RiseM);
         }
 
-        if (readingEndsS is not null)
+        if (_readingEndsS is not null)
         {
-            errorSumM += errorM;
-            errorCount++;
-            if (sample.TimeS >= readingEndsS)
+            _errorSumM += errorM;
+            _errorCount++;
+            if (sample.TimeS >= _readingEndsS)
             {
                 CloseReading(isStair: truth.LastStride.RiseM != 0);
             }
         }
         else if (truth.Motion == Motion.Standing)
         {
-            errorAtLastStanceM = errorM;
+            _errorAtLastStanceM = errorM;
         }
 
-        if (truth.Mark != mark)
+        if (truth.Mark != _mark)
         {
             PassMark(truth.Mark, errorM);
         }
@@ -61,27 +61,27 @@ internal sealed class Trial(HeightMethod method)
 
     private void CloseReading(bool isStair)
     {
-        double errorM = errorSumM / errorCount;
+        double errorM = _errorSumM / _errorCount;
         if (isStair)
         {
-            stepErrorsM.Add(Math.Abs(errorM - errorAtLastStanceM));
+            _stepErrorsM.Add(Math.Abs(errorM - _errorAtLastStanceM));
         }
 
-        errorAtLastStanceM = errorM;
-        (readingEndsS, errorSumM, errorCount) = (null, 0, 0);
+        _errorAtLastStanceM = errorM;
+        (_readingEndsS, _errorSumM, _errorCount) = (null, 0, 0);
     }
 
     private void PassMark(string name, double errorM)
     {
-        mark = name;
+        _mark = name;
         if (name == Scenarios.BottomMark)
         {
-            errorAtBottomM = errorM;
-            climbedM = 0;
+            _errorAtBottomM = errorM;
+            _climbedM = 0;
         }
         else if (name == Scenarios.TopMark)
         {
-            cumulativeErrors.Add(Math.Abs(errorM - errorAtBottomM) / climbedM);
+            _cumulativeErrors.Add(Math.Abs(errorM - _errorAtBottomM) / _climbedM);
         }
     }
 }

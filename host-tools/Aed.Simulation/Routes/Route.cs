@@ -8,7 +8,7 @@ namespace Aed.Simulation.Routes;
 /// </summary>
 internal sealed class Route
 {
-    private readonly Func<Walker, IEnumerable<Move>>[] segments;
+    private readonly Func<Walker, IEnumerable<Move>>[] _segments;
 
     /// <summary>An empty route that starts standing at this place. Heading is anticlockwise from east.</summary>
     public Route(double xM = 0, double yM = 0, double heightM = 0, double headingDeg = 0)
@@ -19,12 +19,12 @@ internal sealed class Route
     private Route(Pose start, Func<Walker, IEnumerable<Move>>[] segments)
     {
         Start = start;
-        this.segments = segments;
+        _segments = segments;
     }
 
     public Pose Start { get; }
 
-    public Route Then(Func<Walker, IEnumerable<Move>> segment) => new(Start, [.. segments, segment]);
+    public Route Then(Func<Walker, IEnumerable<Move>> segment) => new(Start, [.. _segments, segment]);
 
     /// <summary>Carries on with another route's segments, from wherever this one ends.</summary>
     public Route Then(Route next) => Then(next.Expand);
@@ -55,7 +55,7 @@ internal sealed class Route
     }
 
     /// <summary>The moves from wherever the walker stands, for a segment that picks its route as it goes.</summary>
-    public IEnumerable<Move> Expand(Walker walker) => segments.SelectMany(segment => segment(walker));
+    public IEnumerable<Move> Expand(Walker walker) => _segments.SelectMany(segment => segment(walker));
 
     private Route Do(Action<Walker> action) => Then(walker =>
     {

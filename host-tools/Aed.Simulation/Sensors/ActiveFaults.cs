@@ -12,29 +12,29 @@ internal sealed class ActiveFaults(SeededRandom random)
     private const double SpikesPerSwingingSecond = 1.5;
     private const double SpikeDecayS = 0.08;
 
-    private readonly List<(Fault Fault, double StartS)> faults = [];
-    private int kinds;
-    private double spikePa;
+    private readonly List<(Fault Fault, double StartS)> _faults = [];
+    private int _kinds;
+    private double _spikePa;
 
     public double PressurePa { get; private set; }
 
     public double FieldUt { get; private set; }
 
-    public bool Has(FaultKind kind) => (kinds & (1 << (int)kind)) != 0;
+    public bool Has(FaultKind kind) => (_kinds & (1 << (int)kind)) != 0;
 
-    public void Start(Fault fault, double timeS) => faults.Add((fault, timeS));
+    public void Start(Fault fault, double timeS) => _faults.Add((fault, timeS));
 
     public void Advance(double timeS, double stepS, double speedMps)
     {
-        kinds = 0;
+        _kinds = 0;
         PressurePa = 0;
         FieldUt = 0;
-        for (int i = faults.Count - 1; i >= 0; i--)
+        for (int i = _faults.Count - 1; i >= 0; i--)
         {
-            var (fault, startS) = faults[i];
+            var (fault, startS) = _faults[i];
             if (timeS - startS >= fault.DurationS)
             {
-                faults.RemoveAt(i);
+                _faults.RemoveAt(i);
             }
             else if (timeS >= startS)
             {
@@ -48,7 +48,7 @@ internal sealed class ActiveFaults(SeededRandom random)
 
     private void Apply(Fault fault, double ageS, double stepS, double speedMps)
     {
-        kinds |= 1 << (int)fault.Kind;
+        _kinds |= 1 << (int)fault.Kind;
         switch (fault.Kind)
         {
             case FaultKind.Fan:
@@ -63,9 +63,9 @@ internal sealed class ActiveFaults(SeededRandom random)
                 break;
             case FaultKind.LimbSpikes:
                 bool isStruck = speedMps > SwingingMps && random.Chance(SpikesPerSwingingSecond * stepS);
-                spikePa =
-                    isStruck ? fault.Size * random.Between(0.2, 1) * random.Sign() : spikePa * Math.Exp(-stepS / SpikeDecayS);
-                PressurePa += spikePa;
+                _spikePa =
+                    isStruck ? fault.Size * random.Between(0.2, 1) * random.Sign() : _spikePa * Math.Exp(-stepS / SpikeDecayS);
+                PressurePa += _spikePa;
                 break;
             case FaultKind.Magnet:
                 FieldUt += fault.Size * Fade(fault, ageS);

@@ -8,7 +8,7 @@ internal sealed class Magnetometer(SensorModel model, Surroundings surroundings,
     private static readonly Vector3 EarthUt = new(0, 21, -44);
     private static readonly Vector3 MagnetDirection = Vector3.Normalize(new Vector3(3, -1, 1));
 
-    private readonly Vector3 biasUt = random.NormalVector(model.MagnetometerBiasUt);
+    private readonly Vector3 _biasUt = random.NormalVector(model.MagnetometerBiasUt);
 
     public Vector3 Read(Place place, Quaternion worldToSensor, double magnetUt)
     {
@@ -18,6 +18,6 @@ internal sealed class Magnetometer(SensorModel model, Surroundings surroundings,
             (float)Math.Sin((0.3 * place.XM) - (1.1 * place.YM) + (2 * place.HeightM) + 1),
             (float)Math.Sin((0.5 * place.XM) + (0.7 * place.YM) - place.HeightM + 2));
         var fieldUt = EarthUt + (distortion * (float)surroundings.MagneticDistortionUt) + (MagnetDirection * (float)magnetUt);
-        return Vector3.Transform(fieldUt, worldToSensor) + biasUt + random.NormalVector(model.MagnetometerNoiseUt);
+        return Vector3.Transform(fieldUt, worldToSensor) + _biasUt + random.NormalVector(model.MagnetometerNoiseUt);
     }
 }

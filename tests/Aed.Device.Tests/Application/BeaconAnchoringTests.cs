@@ -10,12 +10,12 @@ public sealed class BeaconAnchoringTests : IDisposable
     private static readonly Vector3 Calf = new(0, 0, 6.7f);
     private static readonly Vector3 Beside = new(1.2f, 0, 7.6f);
 
-    private readonly Bench bench = Bench.AtRest();
+    private readonly Bench _bench = Bench.AtRest();
 
     public BeaconAnchoringTests()
     {
-        bench.Wearable.Position = Calf;
-        bench.Run(2).Connect().Upload(Bench.Site()).Send(ControlWrite.SetProfile(Profile.Care));
+        _bench.Wearable.Position = Calf;
+        _bench.Run(2).Connect().Upload(Bench.Site()).Send(ControlWrite.SetProfile(Profile.Care));
     }
 
     [Theory]
@@ -26,9 +26,9 @@ public sealed class BeaconAnchoringTests : IDisposable
     public void A_beacon_close_by_gives_the_floor_or_corrects_it(string format, int? wrongLevel)
     {
         Place(Beside, BeaconFloors.Emulate(Bench.Site(), 2, Enum.Parse<BeaconFormat>(format)));
-        bench.Send(wrongLevel is { } level ? [ControlWrite.Anchor(7, level)] : []).Disconnect();
+        _bench.Send(wrongLevel is { } level ? [ControlWrite.Anchor(7, level)] : []).Disconnect();
 
-        bench.RunUntil(() => bench.Latest is { Floor: 2, IsFloorCertain: true }, 15);
+        _bench.RunUntil(() => _bench.Latest is { Floor: 2, IsFloorCertain: true }, 15);
     }
 
     [Fact]
@@ -37,11 +37,11 @@ public sealed class BeaconAnchoringTests : IDisposable
         var installed =
             new BeaconFrame { Format = BeaconFormat.IBeacon, Identity = [.. Enumerable.Repeat((byte)9, 20)], PowerAt1MDbm = -75 };
         Place(Beside, installed);
-        Assert.False(bench.Disconnect().Run(20).Latest.HasFloor);
+        Assert.False(_bench.Disconnect().Run(20).Latest.HasFloor);
 
         var site = Bench.Site();
         (site.BeaconKeys, site.BeaconLevels) = ([installed.Key], [2]);
-        bench.Connect().Upload(site).Disconnect().RunUntil(() => bench.Latest.Floor == 2, 40);
+        _bench.Connect().Upload(site).Disconnect().RunUntil(() => _bench.Latest.Floor == 2, 40);
     }
 
     [Theory]
@@ -55,8 +55,8 @@ public sealed class BeaconAnchoringTests : IDisposable
         beacon.PowerAt1MDbm = powerAt1MDbm;
         Place(new Vector3(0, 0, (level * 3.2f) + mountedAtM), beacon);
 
-        Assert.False(bench.Disconnect().Run(240).Latest.HasFloor);
-        Assert.Single(bench.Wearable.Radio.HeardBeacons);
+        Assert.False(_bench.Disconnect().Run(240).Latest.HasFloor);
+        Assert.Single(_bench.Wearable.Radio.HeardBeacons);
     }
 
     [Theory]
@@ -70,18 +70,18 @@ public sealed class BeaconAnchoringTests : IDisposable
         Place(Beside, BeaconFloors.Emulate(other, 3, Enum.Parse<BeaconFormat>(format)));
         Place(Beside, new BeaconFrame { Level = 3 });
 
-        Assert.False(bench.Disconnect().Run(60).Latest.HasFloor);
-        Assert.Equal(2, bench.Wearable.Radio.HeardBeacons.Count);
+        Assert.False(_bench.Disconnect().Run(60).Latest.HasFloor);
+        Assert.Equal(2, _bench.Wearable.Radio.HeardBeacons.Count);
     }
 
     [Fact]
     public void Beacons_of_two_floors_that_are_both_close_cancel_out()
     {
-        bench.Air.Propagation = new() { FadingDb = 1 };
+        _bench.Air.Propagation = new() { FadingDb = 1 };
         Place(Beside, BeaconFloors.Emulate(Bench.Site(), 2, BeaconFormat.IBeacon));
         Place(Beside with { X = -1.4f }, BeaconFloors.Emulate(Bench.Site(), 3, BeaconFormat.IBeacon));
 
-        Assert.False(bench.Disconnect().Run(120).Latest.HasFloor);
+        Assert.False(_bench.Disconnect().Run(120).Latest.HasFloor);
     }
 
     [Fact]
@@ -92,20 +92,20 @@ public sealed class BeaconAnchoringTests : IDisposable
         {
             var noise = new byte[random.Next(32)];
             random.NextBytes(noise);
-            bench.Air.PlaceBeacon(Beside, noise);
+            _bench.Air.PlaceBeacon(Beside, noise);
         }
 
         Place(Beside, BeaconFloors.Emulate(Bench.Site(), 2, BeaconFormat.EddystoneUid));
-        bench.Disconnect().RunUntil(() => bench.Latest.Floor == 2, 15);
+        _bench.Disconnect().RunUntil(() => _bench.Latest.Floor == 2, 15);
     }
 
     [Fact]
     public void It_never_scans_with_a_host_connected_an_alarm_standing_or_the_wearer_walking()
     {
-        Assert.Equal(0, bench.Run(60).Wearable.Radio.ScanCount);
+        Assert.Equal(0, _bench.Run(60).Wearable.Radio.ScanCount);
 
-        bench.Wearable.PressButton();
-        Assert.Equal(0, bench.Disconnect().Run(60).Wearable.Radio.ScanCount);
+        _bench.Wearable.PressButton();
+        Assert.Equal(0, _bench.Disconnect().Run(60).Wearable.Radio.ScanCount);
 
         using var walker = new Bench(new Route().Walk(200));
         Assert.Equal(0, walker.Run(5).Connect().Upload(Bench.Site()).Disconnect().Run(60).Wearable.Radio.ScanCount);
@@ -114,17 +114,17 @@ public sealed class BeaconAnchoringTests : IDisposable
     [Fact]
     public void A_call_for_help_ends_a_scan_at_once()
     {
-        bench.Disconnect().RunUntil(() => bench.Wearable.Radio.IsScanning, 10);
-        bench.Wearable.PressButton();
-        bench.RunUntil(() => bench.Wearable.Radio.IsAdvertising, 0.3);
+        _bench.Disconnect().RunUntil(() => _bench.Wearable.Radio.IsScanning, 10);
+        _bench.Wearable.PressButton();
+        _bench.RunUntil(() => _bench.Wearable.Radio.IsAdvertising, 0.3);
     }
 
     [Fact]
     public void With_nothing_to_hear_it_changes_role_ever_more_rarely() =>
-        Assert.InRange(bench.Disconnect().Run(1800).Wearable.Radio.ScanCount, 3, 7);
+        Assert.InRange(_bench.Disconnect().Run(1800).Wearable.Radio.ScanCount, 3, 7);
 
-    public void Dispose() => bench.Dispose();
+    public void Dispose() => _bench.Dispose();
 
     private void Place(Vector3 position, BeaconFrame beacon) =>
-        bench.Air.PlaceBeacon(position, BeaconAdvertisement.Build(beacon));
+        _bench.Air.PlaceBeacon(position, BeaconAdvertisement.Build(beacon));
 }

@@ -10,7 +10,7 @@ public sealed class SettingsTests
 {
     private const int RandomBoot = 4000;
 
-    private readonly VirtualFlash flash = new();
+    private readonly VirtualFlash _flash = new();
 
     [Fact]
     public void A_reboot_keeps_the_settings_and_the_floor_but_not_the_certainty()
@@ -31,10 +31,10 @@ public sealed class SettingsTests
         var settings = Boot();
         settings.Profile = Profile.Fire;
         settings.Save();
-        for (int tornAt = 0; tornAt < flash.Read("settings.0")!.Length; tornAt++)
+        for (int tornAt = 0; tornAt < _flash.Read("settings.0")!.Length; tornAt++)
         {
             settings.Profile = Profile.Care;
-            flash.TearNextWriteAt = tornAt;
+            _flash.TearNextWriteAt = tornAt;
             Assert.False(settings.Save());
 
             settings = Boot();
@@ -48,9 +48,9 @@ public sealed class SettingsTests
     public void A_flipped_bit_in_either_file_brings_back_no_old_boot_number(string file)
     {
         Boot();
-        for (int offset = 0; offset < flash.Read(file)!.Length; offset++)
+        for (int offset = 0; offset < _flash.Read(file)!.Length; offset++)
         {
-            flash.Read(file)![offset] ^= 0x10;
+            _flash.Read(file)![offset] ^= 0x10;
             Assert.Equal(RandomBoot + offset + 1, Boot().Boot);
         }
     }
@@ -61,7 +61,7 @@ public sealed class SettingsTests
         var first = Boot();
         first.Profile = Profile.Fire;
         first.Save();
-        flash.IsReadOnly = true;
+        _flash.IsReadOnly = true;
 
         Assert.Equal((Profile.Fire, 77), (Boot(77).Profile, Boot(77).Boot));
     }
@@ -76,7 +76,7 @@ public sealed class SettingsTests
     {
         var contents = new byte[25 + extraBytes];
         (contents[0], contents[4]) = (version, (byte)Profile.Fire);
-        new FlashRecord(flash, "settings").Save(contents, FlashRecord.NewBuffer(contents.Length));
+        new FlashRecord(_flash, "settings").Save(contents, FlashRecord.NewBuffer(contents.Length));
 
         Assert.Equal(profile, Boot().Profile.ToString());
     }
@@ -93,7 +93,7 @@ public sealed class SettingsTests
 
     private Settings Boot(int randomBoot = RandomBoot)
     {
-        var settings = new Settings(flash);
+        var settings = new Settings(_flash);
         settings.LoadForNewBoot(randomBoot);
         return settings;
     }

@@ -11,9 +11,9 @@ public sealed class SensorFaultTests : IDisposable
 
     private static readonly Vector3 Force = new(3, -4, 8.436f);
 
-    private readonly Bench bench = Bench.AtRest(Force);
+    private readonly Bench _bench = Bench.AtRest(Force);
 
-    private SensorBus Bus => bench.Wearable.Bus;
+    private SensorBus Bus => _bench.Wearable.Bus;
 
     [Theory]
     [InlineData(0x68, 0x71, 0x76, 0x58)]
@@ -22,39 +22,39 @@ public sealed class SensorFaultTests : IDisposable
     {
         (Bus.Imu.Address, Bus.Imu.ChipId, Bus.Barometer.Address, Bus.Barometer.ChipId) =
             (imuAddress, imuId, barometerAddress, barometerId);
-        var info = bench.Run(2).Connect().Info;
+        var info = _bench.Run(2).Connect().Info;
 
         Assert.Equal((imuId, 0x48, barometerId), (info.ImuId, info.MagnetometerId, info.BarometerId));
-        Assert.False(bench.Shows(Missing));
-        Assert.Equal(0, bench.Status.BusErrors);
+        Assert.False(_bench.Shows(Missing));
+        Assert.Equal(0, _bench.Status.BusErrors);
     }
 
     [Fact]
     public void The_common_fake_without_a_magnetometer_works_and_says_what_it_is()
     {
         (Bus.Imu.ChipId, Bus.Magnetometer.IsUnplugged) = (0x70, true);
-        bench.Run(2).Connect().Send(ControlWrite.RunCheck(SensorCheck.SelfTest)).Run(12);
+        _bench.Run(2).Connect().Send(ControlWrite.RunCheck(SensorCheck.SelfTest)).Run(12);
 
-        Assert.Equal((0x70, 0), (bench.Info.ImuId, bench.Info.MagnetometerId));
-        Assert.False(bench.Shows(Missing));
-        Assert.Equal((CheckFaults.None, 0), (bench.Status.CheckFaults, bench.Status.BusErrors));
+        Assert.Equal((0x70, 0), (_bench.Info.ImuId, _bench.Info.MagnetometerId));
+        Assert.False(_bench.Shows(Missing));
+        Assert.Equal((CheckFaults.None, 0), (_bench.Status.CheckFaults, _bench.Status.BusErrors));
     }
 
     [Fact]
     public void Unknown_chips_are_named_but_not_believed()
     {
         (Bus.Imu.ChipId, Bus.Barometer.ChipId) = (0x68, 0x55);
-        var info = bench.Run(3).Connect().Info;
+        var info = _bench.Run(3).Connect().Info;
 
         Assert.Equal((0x68, 0x55), (info.ImuId, info.BarometerId));
-        Assert.Equal(Missing, bench.Latest.Conditions & Missing);
+        Assert.Equal(Missing, _bench.Latest.Conditions & Missing);
     }
 
     [Fact]
     public void A_barometer_with_blank_trim_counts_as_missing()
     {
         Bus.Barometer.HasBlankTrim = true;
-        Assert.Equal(ConditionBits.BarometerMissing, bench.Run(5).Latest.Conditions & Missing);
+        Assert.Equal(ConditionBits.BarometerMissing, _bench.Run(5).Latest.Conditions & Missing);
     }
 
     [Fact]
@@ -64,7 +64,7 @@ public sealed class SensorFaultTests : IDisposable
         var samples = Stream(8);
 
         Assert.DoesNotContain(samples, sample => sample.HasPressure);
-        Assert.True(bench.Shows(ConditionBits.BarometerMissing));
+        Assert.True(_bench.Shows(ConditionBits.BarometerMissing));
     }
 
     [Theory]
@@ -84,22 +84,22 @@ public sealed class SensorFaultTests : IDisposable
             chip.Reset();
         }
 
-        bench.Run(4);
+        _bench.Run(4);
         AssertSound(samples);
-        Assert.False(bench.Shows(Missing));
-        Assert.InRange(bench.Status.SensorRestarts, 1, 2);
+        Assert.False(_bench.Shows(Missing));
+        Assert.InRange(_bench.Status.SensorRestarts, 1, 2);
         Assert.Contains(samples[^37..], sample => sample.HasField);
     }
 
     [Fact]
     public void An_IMU_that_stays_frozen_is_reported_missing_without_a_break()
     {
-        bench.Run(2).Connect();
+        _bench.Run(2).Connect();
         Bus.Imu.IsBroken = true;
-        bench.Run(1).Readings.Clear();
+        _bench.Run(1).Readings.Clear();
 
-        Assert.All(bench.Run(10).Readings, reading => Assert.Equal(ConditionBits.ImuMissing, reading.Conditions & Missing));
-        Assert.Equal(50, bench.Readings.Count);
+        Assert.All(_bench.Run(10).Readings, reading => Assert.Equal(ConditionBits.ImuMissing, reading.Conditions & Missing));
+        Assert.Equal(50, _bench.Readings.Count);
     }
 
     [Fact]
@@ -107,9 +107,9 @@ public sealed class SensorFaultTests : IDisposable
     {
         var samples = Stream(1);
         Bus.Imu.IsUnplugged = Bus.Barometer.IsUnplugged = true;
-        bench.RunUntil(() => (bench.Latest.Conditions & Missing) == Missing, 2.5);
+        _bench.RunUntil(() => (_bench.Latest.Conditions & Missing) == Missing, 2.5);
         Bus.Imu.IsUnplugged = Bus.Barometer.IsUnplugged = false;
-        bench.RunUntil(() => !bench.Shows(Missing), 2);
+        _bench.RunUntil(() => !_bench.Shows(Missing), 2);
 
         AssertSound(samples);
         Assert.Contains(samples, sample => !sample.HasMotion);
@@ -123,13 +123,13 @@ public sealed class SensorFaultTests : IDisposable
     {
         var samples = Stream(1);
         Bus.FailEvery = failEvery;
-        bench.Run(20);
+        _bench.Run(20);
         Bus.FailEvery = 0;
-        bench.Run(3);
+        _bench.Run(3);
 
         AssertSound(samples);
-        Assert.True(bench.Status.BusErrors > 5);
-        Assert.False(bench.Shows(Missing));
+        Assert.True(_bench.Status.BusErrors > 5);
+        Assert.False(_bench.Shows(Missing));
     }
 
     [Fact]
@@ -151,12 +151,12 @@ public sealed class SensorFaultTests : IDisposable
     public void A_stalled_loop_loses_nothing_until_the_FIFO_overflows_and_then_says_so(double stallS, int overruns)
     {
         var samples = Stream(1);
-        bench.Wearable.Stall(stallS);
-        bench.Run(6);
+        _bench.Wearable.Stall(stallS);
+        _bench.Run(6);
 
         AssertSound(samples);
-        Assert.Equal((overruns, 0), (bench.Status.FifoOverruns, bench.Status.SensorRestarts));
-        Assert.Equal(overruns > 0, bench.Readings.Any(reading => (reading.Conditions & ConditionBits.Overrun) != 0));
+        Assert.Equal((overruns, 0), (_bench.Status.FifoOverruns, _bench.Status.SensorRestarts));
+        Assert.Equal(overruns > 0, _bench.Readings.Any(reading => (reading.Conditions & ConditionBits.Overrun) != 0));
         Assert.Equal(overruns > 0, samples.Any(sample => !sample.HasMotion));
     }
 
@@ -176,8 +176,8 @@ public sealed class SensorFaultTests : IDisposable
     [Fact]
     public void The_device_reports_its_load()
     {
-        bench.Wearable.Board.StepCostUs = 15000;
-        Assert.Equal(30, bench.Run(7).Connect().Status.LoadPercent);
+        _bench.Wearable.Board.StepCostUs = 15000;
+        Assert.Equal(30, _bench.Run(7).Connect().Status.LoadPercent);
     }
 
     [Theory]
@@ -187,11 +187,11 @@ public sealed class SensorFaultTests : IDisposable
     [InlineData(0, StatusFrame.UnknownBattery, false)]
     public void The_battery_is_reported_by_its_voltage(int millivolts, int percent, bool isLow)
     {
-        bench.Wearable.Board.BatteryMv = millivolts;
-        bench.Reboot().Connect();
+        _bench.Wearable.Board.BatteryMv = millivolts;
+        _bench.Reboot().Connect();
 
-        Assert.Equal((percent, isLow), (bench.Status.BatteryPercent, bench.Shows(ConditionBits.BatteryLow)));
-        Assert.InRange(bench.Read(Gatt.BatteryLevel).Single(), 0, 100);
+        Assert.Equal((percent, isLow), (_bench.Status.BatteryPercent, _bench.Shows(ConditionBits.BatteryLow)));
+        Assert.InRange(_bench.Read(Gatt.BatteryLevel).Single(), 0, 100);
     }
 
     [Fact]
@@ -204,7 +204,7 @@ public sealed class SensorFaultTests : IDisposable
         Assert.True(climber.Shows(ConditionBits.ImuMissing));
     }
 
-    public void Dispose() => bench.Dispose();
+    public void Dispose() => _bench.Dispose();
 
     /// <summary>Every sample is accounted for, and each value is the true one.</summary>
     private static void AssertSound(List<RawFrame> samples)
@@ -224,9 +224,9 @@ public sealed class SensorFaultTests : IDisposable
     private List<RawFrame> Stream(double seconds)
     {
         // Room for the burst of frames that accounts for a gap.
-        bench.Wearable.Radio.NotificationsPerStep = 1000;
-        var samples = bench.Run(1.5).Connect().StreamRaw();
-        bench.Run(seconds);
+        _bench.Wearable.Radio.NotificationsPerStep = 1000;
+        var samples = _bench.Run(1.5).Connect().StreamRaw();
+        _bench.Run(seconds);
         return samples;
     }
 }

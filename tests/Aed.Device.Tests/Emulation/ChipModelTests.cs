@@ -13,17 +13,17 @@ namespace Aed.Device.Tests;
 /// </summary>
 public sealed class ChipModelTests
 {
-    private readonly SensorBus bus = new();
+    private readonly SensorBus _bus = new();
 
     [Fact]
     public void The_barometer_model_gives_the_raw_values_of_the_worked_example()
     {
-        (bus.Barometer.PressurePa, bus.Barometer.TemperatureC, bus.Barometer.IsDithered) = (100653.27, 25.08248, false);
-        bus.Write(0x76, 0xF4, 0x27);
-        bus.AdvanceTo(0.1);
+        (_bus.Barometer.PressurePa, _bus.Barometer.TemperatureC, _bus.Barometer.IsDithered) = (100653.27, 25.08248, false);
+        _bus.Write(0x76, 0xF4, 0x27);
+        _bus.AdvanceTo(0.1);
 
         var data = new byte[6];
-        bus.Read(0x76, 0xF7, data, data.Length);
+        _bus.Read(0x76, 0xF7, data, data.Length);
         Assert.Equal(415148, (data[0] << 12) | (data[1] << 4) | (data[2] >> 4));
         Assert.Equal(519888, (data[3] << 12) | (data[4] << 4) | (data[5] >> 4));
     }
@@ -34,19 +34,19 @@ public sealed class ChipModelTests
     [InlineData(108000, 70)]
     public void Both_barometer_drivers_read_the_pressure_that_went_in(double pressurePa, double temperatureC)
     {
-        (bus.Barometer.PressurePa, bus.Barometer.TemperatureC) = (pressurePa, temperatureC);
-        using var theirs = new Bmp280(new Adapter(bus, 0x76));
+        (_bus.Barometer.PressurePa, _bus.Barometer.TemperatureC) = (pressurePa, temperatureC);
+        using var theirs = new Bmp280(new Adapter(_bus, 0x76));
         theirs.SetPowerMode(Bmx280PowerMode.Normal);
-        bus.AdvanceTo(1);
+        _bus.AdvanceTo(1);
         Assert.True(theirs.TryReadTemperature(out var temperature));
         Assert.True(theirs.TryReadPressure(out var pressure));
         Assert.Equal(temperatureC, temperature.DegreesCelsius, 0.01);
         Assert.Equal(pressurePa, pressure.Pascals, 1.0);
 
-        var ours = new BarometerDriver(bus);
+        var ours = new BarometerDriver(_bus);
         for (int nowMs = 1000; nowMs < 2000; nowMs += 50)
         {
-            bus.AdvanceTo(nowMs / 1000.0);
+            _bus.AdvanceTo(nowMs / 1000.0);
             ours.Poll(nowMs);
         }
 
@@ -56,16 +56,16 @@ public sealed class ChipModelTests
     [Fact]
     public void The_official_driver_reads_the_motion_and_the_field_that_went_in()
     {
-        bus.Imu.MoveTo(0, 1.5, -9, 4, 0.5, -2, 3);
-        bus.Magnetometer.SetField(20, -5, -40);
-        using var imu = new Mpu9250(new Adapter(bus, 0x68));
+        _bus.Imu.MoveTo(0, 1.5, -9, 4, 0.5, -2, 3);
+        _bus.Magnetometer.SetField(20, -5, -40);
+        using var imu = new Mpu9250(new Adapter(_bus, 0x68));
         imu.MagnetometerOutputBitMode = OutputBitMode.Output16bit;
         imu.MagnetometerMeasurementMode = MeasurementMode.ContinuousMeasurement100Hz;
         foreach (bool isWide in new[] { false, true })
         {
             imu.AccelerometerRange = isWide ? AccelerometerRange.Range16G : AccelerometerRange.Range02G;
             imu.GyroscopeRange = isWide ? GyroscopeRange.Range2000Dps : GyroscopeRange.Range0250Dps;
-            bus.AdvanceTo(isWide ? 0.2 : 0.1);
+            _bus.AdvanceTo(isWide ? 0.2 : 0.1);
             Assert.InRange((imu.GetAccelerometer() - new System.Numerics.Vector3(1.5f, -9, 4)).Length(), 0, 0.02);
             Assert.InRange(
                 ((imu.GetGyroscopeReading() * MathF.PI / 180) - new System.Numerics.Vector3(0.5f, -2, 3)).Length(), 0, 0.004);
@@ -81,38 +81,38 @@ public sealed class ChipModelTests
     [Fact]
     public void The_official_drivers_wake_on_motion_raises_the_models_flag()
     {
-        bus.Imu.ChipId = ImuDriver.Mpu6500Id;
-        bus.Imu.MoveTo(0, 0, 0, 9.8, 0, 0, 0);
-        using var imu = new Mpu6500(new Adapter(bus, 0x68));
+        _bus.Imu.ChipId = ImuDriver.Mpu6500Id;
+        _bus.Imu.MoveTo(0, 0, 0, 9.8, 0, 0, 0);
+        using var imu = new Mpu6500(new Adapter(_bus, 0x68));
         imu.SetWakeOnMotion(100, AccelerometerLowPowerFrequency.Frequency31Dot25Hz);
-        bus.Write(0x68, 0x37, 0x20);
-        bus.AdvanceTo(1);
-        Assert.False(bus.Imu.IsInterruptHigh);
+        _bus.Write(0x68, 0x37, 0x20);
+        _bus.AdvanceTo(1);
+        Assert.False(_bus.Imu.IsInterruptHigh);
 
-        bus.Imu.MoveTo(1, 2, 0, 9.8, 0, 0, 0);
-        bus.AdvanceTo(2);
-        Assert.True(bus.Imu.IsInterruptHigh);
+        _bus.Imu.MoveTo(1, 2, 0, 9.8, 0, 0, 0);
+        _bus.AdvanceTo(2);
+        Assert.True(_bus.Imu.IsInterruptHigh);
     }
 
     private sealed class Adapter(SensorBus bus, int address) : I2cDevice
     {
-        private int register;
+        private int _register;
 
         public override I2cConnectionSettings ConnectionSettings { get; } = new(1, address);
 
         public override void Read(Span<byte> buffer)
         {
             var bytes = new byte[buffer.Length];
-            Assert.True(bus.Read(address, register, bytes, bytes.Length));
+            Assert.True(bus.Read(address, _register, bytes, bytes.Length));
             bytes.CopyTo(buffer);
         }
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
-            register = buffer[0];
+            _register = buffer[0];
             for (int i = 1; i < buffer.Length; i++)
             {
-                Assert.True(bus.Write(address, register + i - 1, buffer[i]));
+                Assert.True(bus.Write(address, _register + i - 1, buffer[i]));
             }
         }
 

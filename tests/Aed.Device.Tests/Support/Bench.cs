@@ -11,8 +11,8 @@ namespace Aed.Device.Tests;
 /// <summary>One virtual wearable, and the simplest host that docs/protocol.md allows, always beside it.</summary>
 internal sealed class Bench : IDisposable
 {
-    private readonly SimulatedRadio radio;
-    private IGattConnection? link;
+    private readonly SimulatedRadio _radio;
+    private IGattConnection? _link;
 
     public Bench(Route route, int seed = 1)
         : this(new VirtualWearable(seed, new Simulator(route, new SimulationSettings(seed))))
@@ -27,14 +27,14 @@ internal sealed class Bench : IDisposable
     private Bench(VirtualWearable wearable)
     {
         Wearable = Air.Add(wearable);
-        radio = Air.RadioAt(Vector3.Zero);
+        _radio = Air.RadioAt(Vector3.Zero);
     }
 
     public SimulatedAir Air { get; } = new() { SlabHeightsM = [0, 3.2, 6.4, 9.6] };
 
     public VirtualWearable Wearable { get; }
 
-    public IGattConnection Link => link!;
+    public IGattConnection Link => _link!;
 
     public List<ReadingFrame> Readings { get; } = [];
 
@@ -70,7 +70,7 @@ internal sealed class Bench : IDisposable
     {
         for (double leftS = seconds; leftS > 0; leftS--)
         {
-            radio.Position = Wearable.Position;
+            _radio.Position = Wearable.Position;
             Air.Advance(TimeSpan.FromSeconds(Math.Min(leftS, 1)));
         }
 
@@ -93,13 +93,13 @@ internal sealed class Bench : IDisposable
     public Bench Connect(bool pair = true)
     {
         RunUntil(() => Wearable.Radio.IsAdvertising, 5);
-        radio.Position = Wearable.Position;
-        link = radio.ConnectAsync(Wearable.Address, default).GetAwaiter().GetResult();
+        _radio.Position = Wearable.Position;
+        _link = _radio.ConnectAsync(Wearable.Address, default).GetAwaiter().GetResult();
         Subscribe(Gatt.Readings, frame => Readings.Add(ReadingFrame.Decode(frame)!));
         Subscribe(Gatt.Progress, frame => BackfillEnds.Add(ProgressFrame.Decode(frame)!));
         if (pair)
         {
-            link.PairAsync(default).GetAwaiter().GetResult();
+            _link.PairAsync(default).GetAwaiter().GetResult();
         }
 
         return this;
