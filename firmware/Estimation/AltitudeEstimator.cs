@@ -110,7 +110,8 @@ internal sealed class AltitudeEstimator
     /// <summary>In µT, in the IMU's axes. A few readings a second are enough.</summary>
     public void AddMagneticField(float x, float y, float z)
     {
-        if (Estimate.IsInStance && _fused.Heading.WantsField && _fused.Leg.IsAligned && x * x + y * y + z * z < MostSquaredReading)
+        if (Estimate.IsInStance && _fused.Heading.WantsField && _fused.Leg.IsAligned
+            && x * x + y * y + z * z < MostSquaredReading)
         {
             _fused.Heading.AddField(_strapdown, x, y, z);
         }
@@ -274,7 +275,8 @@ internal sealed class AltitudeEstimator
 
         // With one sensor there is nothing to catch an escalator or a fan, and the paper's methods take weather for height.
         estimate.FloorLevel = _floors.Level;
-        estimate.IsFloorCertain = _floors.IsOnFloor && !_isResumed && !_usesPaper && !_fused.IsChangingHeight && !height.IsRecovering;
+        estimate.IsFloorCertain = _floors.IsOnFloor && !_isResumed && !_usesPaper && !_fused.IsChangingHeight
+            && !height.IsRecovering;
     }
 
     private void PublishPaper(PaperEstimator source)

@@ -47,7 +47,8 @@ internal static class CommandRunner
         return root;
     }
 
-    public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    public static async Task<int> RunAsync(
+        string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
         // A file name may start with @, so response files are off.
         var parsed = BuildRoot().Parse(

@@ -14,7 +14,8 @@ internal sealed class HelpWithExamples(HelpAction standardHelp) : SynchronousCom
         int exitCode = standardHelp.Invoke(parseResult);
         var output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");
-        foreach (string example in (parseResult.CommandResult.Command as AedCommand)?.Examples ?? ["aed demo", "aed replay --help"])
+        foreach (string example in (parseResult.CommandResult.Command as AedCommand)?.Examples
+            ?? ["aed demo", "aed replay --help"])
         {
             output.WriteLine($"  {example}");
         }

@@ -1,6 +1,8 @@
 namespace Aed.Recordings;
 
-/// <summary>What was left out or put right while reading, for the user to see. A kind of note appears once, with a count.</summary>
+/// <summary>
+/// What was left out or put right while reading, for the user to see. A kind of note appears once, with a count.
+/// </summary>
 internal sealed class ImportNotes
 {
     private readonly OrderedDictionary<string, long> _counts = [];

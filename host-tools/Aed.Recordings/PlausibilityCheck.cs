@@ -27,7 +27,8 @@ internal sealed class PlausibilityCheck(string name, ImportNotes notes)
         {
             if (Math.Abs(entry.TimeS) > MaxTimeS)
             {
-                throw new UserException($"{name}: a time of {entry.TimeS:G4} s is thousands of years away. Check the time's unit.");
+                throw new UserException(
+                    $"{name}: a time of {entry.TimeS:G4} s is thousands of years away. Check the time's unit.");
             }
 
             yield return entry.Observation is null ? new Entry(Check(entry.Sample)) : entry;
@@ -49,12 +50,15 @@ internal sealed class PlausibilityCheck(string name, ImportNotes notes)
             sample = sample with { AngularRateRadps = null };
         }
 
-        if (sample.MagneticFieldUt?.Length() is { } fieldUt && !Keep(fieldUt <= MaxFieldUt, "An impossible magnetic field was left out"))
+        if (sample.MagneticFieldUt?.Length() is { } fieldUt
+            && !Keep(fieldUt <= MaxFieldUt, "An impossible magnetic field was left out"))
         {
             sample = sample with { MagneticFieldUt = null };
         }
 
-        return sample.PressurePa is { } pressurePa && !IsPossiblePressure(pressurePa) ? sample with { PressurePa = null } : sample;
+        return sample.PressurePa is { } pressurePa && !IsPossiblePressure(pressurePa)
+            ? sample with { PressurePa = null }
+            : sample;
     }
 
     private bool IsPossibleAcceleration(float lengthMps2)
@@ -95,7 +99,8 @@ internal sealed class PlausibilityCheck(string name, ImportNotes notes)
         return _impossibleRates <= MaxImpossibleInARow
             ? isPossible
             : throw new UserException(
-                $"{name}: the angular rate stays near {lengthRadps:G3} rad/s, beyond any gyroscope. If it is in degrees, say so with --column, as in gx=5:dps.");
+                $"{name}: the angular rate stays near {lengthRadps:G3} rad/s, beyond any gyroscope. "
+                + "If it is in degrees, say so with --column, as in gx=5:dps.");
     }
 
     private bool IsPossiblePressure(double pressurePa)

@@ -29,7 +29,8 @@ internal sealed class Recording
 
     /// <summary>How much has been read, from 0 to 1.</summary>
     public double Progress =>
-        (double)_format.Streams.Sum(stream => stream.File.BytesRead) / Math.Max(1, _format.Streams.Sum(stream => stream.File.Length));
+        (double)_format.Streams.Sum(stream => stream.File.BytesRead)
+            / Math.Max(1, _format.Streams.Sum(stream => stream.File.Length));
 
     /// <param name="path">A file, a gzipped file, a zip archive or a folder.</param>
     public static Recording Open(string path, ImportOptions? options = null)

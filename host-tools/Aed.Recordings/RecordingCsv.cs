@@ -10,7 +10,8 @@ internal static class RecordingCsv
     public const string Header = "time_s,ax_mps2,ay_mps2,az_mps2,gx_radps,gy_radps,gz_radps,mx_ut,my_ut,mz_ut,pressure_pa";
 
     /// <summary>Gzipped if the name ends in .gz.</summary>
-    public static void Save(string path, IEnumerable<Sample> samples) => AtomicFile.WriteText(path, output => Write(output, samples));
+    public static void Save(string path, IEnumerable<Sample> samples) =>
+        AtomicFile.WriteText(path, output => Write(output, samples));
 
     public static void Write(TextWriter output, IEnumerable<Sample> samples)
     {

@@ -11,7 +11,9 @@ internal sealed class CalfTracker : IHeightTracker
     private const double MaxMotionStepS = 0.2;
     private const double GapSliceS = 0.25;
 
-    /// <summary>After this long the estimate is as unsure as it gets, and walking through the rest would only take time.</summary>
+    /// <summary>
+    /// After this long the estimate is as unsure as it gets, and walking through the rest would only take time.
+    /// </summary>
     private const double MaxGapS = 3600;
 
     private readonly AltitudeEstimator _estimator = new();
@@ -23,7 +25,8 @@ internal sealed class CalfTracker : IHeightTracker
         if (site is not null && floorLevel is { } level)
         {
             _estimator.SetFloors(
-                [.. site.Floors.Select(floor => floor.Level)], [.. site.Floors.Select(floor => (float)floor.HeightM)], site.Floors.Count);
+                [.. site.Floors.Select(floor => floor.Level)], [.. site.Floors.Select(floor => (float)floor.HeightM)],
+                site.Floors.Count);
             _estimator.Anchor(level);
         }
     }

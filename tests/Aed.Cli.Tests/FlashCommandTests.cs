@@ -20,18 +20,21 @@ public sealed class FlashCommandTests : IDisposable
     {
         string image = _folder.Write("my image.bin", "NFMRK1");
 
-        var run = await AedRun.Of("flash", "--nanoff", FakeNanoff(0), "--port", "COM5", "--image", image, "--runtime-version", "1.17.0.1");
+        var run = await AedRun.Of(
+            "flash", "--nanoff", FakeNanoff(0), "--port", "COM5", "--image", image, "--runtime-version", "1.17.0.1");
 
         Assert.Equal(0, run.ExitCode);
         Assert.Equal(
-            ["--update|--target|ESP32_BLE_REV0|--serialport|COM5|--fwversion|1.17.0.1|", $"--nanodevice|--deploy|--serialport|COM5|--image|{image}|"],
+            ["--update|--target|ESP32_BLE_REV0|--serialport|COM5|--fwversion|1.17.0.1|",
+                $"--nanodevice|--deploy|--serialport|COM5|--image|{image}|"],
             File.ReadAllLines(_folder.PathOf("calls")));
     }
 
     [SkippableFact]
     public async Task A_failed_step_stops_the_flashing()
     {
-        var run = await AedRun.Of("flash", "--nanoff", FakeNanoff(7), "--port", "COM5", "--image", _folder.Write("a.bin", "NFMRK1"));
+        var run =
+            await AedRun.Of("flash", "--nanoff", FakeNanoff(7), "--port", "COM5", "--image", _folder.Write("a.bin", "NFMRK1"));
 
         Assert.Contains("exit code 7", run.Error);
         Assert.Single(File.ReadAllLines(_folder.PathOf("calls")));
@@ -49,7 +52,8 @@ public sealed class FlashCommandTests : IDisposable
     private string FakeNanoff(int exitCode)
     {
         Skip.If(OperatingSystem.IsWindows(), "The stand-in for nanoff is a shell script.");
-        string path = _folder.Write("nanoff", $"#!/bin/sh\n(printf '%s|' \"$@\"; echo) >> '{_folder.PathOf("calls")}'\nexit {exitCode}\n");
+        string path = _folder.Write(
+            "nanoff", $"#!/bin/sh\n(printf '%s|' \"$@\"; echo) >> '{_folder.PathOf("calls")}'\nexit {exitCode}\n");
         if (!OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);

@@ -12,7 +12,8 @@ public sealed class HelpTests
     public async Task Every_command_has_help_with_examples_that_parse(string path)
     {
         var run = await AedRun.Of([.. path.Split(' '), "--help"]);
-        string[] examples = run.Output.Split("Examples:")[1].Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] examples = run.Output.Split("Examples:")[1].Split(
+            '\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
         Assert.Equal(0, run.ExitCode);
         Assert.Contains(examples, example => example.Contains($"aed {path}"));
@@ -22,8 +23,10 @@ public sealed class HelpTests
     [Fact]
     public void Every_command_line_in_the_docs_parses()
     {
-        string[] pages = [Repository.PathOf("README.md"), .. new[] { "docs", "hardware" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"))];
-        var lines = pages.SelectMany(page => File.ReadAllText(page).Replace("\\\n", " ").Split('\n')).Select(line => line.TrimStart('$', ' ')).Where(line => line.StartsWith("aed ", StringComparison.Ordinal)).ToList();
+        string[] pages = [Repository.PathOf("README.md"), .. new[] { "docs", "hardware" }.SelectMany(
+            folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"))];
+        var lines = pages.SelectMany(page => File.ReadAllText(page).Replace("\\\n", " ").Split('\n'))
+            .Select(line => line.TrimStart('$', ' ')).Where(line => line.StartsWith("aed ", StringComparison.Ordinal)).ToList();
 
         Assert.NotEmpty(lines);
         Assert.All(lines, AssertParses);

@@ -72,7 +72,8 @@ public sealed class RecordingCommandTests : IDisposable
     public async Task Pressure_alone_is_followed_and_its_age_is_shown()
     {
         string log = _folder.Write("pressure.csv", "time_s,pressure_pa\n" + string.Concat(
-            Enumerable.Range(0, 60).Select(second => $"{second},{101000 - (3 * Math.Clamp(second - 10, 0, 20)) + (second % 3)}\n")));
+            Enumerable.Range(0, 60)
+                .Select(second => $"{second},{101000 - (3 * Math.Clamp(second - 10, 0, 20)) + (second % 3)}\n")));
 
         var run = await AedRun.Of("replay", log, "--format", "csv");
         var rows = Rows(run);
@@ -125,7 +126,8 @@ public sealed class RecordingCommandTests : IDisposable
     {
         string earlier = _folder.Write("earlier.csv", "kept");
 
-        var broken = await AedRun.Of("convert", _folder.Write("bad.csv", "time_s,pressure_pa\n0,100000\n1,x\n2,100000\n"), "--out", earlier);
+        var broken = await AedRun.Of(
+            "convert", _folder.Write("bad.csv", "time_s,pressure_pa\n0,100000\n1,x\n2,100000\n"), "--out", earlier);
         var ontoItself = await AedRun.Of("convert", _flight, "--out", _flight);
 
         Assert.Equal((1, 1), (broken.ExitCode, ontoItself.ExitCode));

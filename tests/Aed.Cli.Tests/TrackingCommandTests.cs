@@ -56,7 +56,8 @@ public sealed class TrackingCommandTests : IDisposable
         string recording = _folder.PathOf("calf.csv");
         RecordingCsv.Save(recording, Simulator.Run(new Route().Stand(3).Walk(20).Stand(1), 1).Select(step => step.Sample));
         string site = _folder.Write(
-            "site.json", """{"name": "Lab", "floors": [{"level": 0, "height_m": 0}], "plan_frame": {"latitude_deg": 0, "longitude_deg": 10}}""");
+            "site.json",
+            """{"name": "Lab", "floors": [{"level": 0, "height_m": 0}], "plan_frame": {"latitude_deg": 0, "longitude_deg": 10}}""");
 
         var run = await AedRun.Of("track", recording, "--site", site, "--start", "0,0", "--heading", "90", "--format", "geojson");
 

@@ -67,10 +67,12 @@ public sealed class BadInputTests : RecordingFixture
     [Fact]
     public void A_damaged_file_gives_samples_in_order_or_a_message_and_never_a_crash()
     {
-        byte[][] originals = [Encoding.UTF8.GetBytes(Clean), Gzip(Encoding.UTF8.GetBytes(Clean)), Encoding.UTF8.GetBytes(FormatTests.PhoneLog)];
+        byte[][] originals =
+            [Encoding.UTF8.GetBytes(Clean), Gzip(Encoding.UTF8.GetBytes(Clean)), Encoding.UTF8.GetBytes(FormatTests.PhoneLog)];
         var symbol = Gen.OneOf(Gen.Byte, Gen.Char[",;\t\"\n.-e0"].Select(c => (byte)c));
         var outcomes = new HashSet<bool>();
-        foreach (var (original, edits) in Gen.Select(Gen.Int[0, 2].Select(index => originals[index]), Gen.Select(Gen.Int[0, 999], symbol).Array[1, 4]).Cases(count: 400))
+        foreach (var (original, edits) in Gen.Select(
+            Gen.Int[0, 2].Select(index => originals[index]), Gen.Select(Gen.Int[0, 999], symbol).Array[1, 4]).Cases(count: 400))
         {
             byte[] damaged = [.. original];
             Array.ForEach(edits, edit => damaged[edit.Item1 % damaged.Length] = edit.Item2);
@@ -86,5 +88,6 @@ public sealed class BadInputTests : RecordingFixture
         Assert.Equal(2, outcomes.Count);
     }
 
-    private static string Rows(int count, Func<int, string> row) => string.Concat(Enumerable.Range(0, count).Select(index => row(index) + "\n"));
+    private static string Rows(int count, Func<int, string> row) =>
+        string.Concat(Enumerable.Range(0, count).Select(index => row(index) + "\n"));
 }

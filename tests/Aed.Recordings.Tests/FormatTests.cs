@@ -24,7 +24,8 @@ public sealed class FormatTests : RecordingFixture
         var entries = Open(PhoneLog).ReadEntries().ToList();
 
         Assert.Equal(0.52, entries[1].TimeS, 6);
-        Assert.Equal(new Sample(0, new Vector3(0, 0, 9.5f), new Vector3(0.25f, 0, 0), null, 100050), entries[1].Sample with { TimeS = 0 });
+        Assert.Equal(
+            new Sample(0, new Vector3(0, 0, 9.5f), new Vector3(0.25f, 0, 0), null, 100050), entries[1].Sample with { TimeS = 0 });
         Assert.Equal<Observation>(
             [
                 new RadioObservation(0.7, RadioKind.Wifi, "aa:00:00:00:00:01", -60, 0.7),
@@ -53,7 +54,8 @@ public sealed class FormatTests : RecordingFixture
     [Fact]
     public void The_Xsens_counter_wraps()
     {
-        var samples = Read("// Update Rate: 100.0Hz\nPacketCounter\tAcc_X\tAcc_Y\tAcc_Z\n65535\t0\t0\t9.8\n00000\t0\t0\t9.8\n00002\t0\t0\t9.8\n");
+        var samples = Read(
+            "// Update Rate: 100.0Hz\nPacketCounter\tAcc_X\tAcc_Y\tAcc_Z\n65535\t0\t0\t9.8\n00000\t0\t0\t9.8\n00002\t0\t0\t9.8\n");
 
         Assert.Equal([655.35, 655.36, 655.38], samples.Select(sample => sample.TimeS));
     }
@@ -84,14 +86,16 @@ public sealed class FormatTests : RecordingFixture
     [Fact]
     public void Files_of_one_export_are_merged_and_a_fast_gyroscope_is_averaged()
     {
-        Folder.Write("a.csv", "Time (s),Acceleration x (m/s^2),Acceleration y (m/s^2),Acceleration z (m/s^2)\n0.1,0,0,9.5\n0.2,0,0,9.5\n");
+        Folder.Write(
+            "a.csv", "Time (s),Acceleration x (m/s^2),Acceleration y (m/s^2),Acceleration z (m/s^2)\n0.1,0,0,9.5\n0.2,0,0,9.5\n");
         Folder.Write("b.csv", "Time (s),Gyroscope x (rad/s),Gyroscope y (rad/s),Gyroscope z (rad/s)\n0.12,1,0,0\n0.17,2,0,0\n");
         Folder.Write("c.csv", "Time (s),Pressure (hPa)\n0.15,990\n");
 
         var recording = Recording.Open(Folder.Root);
 
         Assert.Equal("phyphox export", recording.FormatName);
-        Assert.Equal(new Sample(0.2, new Vector3(0, 0, 9.5f), new Vector3(1.5f, 0, 0), null, 99000), recording.ReadSamples().Last());
+        Assert.Equal(
+            new Sample(0.2, new Vector3(0, 0, 9.5f), new Vector3(1.5f, 0, 0), null, 99000), recording.ReadSamples().Last());
     }
 
     [Fact]

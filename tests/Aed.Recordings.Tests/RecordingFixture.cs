@@ -44,5 +44,6 @@ public abstract class RecordingFixture : IDisposable
 
     private protected List<Sample> Read(string text, ImportOptions options = null) => [.. Open(text, options).ReadSamples()];
 
-    private protected string ErrorOf(string text, ImportOptions options = null) => Assert.Throws<UserException>(() => Read(text, options)).Message;
+    private protected string ErrorOf(string text, ImportOptions options = null) =>
+        Assert.Throws<UserException>(() => Read(text, options)).Message;
 }

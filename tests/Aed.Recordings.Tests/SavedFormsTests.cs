@@ -88,7 +88,9 @@ public sealed class SavedFormsTests : RecordingFixture
     [Fact]
     public void Units_in_headers_are_converted()
     {
-        var sample = Read("t [ms],AccX (g),AccY (g),AccZ (g),gyro_x_dps,gyro_y_dps,gyro_z_dps,Baro (mbar)\n500,0,0,1,180,0,0,1013.25\n").Single();
+        var sample =
+            Read("t [ms],AccX (g),AccY (g),AccZ (g),gyro_x_dps,gyro_y_dps,gyro_z_dps,Baro (mbar)\n500,0,0,1,180,0,0,1013.25\n")
+                .Single();
 
         Assert.Equal(new Sample(0.5, new Vector3(0, 0, 9.80665f), new Vector3(MathF.PI, 0, 0), null, 101325), sample);
     }
@@ -96,7 +98,12 @@ public sealed class SavedFormsTests : RecordingFixture
     [Fact]
     public void A_mapping_reads_a_table_with_no_header()
     {
-        var options = new ImportOptions { Columns = [.. new[] { "ax=3:g", "ay=2:g", "az=1:g" }.Select(ColumnMapping.Parse)], RateHz = 50 };
+        var options = new ImportOptions
+        {
+            Columns =
+            [.. new[] { "ax=3:g", "ay=2:g", "az=1:g" }.Select(ColumnMapping.Parse)],
+            RateHz = 50
+        };
 
         var samples = Read("1 0 0\n0 0 1\n", options);
 

@@ -4,7 +4,8 @@ namespace Aed.Checks;
 
 public sealed class DocumentationTests
 {
-    private static readonly string[] Pages = [.. new[] { "docs", "hardware" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"))];
+    private static readonly string[] Pages =
+        [.. new[] { "docs", "hardware" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"))];
     private static readonly string Readme = Repository.PathOf("README.md");
 
     [Fact]
@@ -20,7 +21,8 @@ public sealed class DocumentationTests
         }
     });
 
-    private static string AnchorOf(string heading) => Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
+    private static string AnchorOf(string heading) =>
+        Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
 
     private static IEnumerable<(string File, string Anchor)> LinksIn(string page) =>
         Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]*)#?([^)]*)\)").Select(link => (

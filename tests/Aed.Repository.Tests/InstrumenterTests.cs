@@ -32,7 +32,8 @@ public sealed class InstrumenterTests
     // do { new object(); } while (--n != 0); return;
     private static Action<int> InstrumentedCountDown()
     {
-        using var assembly = AssemblyDefinition.CreateAssembly(new AssemblyNameDefinition("Aed.Firmware", new Version(1, 0)), "loop", ModuleKind.Dll);
+        using var assembly = AssemblyDefinition.CreateAssembly(
+            new AssemblyNameDefinition("Aed.Firmware", new Version(1, 0)), "loop", ModuleKind.Dll);
         var module = assembly.MainModule;
         var type = new TypeDefinition("", "Loop", TypeAttributes.Public, module.TypeSystem.Object);
         var method = new MethodDefinition("Run", MethodAttributes.Public | MethodAttributes.Static, module.TypeSystem.Void);

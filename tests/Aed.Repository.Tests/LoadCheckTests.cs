@@ -13,7 +13,8 @@ public sealed class LoadCheckTests
     {
         using var firmware = DeviceBuild.ReadFirmware();
 
-        Assert.Equal("mscorlib 1.17.11.0", string.Join(", ", firmware.AssemblyReferences.Select(name => $"{name.Name} {name.Version}")));
+        Assert.Equal(
+            "mscorlib 1.17.11.0", string.Join(", ", firmware.AssemblyReferences.Select(name => $"{name.Name} {name.Version}")));
         Assert.Contains(firmware.Types, type => type.Name == "AltitudeEstimator");
         Assert.Empty(LoadCheck.Problems(firmware));
     }

@@ -19,8 +19,10 @@ public sealed class StructureTests
     ];
 
     private static readonly Dictionary<string, string[]> References = Directory
-        .GetFiles(Repository.PathOf("host-tools"), "*.csproj", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 })
-        .ToDictionary(ShortName, path => XDocument.Load(path).Descendants("ProjectReference").Select(each => ShortName(each.Attribute("Include").Value)).ToArray());
+        .GetFiles(Repository.PathOf(
+            "host-tools"), "*.csproj", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 })
+        .ToDictionary(ShortName, path => XDocument.Load(path).Descendants("ProjectReference")
+        .Select(each => ShortName(each.Attribute("Include").Value)).ToArray());
 
     [Fact]
     public void Host_projects_depend_one_way()
@@ -28,7 +30,8 @@ public sealed class StructureTests
         static int LayerOf(string project) => Array.FindIndex(HostLayers, layer => layer.Contains(project));
 
         Assert.Equal(HostLayers.SelectMany(layer => layer).Order(), References.Keys.Order());
-        Assert.Empty(References.SelectMany(project => project.Value.Where(used => LayerOf(used) >= LayerOf(project.Key)).Select(used => $"{project.Key} uses {used}")));
+        Assert.Empty(References.SelectMany(project => project.Value.Where(used => LayerOf(used) >= LayerOf(project.Key))
+            .Select(used => $"{project.Key} uses {used}")));
     }
 
     [Theory]
@@ -50,7 +53,8 @@ public sealed class StructureTests
     [InlineData("Application", "Estimation Protocol Drivers")]
     public void Firmware_folders_depend_one_way(string folder, string mayUse)
     {
-        var used = Sources($"firmware/{folder}").SelectMany(path => Regex.Matches(File.ReadAllText(path), @"(?<!/)\bAed\.(?:Firmware\.)?(\w+)")).Select(name => name.Groups[1].Value);
+        var used = Sources($"firmware/{folder}").SelectMany(path =>
+            Regex.Matches(File.ReadAllText(path), @"(?<!/)\bAed\.(?:Firmware\.)?(\w+)")).Select(name => name.Groups[1].Value);
 
         Assert.Equal([folder], used.Except(mayUse.Split(' ')));
     }
@@ -59,19 +63,23 @@ public sealed class StructureTests
     public void Only_the_board_folder_touches_hardware_packages() => Assert.Equal(
         ["Board", "firmware"],
         Sources("firmware")
-            .Where(path => Regex.IsMatch(File.ReadAllText(path), @"^using (nanoFramework|Iot|System\.Device)", RegexOptions.Multiline))
+            .Where(path =>
+                Regex.IsMatch(File.ReadAllText(path), @"^using (nanoFramework|Iot|System\.Device)", RegexOptions.Multiline))
             .Select(path => Path.GetFileName(Path.GetDirectoryName(path)))
             .Distinct()
             .Order(StringComparer.Ordinal));
 
     [Fact]
     public void No_class_is_public() => Assert.DoesNotContain(
-        Sources("firmware").Concat(Sources("host-tools")), path => Regex.IsMatch(File.ReadAllText(path), "^public ", RegexOptions.Multiline));
+        Sources("firmware").Concat(Sources("host-tools")),
+        path => Regex.IsMatch(File.ReadAllText(path), "^public ", RegexOptions.Multiline));
 
     private static string ShortName(string path) => Path.GetFileNameWithoutExtension(path.Replace('\\', '/'))["Aed.".Length..];
 
-    private static IEnumerable<string> Reachable(string project) => References[project].SelectMany(used => Reachable(used).Append(used));
+    private static IEnumerable<string> Reachable(string project) =>
+        References[project].SelectMany(used => Reachable(used).Append(used));
 
     private static IEnumerable<string> Sources(string folder) =>
-        Directory.EnumerateFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories).Where(path => !Regex.IsMatch(path, @"[/\\](obj|bin|packages)[/\\]"));
+        Directory.EnumerateFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories)
+            .Where(path => !Regex.IsMatch(path, @"[/\\](obj|bin|packages)[/\\]"));
 }

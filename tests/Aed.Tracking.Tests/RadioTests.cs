@@ -7,7 +7,8 @@ namespace Aed.Tracking.Tests;
 
 public sealed class RadioTests : IDisposable
 {
-    private const string Head = """{"format": "aed-radio-map", "version": 1, "layers": [{"level": 0, "radio": "wifi", "addresses": ["a"], """;
+    private const string Head =
+        """{"format": "aed-radio-map", "version": 1, "layers": [{"level": 0, "radio": "wifi", "addresses": ["a"], """;
 
     private readonly ScratchFolder _folder = new();
 

@@ -22,8 +22,12 @@ internal static class Scene
     public static FloorLayout Layout(FloorPlan plan, params Port[] ports) => new(new WalkableArea(plan), ports);
 
     public static Site SiteOf(int floors) =>
-        new() { Name = "Test", Floors = [.. Enumerable.Range(0, floors)
-            .Select(level => new Floor { Level = level, HeightM = 3 * level })] };
+        new()
+        {
+            Name = "Test",
+            Floors = [.. Enumerable.Range(0, floors)
+            .Select(level => new Floor { Level = level, HeightM = 3 * level })]
+        };
 
     public static Building BuildingOf(Site site, FloorPlan plan) =>
         new(site, site.Floors.ToDictionary(floor => floor.Level, _ => plan));

@@ -6,7 +6,8 @@ public class WearerTrackerTests
 {
     private readonly WearerTracker _tracker = new(Scene.BuildingOf(
         Scene.SiteOf(
-            3) with { Connectors = [new Connector(ConnectorKind.Stairs, [0, 1, 2], new PlanPoint(29, 17))] }, Scene.Elbow));
+            3) with
+        { Connectors = [new Connector(ConnectorKind.Stairs, [0, 1, 2], new PlanPoint(29, 17))] }, Scene.Elbow));
 
     private readonly long _number;
 

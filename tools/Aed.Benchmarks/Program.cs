@@ -8,7 +8,8 @@ var benchmarks = Assembly.GetExecutingAssembly().GetTypes()
     .ToDictionary(type => JsonNamingPolicy.KebabCaseLower.ConvertName(type.Name[..^Suffix.Length]));
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
 {
-    await Console.Error.WriteLineAsync($"Usage: scripts/benchmark NAME [ARGUMENTS]\nNames: {string.Join(", ", benchmarks.Keys.Order())}");
+    await Console.Error.WriteLineAsync(
+        $"Usage: scripts/benchmark NAME [ARGUMENTS]\nNames: {string.Join(", ", benchmarks.Keys.Order())}");
     return 2;
 }
 

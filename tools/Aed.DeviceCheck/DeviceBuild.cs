@@ -16,7 +16,8 @@ internal static class DeviceBuild
 
     private sealed class CoreLibraryResolver : IAssemblyResolver
     {
-        private readonly AssemblyDefinition _coreLibrary = AssemblyDefinition.ReadAssembly(PathOf("mscorlib.il"), new ReaderParameters { InMemory = true });
+        private readonly AssemblyDefinition _coreLibrary = AssemblyDefinition.ReadAssembly(
+            PathOf("mscorlib.il"), new ReaderParameters { InMemory = true });
 
         public AssemblyDefinition Resolve(AssemblyNameReference name) => _coreLibrary;
 

@@ -70,7 +70,8 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
     {
         IsStreaming = true;
         int ax = Imu.IsAlive ? Saturate(_lastAx) : RawFrame.NoMotion;
-        RawFrame.Encode(_frame, _nextIndex - 1, false, ax, _lastAy, _lastAz, Saturate(_lastGx), Saturate(_lastGy), Saturate(_lastGz));
+        RawFrame.Encode(
+            _frame, _nextIndex - 1, false, ax, _lastAy, _lastAz, Saturate(_lastGx), Saturate(_lastGy), Saturate(_lastGz));
         radio.Notify(Characteristic.Raw, _frame);
     }
 

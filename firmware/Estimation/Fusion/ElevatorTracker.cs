@@ -82,7 +82,8 @@ internal sealed class ElevatorTracker
             return IsRiding ? Abandon() : RideEvent.None;
         }
 
-        if (isCars && pulse.IsInPulse && pulse.TopMps * _cruiseMps > 0 && _rideS > pulse.DurationS + 2 * PulseDetector.LeastSteadyS)
+        if (isCars && pulse.IsInPulse && pulse.TopMps * _cruiseMps > 0
+            && _rideS > pulse.DurationS + 2 * PulseDetector.LeastSteadyS)
         {
             // A car does not start twice. The first pulse was the stop of a ride whose start was missed.
             return Abandon();

@@ -98,7 +98,9 @@ internal sealed class StanceDetector
                 return CloseNow(Span.Rest);
             }
 
-            return _spanS < LongestSpanWithoutSwingS ? Span.None : CloseNow(_peak < LeastSwingUnrest ? Span.Rest : Span.Unsettled);
+            return _spanS < LongestSpanWithoutSwingS
+                ? Span.None
+                : CloseNow(_peak < LeastSwingUnrest ? Span.Rest : Span.Unsettled);
         }
 
         if (isAtRest)

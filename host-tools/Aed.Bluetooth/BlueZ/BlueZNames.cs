@@ -7,14 +7,11 @@ internal static class BlueZNames
     public const string ManagerPath = "/org/bluez";
 
     public const string Adapter = "org.bluez.Adapter1";
-    public const string Advertisement = "org.bluez.LEAdvertisement1";
     public const string AdvertisingManager = "org.bluez.LEAdvertisingManager1";
-    public const string Agent = "org.bluez.Agent1";
     public const string AgentManager = "org.bluez.AgentManager1";
     public const string Characteristic = "org.bluez.GattCharacteristic1";
     public const string Device = "org.bluez.Device1";
 
     public const string Bus = "org.freedesktop.DBus";
     public const string ObjectManager = "org.freedesktop.DBus.ObjectManager";
-    public const string Properties = "org.freedesktop.DBus.Properties";
 }

@@ -6,11 +6,7 @@ internal sealed record AdvertisingStructure(byte Type, byte[] Data)
     public const byte Flags = 0x01;
     public const byte ServiceUuids = 0x03;
     public const byte ServiceData = 0x16;
-    public const byte IndoorPositioning = 0x25;
     public const byte ManufacturerData = 0xFF;
-
-    public static byte[] Join(params IEnumerable<AdvertisingStructure> structures) =>
-        [.. structures.SelectMany(structure => (byte[])[(byte)(structure.Data.Length + 1), structure.Type, .. structure.Data])];
 
     /// <summary>Stops at padding, or at a structure that is cut short.</summary>
     public static IEnumerable<AdvertisingStructure> Split(byte[] advertisingData)

@@ -21,8 +21,10 @@ internal static partial class CompetitionTrace
         "TYPE_MAGNETIC_FIELD" => new Entry(new Sample(TimeS(row, 0), null, MagneticFieldUt: row.Vector(2))),
         "TYPE_PRESSURE" => new Entry(new Sample(TimeS(row, 0), null, PressurePa: row.Number(2) * Units.PascalsPerHectopascal)),
         "TYPE_WAYPOINT" => Entry.Of(new PlanWaypoint(TimeS(row, 0), row.Number(2), row.Number(3))),
-        "TYPE_WIFI" => Entry.Of(new RadioObservation(TimeS(row, 0), RadioKind.Wifi, row.Address(3), (float)row.Number(4), TimeS(row, 6))),
-        "TYPE_BEACON" => Entry.Of(new RadioObservation(TimeS(row, 0), RadioKind.Ble, row.Address(8), (float)row.Number(6), TimeS(row, 0))),
+        "TYPE_WIFI" =>
+            Entry.Of(new RadioObservation(TimeS(row, 0), RadioKind.Wifi, row.Address(3), (float)row.Number(4), TimeS(row, 6))),
+        "TYPE_BEACON" =>
+            Entry.Of(new RadioObservation(TimeS(row, 0), RadioKind.Ble, row.Address(8), (float)row.Number(6), TimeS(row, 0))),
         _ => null,
     };
 

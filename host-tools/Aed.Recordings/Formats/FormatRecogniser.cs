@@ -9,7 +9,8 @@ internal static class FormatRecogniser
     public static RecognisedFormat Recognise(string path, ImportOptions options, ImportNotes notes)
     {
         var heads = InputFile.List(path).Select(FileHead.Read).Where(head => head.IsText).ToList();
-        if (heads.Count == 0 || heads.Any(head => head.File.Stem == "workbook" && head.File.Name.EndsWith(".xml", StringComparison.Ordinal)))
+        if (heads.Count == 0
+            || heads.Any(head => head.File.Stem == "workbook" && head.File.Name.EndsWith(".xml", StringComparison.Ordinal)))
         {
             throw new UserException($"{path} holds no text. A recording is CSV or a log; save a spreadsheet as CSV first.");
         }
@@ -20,7 +21,8 @@ internal static class FormatRecogniser
         }
 
         var single = heads
-            .Select(head => GetSensorDataLog.Recognise(head, notes) ?? CompetitionTrace.Recognise(head, notes) ?? XsensExport.Recognise(head, options, notes))
+            .Select(head => GetSensorDataLog.Recognise(head, notes)
+                ?? CompetitionTrace.Recognise(head, notes) ?? XsensExport.Recognise(head, options, notes))
             .OfType<RecognisedFormat>()
             .Take(2)
             .ToList();
@@ -45,7 +47,9 @@ internal static class FormatRecogniser
             return new UserException($"{path} holds linear acceleration, which leaves out gravity. Record acceleration with g.");
         }
 
-        string start = heads is [var only] ? $" It starts {RowReader.Quote(only.Lines.First(line => !string.IsNullOrWhiteSpace(line)))}." : "";
+        string start = heads is [var only]
+            ? $" It starts {RowReader.Quote(only.Lines.First(line => !string.IsNullOrWhiteSpace(line)))}."
+            : "";
         return new UserException(
             $"{path} has no acceleration or pressure columns that can be recognised.{start} Use headers such as "
             + "time_s, ax_mps2, ay_mps2, az_mps2, pressure_pa, or name the columns, as in --column time=1:s --column ax=2:g.");

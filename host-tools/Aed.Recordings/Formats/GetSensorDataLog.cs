@@ -49,7 +49,8 @@ internal sealed partial class GetSensorDataLog
         _ => null,
     };
 
-    // The app stamps readings in bursts as they arrive. The sensor's stamps are evenly spaced, so they are moved onto the app's clock.
+    // The app stamps readings in bursts as they arrive. The sensor's stamps are evenly spaced, so they are moved onto the app's
+    // clock.
     private double SensorTimeS(RowReader row, bool setsClock = false)
     {
         double appS = row.Number(1);

@@ -29,7 +29,8 @@ internal static class HeadedTables
             tables.Add(table);
         }
 
-        var main = tables.Find(table => table.Channels.Contains(Channel.Ax)) ?? tables.Find(table => table.Channels.Contains(Channel.Pressure));
+        var main = tables.Find(table => table.Channels.Contains(Channel.Ax))
+            ?? tables.Find(table => table.Channels.Contains(Channel.Pressure));
         if (main is null)
         {
             return null;
@@ -49,14 +50,16 @@ internal static class HeadedTables
         _ when table.IndexOf("time_s") >= 0 => "AED CSV",
         _ when table.IndexOf("Timestamp (us)") == 0 && table.IndexOf("Gyroscope X (deg/s)") > 0 => "x-IMU3 export",
         _ when table.IndexOf("Time (s)") == 0 && table.IndexOf("Gyroscope X (deg/s)") > 0 => "NGIMU export",
-        _ when table.IndexOf("Time (s)") == 0 && (table.IndexOf("Acceleration x (m/s^2)") > 0 || table.IndexOf("Altitude (m)") > 0) => Phyphox,
+        _ when table.IndexOf("Time (s)") == 0
+            && (table.IndexOf("Acceleration x (m/s^2)") > 0 || table.IndexOf("Altitude (m)") > 0) => Phyphox,
         _ => "plain CSV",
     };
 
     private static SensorTable? Read(FileHead head, ImportOptions options, ImportNotes notes)
     {
         var table = TableHead.Find(
-            head, cells => cells.Count(cell => Heading.Parse(cell) is not null) + options.Columns.Count(mapping => mapping.Find(cells) >= 0));
+            head, cells => cells.Count(cell => Heading.Parse(cell) is not null)
+                + options.Columns.Count(mapping => mapping.Find(cells) >= 0));
         if (table is null)
         {
             return null;
@@ -94,7 +97,8 @@ internal static class HeadedTables
 
         return named.TryGetValue(Channel.Time, out var time)
             ? RowClocks.Of(table, time.Index, Units.Scale(Channel.Time, time.Unit ?? ""))
-            : throw new UserException($"{table.File.Name} has no time column. Add time_s, name one with --column time=HEADER:UNIT, or give --rate HZ.");
+            : throw new UserException(
+                $"{table.File.Name} has no time column. Add time_s, name one with --column time=HEADER:UNIT, or give --rate HZ.");
     }
 
     private static Dictionary<Channel, NamedColumn> NameColumns(TableHead table, ImportOptions options)

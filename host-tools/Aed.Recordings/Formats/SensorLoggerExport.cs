@@ -35,7 +35,8 @@ internal static class SensorLoggerExport
                 + "Name the whole export, as a zip or folder.");
         }
 
-        EntryStream?[] streams = [acceleration, Axes(tables, "gyroscope", Channel.Gx, 1, notes), Axes(tables, "magnetometer", Channel.Mx, 1, notes), pressure];
+        EntryStream?[] streams = [acceleration, Axes(tables, "gyroscope", Channel.Gx, 1, notes), Axes(
+            tables, "magnetometer", Channel.Mx, 1, notes), pressure];
         return new RecognisedFormat("Sensor Logger export", [.. streams.OfType<EntryStream>()], IsFromPhone: true);
     }
 
@@ -65,13 +66,16 @@ internal static class SensorLoggerExport
     // iOS reports the opposite of Android, unless the app was set to standardise.
     private static double UpwardSign(string path, TableHead? metadata)
     {
-        string? Value(string name) => metadata?.IndexOf(name) is >= 0 and var index ? metadata.FirstValue(index)?.ToLowerInvariant() : null;
+        string? Value(string name) => metadata?.IndexOf(name) is >= 0 and var index
+            ? metadata.FirstValue(index)?.ToLowerInvariant()
+            : null;
 
         return Value("platform") switch
         {
             "ios" => Value("standardisation") == "true" ? 1 : -1,
             "android" => 1,
-            _ => throw new UserException($"{path} has no Metadata.csv that names the platform, and the sign of gravity differs between iOS and Android."),
+            _ => throw new UserException(
+                $"{path} has no Metadata.csv that names the platform, and the sign of gravity differs between iOS and Android."),
         };
     }
 
@@ -94,11 +98,13 @@ internal static class SensorLoggerExport
         }
     }
 
-    private static EntryStream? Axes(Dictionary<string, TableHead> tables, string stem, Channel first, double scale, ImportNotes notes) =>
+    private static EntryStream? Axes(
+        Dictionary<string, TableHead> tables, string stem, Channel first, double scale, ImportNotes notes) =>
         Stream(tables, stem, notes, (first, "x", scale), (first + 1, "y", scale), (first + 2, "z", scale));
 
     private static EntryStream? Stream(
-        Dictionary<string, TableHead> tables, string stem, ImportNotes notes, params (Channel Channel, string Header, double Scale)[] wanted)
+        Dictionary<string, TableHead> tables, string stem, ImportNotes notes,
+        params (Channel Channel, string Header, double Scale)[] wanted)
     {
         if (!tables.TryGetValue(stem, out var table))
         {

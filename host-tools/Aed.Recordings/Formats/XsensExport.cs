@@ -24,14 +24,16 @@ internal static partial class XsensExport
     {
         var comments = head.Lines.Where(line => line.TrimStart('"').StartsWith("//", StringComparison.Ordinal)).ToList();
         if (comments.Count == 0
-            || TableHead.Find(head, cells => cells.Intersect(Channels.Keys, StringComparer.OrdinalIgnoreCase).Count()) is not { } table
+            || TableHead.Find(
+                head, cells => cells.Intersect(Channels.Keys, StringComparer.OrdinalIgnoreCase).Count()) is not { } table
             || table.IndexOf("Acc_X") < 0)
         {
             return null;
         }
 
         double rateHz = options.RateHz ?? StatedRateHz(comments)
-            ?? throw new UserException($"{head.File.Name} is an Xsens export that does not state its sample rate. Add --rate HZ.");
+            ?? throw new UserException(
+                $"{head.File.Name} is an Xsens export that does not state its sample rate. Add --rate HZ.");
         int counter = Math.Max(table.IndexOf("Counter"), table.IndexOf("PacketCounter"));
         var columns = Channels
             .Where(known => table.IndexOf(known.Key) >= 0)

@@ -116,7 +116,8 @@ internal sealed class InputFile
     private static bool StartsWith(Stream stream, ReadOnlySpan<byte> signature)
     {
         Span<byte> start = stackalloc byte[signature.Length];
-        return stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(signature);
+        return stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && start.SequenceEqual(signature);
     }
 
     private MeteredStream OpenStored()
@@ -134,6 +135,8 @@ internal sealed class InputFile
         }
 
         _stored = OpenStored();
-        return isGzip ? new MeteredStream(new GZipStream(_stored, CompressionMode.Decompress), null, Name, _maxUnpackedBytes) : _stored;
+        return isGzip
+            ? new MeteredStream(new GZipStream(_stored, CompressionMode.Decompress), null, Name, _maxUnpackedBytes)
+            : _stored;
     }
 }

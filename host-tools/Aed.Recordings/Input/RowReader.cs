@@ -35,7 +35,9 @@ internal sealed class RowReader
     public int Count { get; private set; }
 
     public ReadOnlySpan<char> this[int index] =>
-        index >= 0 && index < Count ? _reader.Current[index].Span.Trim() : throw new FormatException($"it has only {Count} cells");
+        index >= 0 && index < Count
+            ? _reader.Current[index].Span.Trim()
+            : throw new FormatException($"it has only {Count} cells");
 
     private int LineNumber => _rowStart + _syntax.FirstLine - 1;
 

@@ -23,7 +23,8 @@ internal static class TextEncoding
         }
 
         // Beyond ASCII only the µ, ° and ² of units matter, and the Western code pages agree with Latin-1 on those.
-        var status = Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
+        var status = Utf8.ToUtf16(
+            start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
         return status == OperationStatus.InvalidData ? Encoding.Latin1 : Encoding.UTF8;
     }
 }

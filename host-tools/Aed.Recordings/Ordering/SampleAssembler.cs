@@ -74,7 +74,8 @@ internal sealed class SampleAssembler(string name, ImportNotes notes)
         notes.Count("A row that repeated the time before it was left out");
         if (!isCopy && ++_repeats > MinRepeatsForCoarseClock && _repeats > _samples)
         {
-            throw new UserException($"{name}: most rows share their time with another, so the clock is too coarse. Give the sample rate with --rate HZ.");
+            throw new UserException(
+                $"{name}: most rows share their time with another, so the clock is too coarse. Give the sample rate with --rate HZ.");
         }
     }
 

@@ -15,7 +15,9 @@ internal sealed partial record Heading(Channel Channel, string? Unit)
         var bracketed = BracketedUnit().Match(cell);
         if (bracketed.Success)
         {
-            return ChannelOf(bracketed.Groups["name"].Value) is { } named ? new Heading(named, bracketed.Groups["unit"].Value) : null;
+            return ChannelOf(bracketed.Groups["name"].Value) is { } named
+                ? new Heading(named, bracketed.Groups["unit"].Value)
+                : null;
         }
 
         // A suffix counts only if it is a known unit, so "ax_filtered" stays an unknown column.
@@ -33,7 +35,8 @@ internal sealed partial record Heading(Channel Channel, string? Unit)
     private static Channel? ChannelOf(string name)
     {
         const int LongestName = 60;
-        var match = ChannelName().Match(name.Length > LongestName ? "" : string.Concat(name.ToLowerInvariant().Where(char.IsLetterOrDigit)));
+        var match = ChannelName()
+            .Match(name.Length > LongestName ? "" : string.Concat(name.ToLowerInvariant().Where(char.IsLetterOrDigit)));
         if (!match.Success)
         {
             return null;

@@ -47,7 +47,8 @@ internal static partial class RowClocks
         if (scale is null && NumberText.TryParse(first, table.Syntax.HasDecimalComma, out double value))
         {
             // Epoch times in s, ms, µs and ns differ a thousandfold, so one of them at most is a date in this century.
-            scale = EpochScales.Select(candidate => (double?)candidate).FirstOrDefault(candidate => value * candidate is >= Year2001S and < Year2100S);
+            scale = EpochScales.Select(candidate => (double?)candidate)
+                .FirstOrDefault(candidate => value * candidate is >= Year2001S and < Year2100S);
         }
 
         string header = table.Header[index];

@@ -31,7 +31,8 @@ internal sealed class SensorTable
 
     public IReadOnlyList<Channel> Channels { get; }
 
-    public EntryStream ToStream(ImportNotes notes) => new(Head.File, RowReader.ReadEntries(Head.File, Head.Syntax, NewParser, notes));
+    public EntryStream ToStream(ImportNotes notes) =>
+        new(Head.File, RowReader.ReadEntries(Head.File, Head.Syntax, NewParser, notes));
 
     private RowParser NewParser()
     {
@@ -62,7 +63,9 @@ internal sealed class SensorTable
         int expected = Head.Header.Length;
         if ((row.Count <= _lastIndex && !isRagged) || (row.Count > expected && !row[expected].IsEmpty))
         {
-            string hint = row.Count > expected && Head.Syntax.Separator == ',' ? ". Decimal commas need semicolons between cells" : "";
+            string hint = row.Count > expected && Head.Syntax.Separator == ','
+                ? ". Decimal commas need semicolons between cells"
+                : "";
             throw new FormatException($"it has {row.Count} cells and the header has {expected}{hint}");
         }
     }
@@ -70,11 +73,12 @@ internal sealed class SensorTable
     private double? Read(RowReader row, Channel channel) =>
         _columns[(int)channel] is { } column && column.Index < row.Count ? row.OptionalNumber(column.Index) * column.Scale : null;
 
-    private Vector3? ReadVector(RowReader row, Channel first) => (Read(row, first), Read(row, first + 1), Read(row, first + 2)) switch
-    {
-        ({ } x, { } y, { } z) => new Vector3((float)x, (float)y, (float)z),
-        _ => null,
-    };
+    private Vector3? ReadVector(RowReader row, Channel first) =>
+        (Read(row, first), Read(row, first + 1), Read(row, first + 2)) switch
+        {
+            ({ } x, { } y, { } z) => new Vector3((float)x, (float)y, (float)z),
+            _ => null,
+        };
 
     private void RequireAllAxes(Channel first, string sensor)
     {

@@ -30,7 +30,8 @@ internal static class Units
 
     public static double? Scale(Channel channel, string unit)
     {
-        var plain = new StringBuilder(unit.ToLowerInvariant()).Replace('²', '2').Replace('µ', 'u').Replace('μ', 'u').Replace('º', '°');
+        var plain = new StringBuilder(unit.ToLowerInvariant()).Replace('²', '2').Replace('µ', 'u').Replace('μ', 'u')
+            .Replace('º', '°');
         string key = string.Concat(plain.ToString().Where(c => char.IsLetterOrDigit(c) || c is '-' or '°'));
         return Of(channel).FirstOrDefault(known => known.Spellings.Contains(key))?.Scale;
     }

@@ -17,7 +17,8 @@ internal sealed class CsvReport(TextWriter output) : IReplayReport
 
         string isCertain = row.Floor is null ? "" : row.IsFloorCertain ? "1" : "0";
         output.Write(
-            $"{row.TimeS:F3},{row.HeightM:F3},{row.SigmaM:F3},{row.Floor},{row.Activity.Name()},{row.Steps},{isCertain},{row.Strides},{row.AgeS:F2}\n");
+            $"{row.TimeS:F3},{row.HeightM:F3},{row.SigmaM:F3},{row.Floor},"
+            + $"{row.Activity.Name()},{row.Steps},{isCertain},{row.Strides},{row.AgeS:F2}\n");
     }
 
     public void Finish(ReplaySummary summary) => output.Flush();

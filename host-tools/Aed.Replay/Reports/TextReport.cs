@@ -21,13 +21,16 @@ internal sealed class TextReport(TextWriter output, string title) : IReplayRepor
         Line("Steps", last.Strides > 0 ? $"{last.Steps} ({last.Strides} strides)" : $"{last.Steps}");
         Line("End height", $"{Spoken.Height(last.HeightM)} ± {last.SigmaM:F2} m from the start (one sigma)");
         Line("Range", $"{Spoken.Height(summary.LowestM)} to {Spoken.Height(summary.HighestM)} m");
-        Line("End floor", last.Floor is null ? "not anchored (give --site and --floor)" : $"{last.Floor}{(last.IsFloorCertain ? "" : " (uncertain)")}");
+        Line("End floor", last.Floor is null
+            ? "not anchored (give --site and --floor)"
+            : $"{last.Floor}{(last.IsFloorCertain ? "" : " (uncertain)")}");
         if (summary.Floors.Count > 1)
         {
             Line("Floors", string.Join(" > ", summary.Floors) + (summary.HasMoreFloors ? " > ..." : ""));
         }
 
-        Line("Activity", Durations(Enum.GetValues<Activity>().Select(activity => (activity.Name(), summary.SecondsIn(activity)))));
+        Line("Activity", Durations(
+            Enum.GetValues<Activity>().Select(activity => (activity.Name(), summary.SecondsIn(activity)))));
         Line("Sensors", Durations(
         [
             ("no usable IMU", summary.ImuMissingS),
@@ -38,7 +41,8 @@ internal sealed class TextReport(TextWriter output, string title) : IReplayRepor
     }
 
     private static string Durations(IEnumerable<(string Name, double Seconds)> parts) =>
-        string.Join(", ", parts.Where(part => part.Seconds >= WorthMentioningS).Select(part => $"{part.Name} {Spoken.Duration(part.Seconds)}"));
+        string.Join(", ", parts.Where(part => part.Seconds >= WorthMentioningS)
+            .Select(part => $"{part.Name} {Spoken.Duration(part.Seconds)}"));
 
     private void Line(string label, string value)
     {

@@ -21,11 +21,11 @@ internal static class AlertTable
 
     private static Alert Map(Row row) =>
         new(row.Text("id"), row.Text("wearer"), AlertKind.Parse(row.Text("kind")), row.Time("raised_ms"))
-    {
-        EscalatedAt = row.TimeOrNull("escalated_ms"),
-        AcknowledgedAt = row.TimeOrNull("acknowledged_ms"),
-        AcknowledgedBy = row.TextOrNull("acknowledged_by"),
-        ClearedAt = row.TimeOrNull("cleared_ms"),
-        ClearedBy = row.TextOrNull("cleared_by"),
-    };
+        {
+            EscalatedAt = row.TimeOrNull("escalated_ms"),
+            AcknowledgedAt = row.TimeOrNull("acknowledged_ms"),
+            AcknowledgedBy = row.TextOrNull("acknowledged_by"),
+            ClearedAt = row.TimeOrNull("cleared_ms"),
+            ClearedBy = row.TextOrNull("cleared_by"),
+        };
 }

@@ -80,5 +80,6 @@ public sealed class RoamingTests : IDisposable
     private Task<GatewayProcess> StartGatewayAsync(int level) => GatewayProcess.StartAsync(
         _live.Air.RadioAt(Places[level]),
         _folder.PathOf($"spool-{level}"),
-        ["--site", _folder.PathOf("site.json"), $"--floor={level}", $"--id=floor-{level}", $"--broker=mqtt://{_broker.Settings}"]);
+        ["--site", _folder.PathOf(
+            "site.json"), $"--floor={level}", $"--id=floor-{level}", $"--broker=mqtt://{_broker.Settings}"]);
 }

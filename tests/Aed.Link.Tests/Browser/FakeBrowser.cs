@@ -25,10 +25,10 @@ internal sealed class FakeBrowser : IDisposable
         string page = Repository.PathOf("tests/Aed.Link.Tests/Browser/page.mjs");
         _node = Process.Start(
             new ProcessStartInfo("node", ["--experimental-websocket", "--no-warnings", page, scriptUrl, $"{socketUrl}", choice])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        });
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            });
         _ = Task.Run(ServeAsync);
     }
 
@@ -68,8 +68,12 @@ internal sealed class FakeBrowser : IDisposable
     {
         try
         {
-            Tell(new { kind =
-                "done", value = await CarryOutAsync((string)request["operation"], (Guid?)request["uuid"] ?? default, request) });
+            Tell(new
+            {
+                kind =
+                "done",
+                value = await CarryOutAsync((string)request["operation"], (Guid?)request["uuid"] ?? default, request)
+            });
         }
         catch (Exception problem) when (problem is LinkLostException or GattRefusedException)
         {

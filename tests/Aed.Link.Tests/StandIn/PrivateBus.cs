@@ -26,10 +26,10 @@ internal sealed class PrivateBus : IDisposable
             """);
         _daemon =
             Process.Start(new ProcessStartInfo("dbus-daemon", [$"--config-file={configuration}", "--nofork", "--print-address"])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        });
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            });
 
         // No address must never be taken to mean the system bus.
         Address = _daemon.StandardOutput.ReadLine() ?? throw new InvalidOperationException(_daemon.StandardError.ReadToEnd());

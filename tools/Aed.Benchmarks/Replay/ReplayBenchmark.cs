@@ -44,9 +44,11 @@ internal static class ReplayBenchmark
 
     private static async Task<(TimeSpan Elapsed, long PeakBytes)> ReplayAsync(string path, string mount)
     {
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "aed.dll"), "replay", path, "--mount", mount, "--format", "csv"];
+        string[] arguments =
+            [Path.Combine(AppContext.BaseDirectory, "aed.dll"), "replay", path, "--mount", mount, "--format", "csv"];
         var clock = Stopwatch.StartNew();
-        using var aed = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var aed = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var messages = aed.StandardError.ReadToEndAsync();
         long peakBytes = 0;
         byte[] rows = new byte[1 << 16];

@@ -45,7 +45,8 @@ internal sealed class Mosquitto : IDisposable
         {
             if (_process.WaitForExit(TimeSpan.FromMilliseconds(20)))
             {
-                throw new InvalidOperationException($"Mosquitto exited with {_process.ExitCode}. {_process.StandardError.ReadToEnd()}");
+                throw new InvalidOperationException(
+                    $"Mosquitto exited with {_process.ExitCode}. {_process.StandardError.ReadToEnd()}");
             }
         }
     }

@@ -30,8 +30,10 @@ internal sealed record LogAudit(long Made, long Logged, long Backfilled, long Do
         });
 
         long Missing(bool wasFetchable) => boots.Values.Sum(boot =>
-            Enumerable.Range(0, boot.Tally.Made).Count(sequence => !boot.IsLogged[sequence] && sequence < boot.Tally.Fetchable == wasFetchable));
+            Enumerable.Range(0, boot.Tally.Made)
+                .Count(sequence => !boot.IsLogged[sequence] && sequence < boot.Tally.Fetchable == wasFetchable));
 
-        return new LogAudit(boots.Values.Sum(boot => (long)boot.Tally.Made), logged, backfilled, doubled, Missing(true), Missing(false));
+        return new LogAudit(
+            boots.Values.Sum(boot => (long)boot.Tally.Made), logged, backfilled, doubled, Missing(true), Missing(false));
     }
 }

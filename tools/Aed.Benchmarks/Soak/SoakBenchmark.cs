@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Aed.Benchmarks.Soak;
 
-/// <summary>The whole chain under mishaps, in simulated time. Arguments: hours (12), wearers (20), seed (1). Fails on any loss.</summary>
+/// <summary>
+/// The whole chain under mishaps, in simulated time. Arguments: hours (12), wearers (20), seed (1). Fails on any loss.
+/// </summary>
 internal static class SoakBenchmark
 {
     private const int MemoryReadings = 12;

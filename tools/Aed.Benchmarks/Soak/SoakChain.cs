@@ -77,10 +77,19 @@ internal sealed class SoakChain : IDisposable
         else if (!isConsoleDown && _station is null)
         {
             Directory.CreateDirectory(DataFolder);
-            var broker = new BrokerSource(new BrokerSourceSettings(_broker.Settings) { ProgressPath = Path.Combine(DataFolder, "progress.json") }, _time);
+            var broker = new BrokerSource(
+                new BrokerSourceSettings(_broker.Settings) { ProgressPath = Path.Combine(DataFolder, "progress.json") }, _time);
             _station = StationHost.StartAsync(
                 new TappedSource(broker, reading => Advance(ref _latestShownTicks, reading)),
-                new StationOptions { DataFolder = DataFolder, Site = _site, Profile = Profile.Fire, IsSimulated = true, Time = _time }).Result;
+                new StationOptions
+                {
+                    DataFolder = DataFolder,
+                    Site = _site,
+                    Profile = Profile.Fire,
+                    IsSimulated = true,
+                    Time =
+                    _time
+                }).Result;
         }
     }
 
@@ -104,7 +113,8 @@ internal sealed class SoakChain : IDisposable
         // The network and the disk run in real time, and the simulated clock must not leave them behind.
         if (_station is not null && !_isBrokerDown)
         {
-            SpinWait.SpinUntil(() => Volatile.Read(ref _latestHeardTicks) - Volatile.Read(ref _latestShownTicks) <= LongestLag.Ticks, LongestCatchUp);
+            SpinWait.SpinUntil(() =>
+                Volatile.Read(ref _latestHeardTicks) - Volatile.Read(ref _latestShownTicks) <= LongestLag.Ticks, LongestCatchUp);
             if (_time.GetUtcNow().Second == 0)
             {
                 _station.FlushAsync().Wait();
@@ -146,10 +156,13 @@ internal sealed class SoakChain : IDisposable
     private async Task RunGatewayAsync(int level)
     {
         const float ShelfM = 1;
-        var place = new Vector3((float)DemoBuilding.Doorway.XM, (float)DemoBuilding.CorridorYM, (float)_site.FindFloor(level)!.HeightM + ShelfM);
+        var place = new Vector3(
+            (float)DemoBuilding.Doorway.XM, (float)DemoBuilding.CorridorYM, (float)_site.FindFloor(level)!.HeightM + ShelfM);
         var radio = new RadioSource(_air.RadioAt(place), _time, new RadioSourceOptions { Site = _site, FloorLevel = level });
-        var settings = new GatewaySettings(_broker.Settings, _site.Id, $"floor-{level}", Path.Combine(_folder.FullName, $"spool-{level}"));
-        using var relay = new GatewayRelay(new TappedSource(radio, reading => Advance(ref _latestHeardTicks, reading)), settings, _time);
+        var settings = new GatewaySettings(
+            _broker.Settings, _site.Id, $"floor-{level}", Path.Combine(_folder.FullName, $"spool-{level}"));
+        using var relay = new GatewayRelay(
+            new TappedSource(radio, reading => Advance(ref _latestHeardTicks, reading)), settings, _time);
         await relay.RunAsync(_stopping.Token);
     }
 

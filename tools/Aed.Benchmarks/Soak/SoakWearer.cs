@@ -46,7 +46,8 @@ internal sealed class SoakWearer
         var role = cast[number % cast.Count];
 
         // Each starts by the ground floor's gateway, which anchors them, and they leave one by one.
-        var route = new Route(DemoBuilding.Doorway.XM, DemoBuilding.CorridorYM, headingDeg: 90).Stand(20 + number).Forever(role.Lap);
+        var route = new Route(DemoBuilding.Doorway.XM, DemoBuilding.CorridorYM, headingDeg: 90).Stand(20 + number)
+            .Forever(role.Lap);
         _site = site;
         _random = new Random((1000 * seed) + number);
         _simulator = new Simulator(route, new SimulationSettings((1000 * seed) + number));
@@ -65,7 +66,8 @@ internal sealed class SoakWearer
 
     public long WrongCertainReadings { get; private set; }
 
-    private BootTally Boot => CollectionsMarshal.GetValueRefOrAddDefault(Boots, Wearable.Firmware.Parts.Settings.Boot, out _) ??= new BootTally();
+    private BootTally Boot =>
+        CollectionsMarshal.GetValueRefOrAddDefault(Boots, Wearable.Firmware.Parts.Settings.Boot, out _) ??= new BootTally();
 
     /// <summary>Call after every step of the firmware.</summary>
     public void Observe()
@@ -80,7 +82,8 @@ internal sealed class SoakWearer
         double heightM = Wearable.Truth.HeightM;
         _lastOnLevelS[_site.Floors.MinBy(floor => Math.Abs(floor.HeightM - heightM))!.Level] = Wearable.ElapsedS;
         bool isWrong = reporter.Reading.IsFloorCertain
-            && Wearable.ElapsedS - _lastOnLevelS.GetValueOrDefault(reporter.Reading.Floor, double.NegativeInfinity) > FloorLatencyS;
+            && Wearable.ElapsedS - _lastOnLevelS.GetValueOrDefault(
+                reporter.Reading.Floor, double.NegativeInfinity) > FloorLatencyS;
         CertainReadings += reporter.Reading.IsFloorCertain ? 1 : 0;
         WrongCertainReadings += isWrong ? 1 : 0;
         if (isWrong && !_wasWrong && WrongFloors.Count < MaxIncidentsListed)
@@ -102,7 +105,8 @@ internal sealed class SoakWearer
             _mend = null;
         }
 
-        if (hasMishaps && _mend is null && Boot.Fetchable + Boots.Count > 1 && _random.NextDouble() < 1 / MeanSecondsBetweenMishaps)
+        if (hasMishaps && _mend is null && Boot.Fetchable + Boots.Count > 1
+            && _random.NextDouble() < 1 / MeanSecondsBetweenMishaps)
         {
             StartMishap();
         }

@@ -41,7 +41,8 @@ internal static class TrackFloorsBenchmark
             [.. strides.Select(stride => new TrackPoint(
                 TimeS: 0, stride.Position!.Value.At, stride.Position.Value.SigmaM, stride.Level, Fix: null, Radios.None))],
             building.Plans,
-            strides.Where((_, index) => index % StridesPerMark == 0).ToLookup(stride => (int?)stride.Level, stride => stride.Truth));
+            strides.Where((_, index) => index % StridesPerMark == 0)
+                .ToLookup(stride => (int?)stride.Level, stride => stride.Truth));
         new PlotFile(path).Save(plot.Draw("A calf's strides, no start given (simulated)"), TrackPlot.WidthPx, plot.HeightPx);
     }
 
@@ -51,7 +52,8 @@ internal static class TrackFloorsBenchmark
             hcu.Track(hcu.KnownStart, StepLengthModel.Cadence),
             hcu.Building.Plans,
             hcu.Waypoints.ToLookup(mark => (int?)mark.Level, mark => mark.At));
-        new PlotFile(path).Save(plot.Draw("A phone, from a known start (real; Shoushtari et al.)"), TrackPlot.WidthPx, plot.HeightPx);
+        new PlotFile(path)
+            .Save(plot.Draw("A phone, from a known start (real; Shoushtari et al.)"), TrackPlot.WidthPx, plot.HeightPx);
     }
 
     private static void ReportOffice(TextWriter output)

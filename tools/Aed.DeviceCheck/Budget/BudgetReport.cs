@@ -31,8 +31,11 @@ internal static class BudgetReport
         var samples = LoadSamples(recordingPath, output);
         var results = Workloads.Select(workload => (workload.Name, Cost: BudgetRun.Measure(workload, samples))).ToList();
         WriteProfile(results[0].Cost, methodNames, output);
-        output.WriteLine($"{"Workload",-16}{"IL",8}{"calls",8}{"peak IL",10}{"peak calls",12}{"allocations",13}{"heap bytes",12}");
-        output.WriteLine($"{"(budget)",-16}{MaxInstructions,8}{MaxCalls,8}{PeakFactor * MaxInstructions,10}{PeakFactor * MaxCalls,12}{0,13}{MaxHeapBytes,12}");
+        output.WriteLine(
+            $"{"Workload",-16}{"IL",8}{"calls",8}{"peak IL",10}{"peak calls",12}{"allocations",13}{"heap bytes",12}");
+        output.WriteLine(
+            $"{"(budget)",-16}{MaxInstructions,8}{MaxCalls,8}"
+            + $"{PeakFactor * MaxInstructions,10}{PeakFactor * MaxCalls,12}{0,13}{MaxHeapBytes,12}");
         foreach (var (name, cost) in results)
         {
             output.WriteLine(
@@ -79,16 +82,19 @@ internal static class BudgetReport
         output.WriteLine($"Recording: {Path.GetFileName(recordingPath)}, with a made-up magnetic field where it has none.\n");
         return [.. Recording.Open(recordingPath).ReadSamples().Select(sample => sample with
         {
-            MagneticFieldUt = sample.MagneticFieldUt ?? (EarthFieldUt * Vector3.Normalize((sample.AccelerationMps2 ?? default) + (10 * Vector3.One))),
+            MagneticFieldUt = sample.MagneticFieldUt
+                ?? (EarthFieldUt * Vector3.Normalize((sample.AccelerationMps2 ?? default) + (10 * Vector3.One))),
         })];
     }
 
     private static void WriteProfile(Measurement cost, IReadOnlyList<string> methodNames, TextWriter output)
     {
         output.WriteLine($"{"Costliest methods, per sample",-48}{"IL",8}{"calls",8}");
-        foreach (var (name, spent) in methodNames.Zip(cost.ByMethod).OrderByDescending(each => each.Second.Instructions).Take(MethodsShown))
+        foreach (var (name, spent) in methodNames.Zip(cost.ByMethod).OrderByDescending(each => each.Second.Instructions)
+            .Take(MethodsShown))
         {
-            output.WriteLine($"{name,-48}{(double)spent.Instructions / cost.Samples,8:F1}{(double)spent.Calls / cost.Samples,8:F2}");
+            output.WriteLine(
+                $"{name,-48}{(double)spent.Instructions / cost.Samples,8:F1}{(double)spent.Calls / cost.Samples,8:F2}");
         }
 
         output.WriteLine();

@@ -11,7 +11,8 @@ internal sealed record Workload(string Name, Method Method = Method.Fused, bool 
 
 /// <summary>Instructions and calls are per sample. The peaks are over any 74 samples.</summary>
 internal sealed record Measurement(
-    long Samples, double Instructions, double Calls, double PeakInstructions, double PeakCalls, long Allocations, long HeapBytes, Cost[] ByMethod);
+    long Samples, double Instructions, double Calls, double PeakInstructions, double PeakCalls, long Allocations, long HeapBytes,
+    Cost[] ByMethod);
 
 /// <summary>Plays samples through the chip models and the firmware, anchored in the largest site that a wearable holds.</summary>
 internal static class BudgetRun
@@ -37,7 +38,8 @@ internal static class BudgetRun
         }
 
         IlCounter.IsCounting = false;
-        if (totals.Count <= StepsPerSecond || wearable.Board.IsAsleep || wearable.Radio.Connection is null != workload.IsOutOfRange)
+        if (totals.Count <= StepsPerSecond || wearable.Board.IsAsleep
+            || wearable.Radio.Connection is null != workload.IsOutOfRange)
         {
             throw new InvalidOperationException($"The workload '{workload.Name}' did not run to its end as it was set up.");
         }

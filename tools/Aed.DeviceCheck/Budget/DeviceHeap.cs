@@ -19,5 +19,6 @@ internal static class DeviceHeap
 
     private static int FieldCount(Type? type) => type is null
         ? 0
-        : type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Length + FieldCount(type.BaseType);
+        : type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Length
+            + FieldCount(type.BaseType);
 }

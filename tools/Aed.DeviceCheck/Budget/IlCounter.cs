@@ -39,7 +39,9 @@ internal static class IlCounter
 
 internal readonly record struct Cost(long Instructions, long Calls, long Allocations)
 {
-    public static Cost operator +(Cost a, Cost b) => new(a.Instructions + b.Instructions, a.Calls + b.Calls, a.Allocations + b.Allocations);
+    public static Cost operator +(Cost a, Cost b) =>
+        new(a.Instructions + b.Instructions, a.Calls + b.Calls, a.Allocations + b.Allocations);
 
-    public static Cost operator -(Cost a, Cost b) => new(a.Instructions - b.Instructions, a.Calls - b.Calls, a.Allocations - b.Allocations);
+    public static Cost operator -(Cost a, Cost b) =>
+        new(a.Instructions - b.Instructions, a.Calls - b.Calls, a.Allocations - b.Allocations);
 }

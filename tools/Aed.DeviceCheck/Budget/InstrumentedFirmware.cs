@@ -6,7 +6,9 @@ using Mono.Cecil;
 
 namespace Aed.DeviceCheck.Budget;
 
-/// <summary>A second copy of this program, in which the instrumented device build stands in for the host's Aed.Firmware.</summary>
+/// <summary>
+/// A second copy of this program, in which the instrumented device build stands in for the host's Aed.Firmware.
+/// </summary>
 internal sealed class InstrumentedFirmware : AssemblyLoadContext
 {
     private readonly Assembly _firmware;
@@ -23,7 +25,11 @@ internal sealed class InstrumentedFirmware : AssemblyLoadContext
         foreach (var friend in hostBuild.GetCustomAttributes<InternalsVisibleToAttribute>())
         {
             module.Assembly.CustomAttributes.Add(
-                new CustomAttribute(makeFriend) { ConstructorArguments = { new CustomAttributeArgument(module.TypeSystem.String, friend.AssemblyName) } });
+                new CustomAttribute(makeFriend)
+                {
+                    ConstructorArguments = { new CustomAttributeArgument(
+                    module.TypeSystem.String, friend.AssemblyName) }
+                });
         }
 
         using var image = new MemoryStream();
@@ -33,7 +39,8 @@ internal sealed class InstrumentedFirmware : AssemblyLoadContext
     }
 
     /// <summary>Runs <see cref="BudgetReport.Write"/> in the copy.</summary>
-    public bool WriteReport(string? recordingPath, TextWriter output) => LoadFromAssemblyName(typeof(BudgetReport).Assembly.GetName())
+    public bool WriteReport(string? recordingPath, TextWriter output) =>
+        LoadFromAssemblyName(typeof(BudgetReport).Assembly.GetName())
         .GetType(typeof(BudgetReport).FullName!)!
         .GetMethod(nameof(BudgetReport.Write))!
         .CreateDelegate<Func<string?, IReadOnlyList<string>, TextWriter, bool>>()(recordingPath, _methodNames, output);

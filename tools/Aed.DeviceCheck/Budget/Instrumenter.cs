@@ -4,7 +4,9 @@ using Mono.Cecil.Rocks;
 
 namespace Aed.DeviceCheck.Budget;
 
-/// <summary>Rewrites IL so that it tells <see cref="IlCounter"/> what it executes. Only the original instructions are counted.</summary>
+/// <summary>
+/// Rewrites IL so that it tells <see cref="IlCounter"/> what it executes. Only the original instructions are counted.
+/// </summary>
 internal static class Instrumenter
 {
     /// <returns>The methods' names, by the numbers that they report under.</returns>
@@ -37,7 +39,8 @@ internal static class Instrumenter
                 il.InsertAfter(maker, il.Create(OpCodes.Dup));
             }
 
-            InsertAtStart(il, block[0], [.. arguments.Select(value => il.Create(OpCodes.Ldc_I4, value)), il.Create(OpCodes.Call, countBlock)]);
+            InsertAtStart(il, block[0],
+                [.. arguments.Select(value => il.Create(OpCodes.Ldc_I4, value)), il.Create(OpCodes.Call, countBlock)]);
         }
 
         body.OptimizeMacros();
@@ -59,7 +62,8 @@ internal static class Instrumenter
     private static List<List<Instruction>> Blocks(MethodBody body)
     {
         HashSet<Instruction> starts = [body.Instructions[0], .. body.ExceptionHandlers.Select(handler => handler.HandlerStart)];
-        foreach (var instruction in body.Instructions.Where(instruction => instruction.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Call or FlowControl.Meta)))
+        foreach (var instruction in body.Instructions.Where(
+            instruction => instruction.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Call or FlowControl.Meta)))
         {
             starts.Add(instruction.Next);
             starts.UnionWith(instruction.Operand switch
@@ -88,7 +92,8 @@ internal static class Instrumenter
 
     private static bool MakesObject(Instruction instruction) =>
         instruction.OpCode.Code is Code.Newarr or Code.Box
-        || (instruction is { OpCode.Code: Code.Newobj, Operand: MethodReference constructor } && !constructor.DeclaringType.IsValueType);
+        || (instruction is { OpCode.Code: Code.Newobj, Operand: MethodReference constructor }
+            && !constructor.DeclaringType.IsValueType);
 
     // CoreLibrary is not instrumented, so any call into it that gives back an object is taken to have made one.
     private static bool IsAllocation(Instruction instruction) =>
@@ -96,5 +101,6 @@ internal static class Instrumenter
         || (IsCall(instruction) && instruction.Operand is MethodReference { IsDefinition: false, ReturnType: var result }
             && !result.IsPrimitive && result.MetadataType != MetadataType.Void);
 
-    private static bool IsStruct(TypeReference type) => type is { IsValueType: true, IsPrimitive: false } && type.Resolve() is not { IsEnum: true };
+    private static bool IsStruct(TypeReference type) => type is { IsValueType: true, IsPrimitive: false }
+        && type.Resolve() is not { IsEnum: true };
 }

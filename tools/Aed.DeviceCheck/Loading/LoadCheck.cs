@@ -12,16 +12,19 @@ internal static class LoadCheck
 
     private static IEnumerable<string> InType(TypeDefinition type)
     {
-        var used = type.Fields.Select(field => field.FieldType).Concat(type.Interfaces.Select(each => each.InterfaceType)).Append(type.BaseType);
+        var used = type.Fields.Select(field => field.FieldType).Concat(type.Interfaces.Select(each => each.InterfaceType))
+            .Append(type.BaseType);
         return used.OfType<TypeReference>().Append(type).SelectMany(OfType).Select(problem => $"{type.FullName}: {problem}")
-            .Concat(type.Methods.SelectMany(method => InMethod(method).Select(problem => $"{type.FullName}.{method.Name}: {problem}")));
+            .Concat(type.Methods.SelectMany(
+                method => InMethod(method).Select(problem => $"{type.FullName}.{method.Name}: {problem}")));
     }
 
     private static IEnumerable<string> InMethod(MethodDefinition method)
     {
         var problems = OfMethod(method);
         return method.HasBody
-            ? problems.Concat(method.Body.Variables.SelectMany(local => OfType(local.VariableType))).Concat(method.Body.Instructions.SelectMany(OfInstruction))
+            ? problems.Concat(method.Body.Variables.SelectMany(local => OfType(local.VariableType)))
+                .Concat(method.Body.Instructions.SelectMany(OfInstruction))
             : problems;
     }
 
@@ -41,13 +44,15 @@ internal static class LoadCheck
             return [$"{method.Name} is generic"];
         }
 
-        var problems = method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType).Append(method.DeclaringType).SelectMany(OfType).ToList();
+        var problems = method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType)
+            .Append(method.DeclaringType).SelectMany(OfType).ToList();
         return problems.Count == 0 && method.Resolve() is null ? [$"CoreLibrary has no {method.FullName}"] : problems;
     }
 
     private static IEnumerable<string> OfType(TypeReference type) => type switch
     {
-        { IsGenericInstance: true } or { IsGenericParameter: true } or { HasGenericParameters: true } => [$"{type.FullName} is generic"],
+        { IsGenericInstance: true } or { IsGenericParameter: true } or { HasGenericParameters: true } =>
+            [$"{type.FullName} is generic"],
         ArrayType { Rank: > 1 } => [$"{type.FullName} is a multidimensional array"],
         TypeSpecification wrapper => OfType(wrapper.ElementType),
         _ => type.Resolve() is null ? [$"CoreLibrary has no {type.FullName}"] : [],

@@ -8,12 +8,22 @@ internal sealed class FlashCommand : AedCommand
     private const string PortAdvice =
         "Check that the cable carries data, that nothing else has the port open, and on Linux that you are in the dialout group.";
 
-    private readonly Option<string?> _port = new("--port") { Description = "The board's serial port. Without it, the ports are listed.", HelpName = "PORT" };
-    private readonly Option<string?> _image = new("--image") { Description = "The built firmware, AedFirmware.bin.", HelpName = "FILE" };
-    private readonly Option<string> _target = new("--target") { Description = "The nanoFramework runtime to install.", DefaultValueFactory = _ => "ESP32_BLE_REV0" };
-    private readonly Option<string?> _runtimeVersion = new("--runtime-version") { Description = "Pins the runtime. Without it, the latest.", HelpName = "VERSION" };
+    private readonly Option<string?> _port = new(
+        "--port")
+    { Description = "The board's serial port. Without it, the ports are listed.", HelpName = "PORT" };
+    private readonly Option<string?> _image = new(
+        "--image")
+    { Description = "The built firmware, AedFirmware.bin.", HelpName = "FILE" };
+    private readonly Option<string> _target = new(
+        "--target")
+    { Description = "The nanoFramework runtime to install.", DefaultValueFactory = _ => "ESP32_BLE_REV0" };
+    private readonly Option<string?> _runtimeVersion = new(
+        "--runtime-version")
+    { Description = "Pins the runtime. Without it, the latest.", HelpName = "VERSION" };
     private readonly Option<bool> _keepRuntime = new("--keep-runtime") { Description = "Replaces only the AED firmware." };
-    private readonly Option<string> _nanoff = new("--nanoff") { Description = "The flashing tool.", HelpName = "PATH", DefaultValueFactory = _ => Nanoff.UsualProgram };
+    private readonly Option<string> _nanoff = new(
+        "--nanoff")
+    { Description = "The flashing tool.", HelpName = "PATH", DefaultValueFactory = _ => Nanoff.UsualProgram };
 
     public FlashCommand()
         : base(
@@ -44,7 +54,8 @@ internal sealed class FlashCommand : AedCommand
         file.ReadAtLeast(marker, marker.Length, throwOnEndOfStream: false);
         if (!marker.SequenceEqual("NFMRK"u8))
         {
-            throw new UserException($"{path} is not a nanoFramework deployment image. Name the AedFirmware.bin that the build wrote.");
+            throw new UserException(
+                $"{path} is not a nanoFramework deployment image. Name the AedFirmware.bin that the build wrote.");
         }
     }
 
@@ -70,7 +81,8 @@ internal sealed class FlashCommand : AedCommand
         if (!parsed.GetValue(_keepRuntime))
         {
             string[] pin = parsed.GetValue(_runtimeVersion) is { } version ? ["--fwversion", version] : [];
-            await nanoff.RunAsync(["--update", "--target", parsed.GetRequiredValue(_target), "--serialport", port, .. pin], PortAdvice, cancellation);
+            await nanoff.RunAsync(["--update", "--target", parsed.GetRequiredValue(_target), "--serialport", port, .. pin],
+                PortAdvice, cancellation);
         }
 
         await nanoff.RunAsync(

@@ -38,7 +38,8 @@ internal sealed class Nanoff(string program, TextWriter output)
         catch (Win32Exception problem)
         {
             throw new UserException(
-                $"Cannot run {program}. Install it with 'dotnet tool install -g nanoff', and open a new terminal so that it is on the PATH.", problem);
+                $"Cannot run {program}. Install it with 'dotnet tool install -g nanoff', "
+                + "and open a new terminal so that it is on the PATH.", problem);
         }
     }
 }

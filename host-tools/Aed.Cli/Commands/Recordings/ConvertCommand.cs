@@ -37,9 +37,11 @@ internal sealed class ConvertCommand : AedCommand
         }
 
         AtomicFile.RequireWritable(path);
-        if (recording.FileNames.Any(name => Path.GetFullPath(name) == Path.GetFullPath(path)) || Path.GetFullPath(_input.Path(parsed)) == Path.GetFullPath(path))
+        if (recording.FileNames.Any(name => Path.GetFullPath(name) == Path.GetFullPath(path))
+            || Path.GetFullPath(_input.Path(parsed)) == Path.GetFullPath(path))
         {
-            throw new UserException($"--out names the recording itself, and converting keeps only motion and pressure. Choose another name than {path}.");
+            throw new UserException(
+                $"--out names the recording itself, and converting keeps only motion and pressure. Choose another name than {path}.");
         }
 
         RecordingCsv.Save(path, samples);

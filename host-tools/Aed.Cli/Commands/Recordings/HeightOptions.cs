@@ -46,7 +46,8 @@ internal sealed class HeightOptions
         }
 
         var method = Names.ParseMethod(name)
-            ?? throw new UserException($"There is no method '{name}' for --mount {Calf}. Use one of {string.Join(", ", Names.Methods)}.");
+            ?? throw new UserException(
+                $"There is no method '{name}' for --mount {Calf}. Use one of {string.Join(", ", Names.Methods)}.");
         return new CalfTracker(method, site, floorLevel);
     }
 }

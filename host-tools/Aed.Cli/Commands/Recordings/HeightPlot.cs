@@ -73,7 +73,8 @@ internal static class HeightPlot
                 }
                 else if (!isInside && first >= 0)
                 {
-                    var span = plot.Add.HorizontalSpan(times[first], times[Math.Min(index, rows.Count - 1)], colour.WithAlpha(0.25));
+                    var span = plot.Add.HorizontalSpan(
+                        times[first], times[Math.Min(index, rows.Count - 1)], colour.WithAlpha(0.25));
                     span.LineWidth = 0;
                     span.LegendText = legend;
                     (first, legend) = (-1, "");

@@ -8,7 +8,9 @@ namespace Aed.Cli.Commands.Recordings;
 internal sealed class InspectCommand : AedCommand
 {
     private readonly RecordingInput _input;
-    private readonly Option<string> _format = new("--format") { Description = "For people, or for programs.", DefaultValueFactory = _ => "text" };
+    private readonly Option<string> _format = new(
+        "--format")
+    { Description = "For people, or for programs.", DefaultValueFactory = _ => "text" };
 
     public InspectCommand()
         : base("inspect", "Say what a recording holds: its format, sensors, rates and gaps.", "aed inspect phyphox-export.zip")
@@ -39,22 +41,24 @@ internal sealed class InspectCommand : AedCommand
         output.WriteLine($"{$"Gaps over {RecordingOverview.MinGapS} s",-15} {gaps}");
     }
 
-    private static void WriteJson(TextWriter output, Recording recording, RecordingOverview overview) => output.WriteLine(new JsonObject
-    {
-        ["version"] = 1,
-        ["format"] = recording.FormatName,
-        ["start_s"] = overview.StartS,
-        ["end_s"] = overview.EndS,
-        ["readings"] = new JsonObject(overview.Counts.Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
-        ["gaps"] = overview.Gaps,
-        ["longest_gap_s"] = overview.LongestGapS,
-    });
+    private static void WriteJson(TextWriter output, Recording recording, RecordingOverview overview) =>
+        output.WriteLine(new JsonObject
+        {
+            ["version"] = 1,
+            ["format"] = recording.FormatName,
+            ["start_s"] = overview.StartS,
+            ["end_s"] = overview.EndS,
+            ["readings"] = new JsonObject(overview.Counts.Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
+            ["gaps"] = overview.Gaps,
+            ["longest_gap_s"] = overview.LongestGapS,
+        });
 
     private void Run(ParseResult parsed)
     {
         var recording = _input.Open(parsed);
         var overview = new RecordingOverview();
-        foreach (var entry in RecordingInput.WithProgress(recording.ReadEntries(), recording, parsed.InvocationConfiguration.Error))
+        foreach (var entry in RecordingInput.WithProgress(
+            recording.ReadEntries(), recording, parsed.InvocationConfiguration.Error))
         {
             overview.Add(entry);
         }

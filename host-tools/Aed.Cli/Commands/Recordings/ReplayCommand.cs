@@ -12,9 +12,15 @@ internal sealed class ReplayCommand : AedCommand
     private readonly RecordingInput _input;
     private readonly HeightOptions _height;
     private readonly Option<string?> _site = new("--site") { Description = "A site file, to report floors.", HelpName = "SITE" };
-    private readonly Option<int?> _floor = new("--floor") { Description = "The level on which the recording starts.", HelpName = "N" };
-    private readonly Option<string> _format = new("--format") { Description = "A summary, or every row.", DefaultValueFactory = _ => "text" };
-    private readonly Option<string?> _plot = new("--plot") { Description = "Draws height against time, as .png or .svg.", HelpName = "FILE" };
+    private readonly Option<int?> _floor = new(
+        "--floor")
+    { Description = "The level on which the recording starts.", HelpName = "N" };
+    private readonly Option<string> _format = new(
+        "--format")
+    { Description = "A summary, or every row.", DefaultValueFactory = _ => "text" };
+    private readonly Option<string?> _plot = new(
+        "--plot")
+    { Description = "Draws height against time, as .png or .svg.", HelpName = "FILE" };
 
     public ReplayCommand()
         : base(
@@ -40,12 +46,14 @@ internal sealed class ReplayCommand : AedCommand
         var tracker = _height.CreateTracker(parsed, site, start?.Level);
         var plotFile = parsed.GetValue(_plot) is { } plotPath ? new PlotFile(plotPath) : null;
         var recording = _input.Open(parsed);
-        string title = $"{Path.GetFileName(Path.TrimEndingDirectorySeparator(_input.Path(parsed)))} ({recording.FormatName}; {_height.Describe(parsed)})";
+        string title =
+            $"{Path.GetFileName(Path.TrimEndingDirectorySeparator(_input.Path(parsed)))} ({recording.FormatName}; {_height.Describe(parsed)})";
         var report = CreateReport(parsed, title);
         var messages = parsed.InvocationConfiguration.Error;
         var summary = new ReplaySummary();
         var trace = new HeightTrace();
-        foreach (var row in Replayer.Run(RecordingInput.WithProgress(recording.ReadSamples().OnAnotherThread(), recording, messages), tracker))
+        foreach (var row in Replayer.Run(
+            RecordingInput.WithProgress(recording.ReadSamples().OnAnotherThread(), recording, messages), tracker))
         {
             summary.Add(row);
             trace.Add(row);
@@ -61,7 +69,8 @@ internal sealed class ReplayCommand : AedCommand
         plotFile?.Save(HeightPlot.Draw(title, trace.Rows, site, start), HeightPlot.WidthPx, HeightPlot.HeightPx);
         if (_height.IsCalf(parsed) && (recording.IsFromPhone || summary.ImuMissingS > summary.DurationS / 2))
         {
-            messages.WriteLine("note: the calf methods need an accelerometer and a gyroscope on the lower leg. For a phone, add --mount carried.");
+            messages.WriteLine(
+                "note: the calf methods need an accelerometer and a gyroscope on the lower leg. For a phone, add --mount carried.");
         }
     }
 
@@ -71,14 +80,17 @@ internal sealed class ReplayCommand : AedCommand
         int? level = parsed.GetValue(_floor);
         if (path is null)
         {
-            return level is null ? (null, null) : throw new UserException("--floor needs --site, which gives the floors' heights.");
+            return level is null
+                ? (null, null)
+                : throw new UserException("--floor needs --site, which gives the floors' heights.");
         }
 
         var site = SiteFile.Load(path);
         string levels = string.Join(", ", site.Floors.Select(floor => floor.Level));
         return level is null
             ? throw new UserException($"--site needs --floor, the level on which the recording starts: one of {levels}.")
-            : (site, site.FindFloor(level.Value) ?? throw new UserException($"{path} has no level {level}. Its levels are {levels}."));
+            : (site, site.FindFloor(level.Value)
+                ?? throw new UserException($"{path} has no level {level}. Its levels are {levels}."));
     }
 
     private IReplayReport CreateReport(ParseResult parsed, string title) => parsed.GetValue(_format) switch

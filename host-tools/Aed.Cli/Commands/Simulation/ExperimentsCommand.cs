@@ -13,7 +13,12 @@ internal sealed class ExperimentsCommand : AedCommand
     private const int MostSeeds = 10_000;
     private const int SeedsPerLongRun = 10;
 
-    private readonly Argument<string[]> _names = new("EXPERIMENT") { Description = "paper-flight, paper-floors, paper-12-hours or paper-platform. Without any, all four are run.", HelpName = "EXPERIMENT" };
+    private readonly Argument<string[]> _names = new("EXPERIMENT")
+    {
+        Description =
+        "paper-flight, paper-floors, paper-12-hours or paper-platform. Without any, all four are run.",
+        HelpName = "EXPERIMENT"
+    };
 
     private readonly Option<int> _seeds = new("--seeds")
     {

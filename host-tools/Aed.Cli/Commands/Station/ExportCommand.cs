@@ -15,7 +15,8 @@ internal sealed class ExportCommand : AedCommand
     private readonly Argument<string> _table = new("TABLE")
     {
         HelpName = "TABLE",
-        Description = "readings, alerts, journal, wearers or raw. 'raw' is one wearer's sensor samples, as a recording for 'aed replay'.",
+        Description =
+            "readings, alerts, journal, wearers or raw. 'raw' is one wearer's sensor samples, as a recording for 'aed replay'.",
         DefaultValueFactory = _ => LogExport.Tables[0],
     };
 

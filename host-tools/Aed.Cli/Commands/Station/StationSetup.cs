@@ -79,11 +79,11 @@ internal sealed class StationSetup
 
     public RadioSource SourceOver(IRadio radio, ParseResult parsed, StationOptions options) =>
         new(radio, options.Time, new RadioSourceOptions
-    {
-        Site = options.Site,
-        FloorLevel = parsed.GetValue(_floor),
-        Wearables = _radio.Wearables(parsed),
-        Resume = new LogReader(options.DataFolder).FindResumePoint,
-        OnProblem = options.Warn,
-    });
+        {
+            Site = options.Site,
+            FloorLevel = parsed.GetValue(_floor),
+            Wearables = _radio.Wearables(parsed),
+            Resume = new LogReader(options.DataFolder).FindResumePoint,
+            OnProblem = options.Warn,
+        });
 }

@@ -13,7 +13,8 @@ internal sealed class GaitCommand : AedCommand
     };
 
     private readonly BoundedOption _distance = new(
-        "--distance", "METRES", 1, 100_000, "The length of each walk.") { Required = true };
+        "--distance", "METRES", 1, 100_000, "The length of each walk.")
+    { Required = true };
     private readonly MotionOptions _motion;
 
     public GaitCommand()

@@ -35,8 +35,12 @@ internal sealed class HcuTrial
             row[0] / 1000, Floors.MinBy(floor => Math.Abs(floor.HeightM + PhoneHeightM - row[3]))
                 .Level, new PlanPoint(row[1], row[2])))];
         Building = new Building(
-            new Site { Name = "HCU", Floors = [.. Floors.Select(
-                floor => new Floor { Level = floor.Level, HeightM = floor.HeightM })] },
+            new Site
+            {
+                Name = "HCU",
+                Floors = [.. Floors.Select(
+                floor => new Floor { Level = floor.Level, HeightM = floor.HeightM })]
+            },
             Floors.ToDictionary(
                 floor => floor.Level, floor => FloorPlan.Load(Path.Combine(folder, $"Plan{floor.Plan}.geojson.gz"))));
     }
