@@ -22,16 +22,13 @@ internal sealed class PlotFile
         }
 
         AtomicFile.RequireWritable(path);
+
+        // On Linux the default is whichever font comes first, often a serif.
+        Fonts.Default = SansFonts.Intersect(SkiaSharp.SKFontManager.Default.FontFamilies).FirstOrDefault() ?? Fonts.Default;
     }
 
     public void Save(Plot plot, int widthPx, int heightPx)
     {
-        // On Linux the default is whichever font comes first, often a serif.
-        if (SansFonts.Intersect(SkiaSharp.SKFontManager.Default.FontFamilies).FirstOrDefault() is { } font)
-        {
-            plot.Font.Set(font);
-        }
-
         byte[] image = _isSvg
             ? Encoding.UTF8.GetBytes(plot.GetSvgXml(widthPx, heightPx))
             : plot.GetImageBytes(widthPx, heightPx, ImageFormat.Png);

@@ -14,7 +14,7 @@ internal static class ExperimentPlot
     private const int SamplesPerLongPoint = 500;
 
     // Hues that stay apart for colour-blind readers, one for each method.
-    private static readonly string[] Colours = ["#0072B2", "#999999", "#CC79A7", "#E69F00", "#009E73"];
+    public static readonly string[] Colours = ["#0072B2", "#999999", "#CC79A7", "#E69F00", "#009E73"];
 
     public static Plot Draw(Experiment experiment, SimulationSettings settings)
     {
