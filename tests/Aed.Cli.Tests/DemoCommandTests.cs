@@ -2,12 +2,12 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Aed.Benchmarks.Soak;
 using Aed.Cli.Commands.Demo;
 using Aed.Firmware.Protocol;
 using Aed.Link;
 using Aed.Station;
 using Aed.Station.State;
-using Microsoft.Extensions.Time.Testing;
 
 namespace Aed.Cli.Tests;
 
@@ -62,7 +62,7 @@ public sealed class DemoCommandTests
     {
         using var folder = new ScratchFolder();
         var profile = Enum.Parse<Profile>(profileName, ignoreCase: true);
-        var clock = new FakeTimeProvider();
+        var clock = new SimulatedClock(DateTimeOffset.UtcNow);
         var site = DemoBuilding.Create(folder.PathOf("site"));
         using var world = new DemoWorld(site, profile);
         var options = new StationOptions { DataFolder = folder.Root, Site = site, Profile = profile, Time = clock };

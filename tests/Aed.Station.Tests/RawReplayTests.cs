@@ -1,4 +1,5 @@
 using System.Numerics;
+using Aed.Benchmarks.Soak;
 using Aed.Emulation;
 using Aed.Recordings;
 using Aed.Replay;
@@ -6,7 +7,6 @@ using Aed.Simulation;
 using Aed.Simulation.Routes;
 using Aed.Station.Export;
 using Aed.Station.Storage;
-using Microsoft.Extensions.Time.Testing;
 
 namespace Aed.Station.Tests;
 
@@ -16,7 +16,7 @@ public sealed class RawReplayTests
     public async Task A_raw_log_of_a_stair_walk_replays_to_the_heights_that_the_wearable_sent()
     {
         using var folder = new ScratchFolder();
-        var clock = new FakeTimeProvider();
+        var clock = new SimulatedClock(DateTimeOffset.UtcNow);
         using var air = new SimulatedAir();
         var route = new Route().Stand(12).Walk(3).Storey(3.2).Stand(3);
         var wearable = air.Add(new VirtualWearable(1, new Simulator(route, new SimulationSettings(Seed: 4))));

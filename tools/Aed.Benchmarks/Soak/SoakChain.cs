@@ -8,7 +8,6 @@ using Aed.Link;
 using Aed.Sites;
 using Aed.Station;
 using Aed.Station.Storage;
-using Microsoft.Extensions.Time.Testing;
 
 namespace Aed.Benchmarks.Soak;
 
@@ -24,7 +23,7 @@ internal sealed class SoakChain : IDisposable
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMilliseconds(100);
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("aed-soak-");
-    private readonly FakeTimeProvider _time = new();
+    private readonly SimulatedClock _time = new(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
     private readonly Mosquitto _broker = new();
     private readonly CancellationTokenSource _stopping = new();
     private readonly List<Task> _gateways = [];
