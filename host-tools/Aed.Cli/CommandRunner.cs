@@ -83,11 +83,19 @@ internal static class CommandRunner
         }
     }
 
+    // The parser names .NET's types.
+    private static string InPlainWords(string message) => message.Split(" as expected type ") switch
+    {
+        [var start, var type] when type.Contains("System.Int", StringComparison.Ordinal) => $"{start} as a whole number.",
+        [var start, var type] when type.Contains("System.Double", StringComparison.Ordinal) => $"{start} as a number.",
+        _ => message,
+    };
+
     private static void ReportUsage(ParseResult parsed, TextWriter error)
     {
         foreach (var mistake in parsed.Errors)
         {
-            error.WriteLine($"aed: {mistake.Message}");
+            error.WriteLine($"aed: {InPlainWords(mistake.Message)}");
         }
 
         string path = "";

@@ -13,7 +13,7 @@ internal static class AtomicFile
         }
 
         string target = Path.GetFullPath(path);
-        if (!Directory.Exists(Path.GetDirectoryName(target)))
+        if (!Directory.Exists(Path.GetDirectoryName(target) ?? target))
         {
             throw new UserException($"Cannot write {path}: its folder does not exist.");
         }

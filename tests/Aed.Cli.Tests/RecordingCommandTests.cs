@@ -97,6 +97,7 @@ public sealed class RecordingCommandTests : IDisposable
 
     [Theory]
     [InlineData("--method=magic", "cf-var-tc")]
+    [InlineData("--floor=top", "as a whole number")]
     [InlineData("--floor=2", "--floor needs --site")]
     [InlineData("--plot=plot.doc", ".png or .svg")]
     [InlineData("--plot=absent/plot.png", "folder does not exist")]

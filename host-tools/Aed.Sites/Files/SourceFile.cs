@@ -82,6 +82,10 @@ internal sealed class SourceFile(string name, byte[] utf8)
     {
         // The parser's message ends with a zero-based position and advice meant for programmers.
         string cause = problem.Message.Split(" LineNumber:")[0].Split(" Change the reader options")[0];
+
+        // For a bad literal it quotes all the rest of the file.
+        const int LongestCauseChars = 200;
+        cause = cause.Length > LongestCauseChars || cause.Any(char.IsControl) ? "It has an unquoted word." : cause;
         return new UserException($"{name}, line {problem.LineNumber + 1}: this is not valid JSON. {cause}", problem);
     }
 
