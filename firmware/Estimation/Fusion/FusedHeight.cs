@@ -24,6 +24,15 @@ internal sealed class FusedHeight
     /// <summary>Per root second: what may pass unseen with one sensor dead, and with both.</summary>
     private const float OneSensorWanderM = 0.02f, BlindWanderM = 0.5f;
 
+    /// <summary>For strides that cannot be classed: the spread per root second, and the most that stairs could gain.</summary>
+    private const float UnseenStairsM = 0.3f, FastestStairsMps = 0.5f;
+
+    /// <summary>A gap this short is a stalled loop: too short to hide a ride, but not a few stairs.</summary>
+    private const float LongestStallS = 2;
+
+    /// <summary>After a longer rest the wearer is not on stairs, though perhaps in an elevator.</summary>
+    private const float LongestPauseS = 0.8f;
+
     private const float UnseenClimbMps = 0.1f;
 
     /// <summary>
@@ -60,6 +69,11 @@ internal sealed class FusedHeight
     private float _settlingS;
     private float _outageS;
     private bool _mayBeClimbing;
+
+    /// <summary>How long the IMU was out, kept until the leg is aligned again.</summary>
+    private float _imuGapS;
+
+    private float _restingS;
     private float _restSumM;
     private int _restCount;
     private float _sinceBlindS = RecoveryS;
@@ -73,6 +87,7 @@ internal sealed class FusedHeight
     {
         _sinceStairsS += leg.SpanS;
         _mayBeClimbing = false;
+        _imuGapS = leg.IsAligned && _sinceBlindS >= RealigningS ? 0 : _imuGapS;
         bool isOnStairs = span == Span.Stride && classifier.Activity != Activity.Level;
         SwingRiseM = isOnStairs ? SwingShare * classifier.Share * _filter.StairRiseM : 0;
         if (leg.FreeFallS > LegTracker.LeastDropS)
@@ -88,6 +103,12 @@ internal sealed class FusedHeight
             WatchPosture(leg.Strapdown);
         }
 
+        _restingS = span == Span.Rest ? _restingS + leg.SpanS : 0;
+        if (_imuGapS > 0 && _restingS < LongestPauseS)
+        {
+            AllowForUnseenStairs(leg.SpanS);
+        }
+
         float pressureHeightM = Sampler.IsMissing ? 0 : Sampler.HeightM(leg.Stance.FramesSinceEnd);
         float strideM = span != Span.Stride ? 0 : isOnStairs ? 2 * StrideShape.WalkingLengthM : leg.Shape.LengthM;
         RideEvent ride = Elevator.Add(leg.SpanS, leg.UpwardMps2, span == Span.Rest, strideM, leg.Shape.Roughness.Variance);
@@ -100,6 +121,12 @@ internal sealed class FusedHeight
     {
         EndRide(Elevator.Abandon());
         _sinceBlindS = 0;
+        _imuGapS += spanS;
+        if (_imuGapS < LongestStallS && _restingS < LongestPauseS)
+        {
+            AllowForUnseenStairs(spanS);
+        }
+
         float wanderM = Sampler.IsMissing ? BlindWanderM : OneSensorWanderM;
         _filter.Widen(wanderM * wanderM * spanS);
         AddPressure(spanS, Sampler.IsMissing ? 0 : Sampler.HeightM(0), isAtRest: true);
@@ -154,6 +181,14 @@ internal sealed class FusedHeight
         {
             Pressure.Trend.AddLevelStride(stride.RiseM, stride.UsualRiseM);
         }
+    }
+
+    // Strides count as level until the leg is aligned again, so for that time pressure must be free to show stairs.
+    private void AllowForUnseenStairs(float spanS)
+    {
+        _filter.Widen(UnseenStairsM * UnseenStairsM * spanS);
+        Pressure.UnseenRiseM += _imuGapS < LongestStallS ? FastestStairsMps * spanS : 0;
+        _mayBeClimbing = true;
     }
 
     private void Drop(float depthM)

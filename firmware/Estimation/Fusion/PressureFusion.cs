@@ -19,6 +19,9 @@ internal sealed class PressureFusion
     /// <summary>How far the height may be out, beyond what the filter knows.</summary>
     public float DoubtM;
 
+    /// <summary>This much of the next step may be stairs that the IMU missed, so it is no sign of a jump.</summary>
+    public float UnseenRiseM;
+
     public readonly AirNoise Noise = new();
     public readonly TrendFollower Trend;
 
@@ -73,6 +76,8 @@ internal sealed class PressureFusion
         float offsetM = heightM - _filter.HeightM;
         bool isComparable = _hasOffset && (!_skipsStep || isBlind);
         float stepM = isComparable ? offsetM - _lastOffsetM : 0;
+        stepM -= Numeric.Clamp(stepM, -UnseenRiseM, UnseenRiseM);
+        UnseenRiseM = 0;
         _jumps.Add(stepM, heightM - _lastHeightM, isComparable ? stepS : 1, isClimbing && !isBlind);
         _lastHeightM = heightM;
         _lastOffsetM = offsetM;
