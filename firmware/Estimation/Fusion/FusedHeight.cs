@@ -122,6 +122,7 @@ internal sealed class FusedHeight
         EndRide(Elevator.Abandon());
         _sinceBlindS = 0;
         _imuGapS += spanS;
+        _mayBeClimbing = false;
         if (_imuGapS < LongestStallS && _restingS < LongestPauseS)
         {
             AllowForUnseenStairs(spanS);
