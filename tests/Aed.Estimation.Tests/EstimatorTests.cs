@@ -52,15 +52,22 @@ public class EstimatorTests
     public void Sampling_allocates_nothing()
     {
         var samples = Simulator.Run(Walks.Start.Storey(Trial.StoreyM).Elevator(-Trial.StoreyM).Finish(), 1).ToArray();
-        var trial = new Trial(Trial.Tower);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (var sample in samples)
+        // .NET makes static arrays on first use; the device makes them at boot.
+        AllocatedBytes(new Trial(Trial.Tower));
+
+        Assert.Equal(0, AllocatedBytes(new Trial(Trial.Tower)));
+
+        long AllocatedBytes(Trial trial)
         {
-            trial.Add(sample, 1 / 74f);
-        }
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            foreach (var sample in samples)
+            {
+                trial.Add(sample, 1 / 74f);
+            }
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
     }
 
     [Fact]
