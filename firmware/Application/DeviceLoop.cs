@@ -65,9 +65,9 @@ internal sealed class DeviceLoop
         long tickMs = nowMs - (nowMs % TickMs);
         _nextTickMs = tickMs + TickMs;
         parts.Sampler.PollMagnetometer(nowMs);
-        if (_board.ReadButton() != parts.Alarms.IsButtonDown)
+        if (_board.ReadButton() != parts.Button.IsDown)
         {
-            parts.Alarms.OnButton(!parts.Alarms.IsButtonDown, nowMs);
+            OnGesture(parts.Button.Toggle(nowMs, _board.ReadCharger()));
         }
 
         if (nowMs <= Sampler.StartUpMs + TickMs)
@@ -90,6 +90,15 @@ internal sealed class DeviceLoop
         if (parts.Sleep.ShouldSleep)
         {
             GoToSleep(nowMs);
+        }
+    }
+
+    private void OnGesture(Gesture gesture)
+    {
+        Parts.Alarms.OnGesture(gesture);
+        if (gesture == Gesture.HoldWhilePluggingIn)
+        {
+            Parts.Guard.ForgetKey();
         }
     }
 

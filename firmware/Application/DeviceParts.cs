@@ -6,11 +6,14 @@ namespace Aed.Firmware.Application;
 internal sealed class DeviceParts
 {
     public readonly HostLink Link = new();
+    public readonly IBoard Board;
     public readonly Settings Settings;
+    public readonly CommandGuard Guard;
     public readonly Locator Locator;
     public readonly Sampler Sampler;
     public readonly BeaconAnchoring Beacons;
     public readonly Battery Battery;
+    public readonly Button Button = new();
     public readonly Alarms Alarms;
     public readonly SleepPolicy Sleep;
     public readonly Reporter Reporter;
@@ -22,9 +25,10 @@ internal sealed class DeviceParts
 
     public DeviceParts(IBoard board, II2cBus bus, IPeripheral radio, IFlash flash)
     {
+        Board = board;
         Settings = new Settings(flash);
         Settings.LoadForNewBoot(board.NextRandom());
-        Link.CommandToken = board.NextRandom();
+        Guard = new CommandGuard(flash);
         Locator = new Locator(Settings, flash);
         Sampler = new Sampler(bus, radio, Settings, Locator);
         Beacons = new BeaconAnchoring(radio, Link, Locator);

@@ -16,6 +16,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
     {
         device.Link.IsConnected = isConnected;
         device.Sleep.KeepAwake(device.NowMs);
+        device.Guard.DrawToken(device.Board);
         if (!isConnected)
         {
             device.Link.Subscriptions = 0;
@@ -38,6 +39,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
         Characteristic.Readings => device.Reporter.HasReading ? device.Reporter.Latest : new byte[0],
         Characteristic.SiteAddress => device.Locator.Site == null ? new byte[0] : device.Locator.Site.Address,
         Characteristic.DeviceId => deviceId,
+        Characteristic.Access => device.Guard.EncodeAccess(),
         Characteristic.ModelNumber => Ascii("AED calf unit"),
         Characteristic.SerialNumber => Ascii(Hex(0)),
         Characteristic.FirmwareRevision => Ascii(FirmwareVersion),
@@ -48,9 +50,12 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
     public CommandResult OnWrite(Characteristic characteristic, byte[] value)
     {
         device.Sleep.KeepAwake(device.NowMs);
-        return characteristic == Characteristic.Control
-            ? _control.Execute(value, device.NowMs)
-            : device.Reporter.RequestHistory(value);
+        return characteristic switch
+        {
+            Characteristic.Control => _control.Execute(value, device.NowMs),
+            Characteristic.Enrolment => device.Guard.Enrol(value),
+            _ => device.Reporter.RequestHistory(value),
+        };
     }
 
     public void OnAdvertisement(byte[] advertisingData, int rssiDbm) => device.Beacons.OnAdvertisement(advertisingData, rssiDbm);

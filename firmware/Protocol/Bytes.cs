@@ -1,6 +1,6 @@
 namespace Aed.Firmware.Protocol;
 
-/// <summary>Little-endian integers of one to four bytes, and the checksum of the protocol and the flash records.</summary>
+/// <summary>Little-endian integers, and the checksum of the protocol and the flash records.</summary>
 internal static class Bytes
 {
     private const uint CrcPolynomial = 0xEDB88320;
@@ -34,6 +34,24 @@ internal static class Bytes
     {
         int unusedBits = 32 - (8 * size);
         return (Read(buffer, offset, size) << unusedBits) >> unusedBits;
+    }
+
+    public static void WriteLong(byte[] buffer, int offset, long value)
+    {
+        Write(buffer, offset, 4, (int)value);
+        Write(buffer, offset + 4, 4, (int)(value >> 32));
+    }
+
+    /// <summary>Up to eight bytes.</summary>
+    public static long ReadLong(byte[] buffer, int offset, int size)
+    {
+        long value = 0;
+        for (int i = offset + size - 1; i >= offset; i--)
+        {
+            value = (value << 8) | buffer[i];
+        }
+
+        return value;
     }
 
     /// <summary>The whole number nearest to the value, held within the limits. Not-a-number gives the upper limit.</summary>

@@ -30,6 +30,9 @@ internal static class Gatt
     /// <summary>Six bytes that name the wearable for good. A browser sees neither its address nor its serial number.</summary>
     public static Guid DeviceId => Own("000b");
 
+    public static Guid Access => Own("000c");
+    public static Guid Enrolment => Own("000d");
+
     public static Guid BatteryService => Standard("180f");
     public static Guid BatteryLevel => Standard("2a19");
 

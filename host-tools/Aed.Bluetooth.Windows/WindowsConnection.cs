@@ -14,6 +14,7 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
     private readonly List<GattDeviceService> _services = [];
     private readonly Dictionary<Guid, GattCharacteristic> _characteristics = [];
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile bool _hasConnected;
 
     public Task Closed => _closed.Task;
 
@@ -64,7 +65,7 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
         await WhileOpenAsync(async () =>
         {
             var result = await Find(characteristic).ReadValueAsync(BluetoothCacheMode.Uncached).AsTask(cancellation);
-            WindowsProblems.ThrowIfFailed(result.Status, result.ProtocolError);
+            await ThrowIfFailedAsync(result.Status, result.ProtocolError, cancellation);
             value = BytesOf(result.Value);
         });
         return value;
@@ -74,12 +75,7 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
     {
         var result = await Find(characteristic)
             .WriteValueWithResultAsync(value.AsBuffer(), GattWriteOption.WriteWithResponse).AsTask(cancellation);
-        if (result.ProtocolError is { } attError && AttErrors.AsksForPairing(attError))
-        {
-            await DropStaleBondAsync(cancellation);
-        }
-
-        WindowsProblems.ThrowIfFailed(result.Status, result.ProtocolError);
+        await ThrowIfFailedAsync(result.Status, result.ProtocolError, cancellation);
     });
 
     public Task SubscribeAsync(Guid characteristic, Action<byte[]> onNotification, CancellationToken cancellation) =>
@@ -109,12 +105,23 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
     {
         device.ConnectionStatusChanged += (sender, _) =>
         {
-            if (!Closed.IsCompleted && sender.ConnectionStatus == BluetoothConnectionStatus.Disconnected)
+            if (!Closed.IsCompleted && sender.ConnectionStatus == BluetoothConnectionStatus.Connected)
+            {
+                _hasConnected = true;
+            }
+            else
             {
                 _closed.TrySetResult();
             }
         };
         var services = await device.GetGattServicesAsync(BluetoothCacheMode.Uncached).AsTask(cancellation);
+
+        // A link to a bonded device that has no key ends before its first answer.
+        if (_hasConnected && services.Status == GattCommunicationStatus.Unreachable)
+        {
+            await DropStaleBondAsync(cancellation);
+        }
+
         WindowsProblems.ThrowIfFailed(services.Status, services.ProtocolError);
         _services.AddRange(services.Services);
         foreach (var service in _services.Where(service => WearableGatt.Services.Contains(service.Uuid)))
@@ -132,6 +139,16 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
     private async Task<DeviceInformationPairing> CurrentPairingAsync(CancellationToken cancellation) =>
         (await DeviceInformation.CreateFromIdAsync(device.DeviceId).AsTask(cancellation)).Pairing;
 
+    private async Task ThrowIfFailedAsync(GattCommunicationStatus status, byte? attError, CancellationToken cancellation)
+    {
+        if (attError is { } error && AttErrors.AsksForPairing(error))
+        {
+            await DropStaleBondAsync(cancellation);
+        }
+
+        WindowsProblems.ThrowIfFailed(status, attError);
+    }
+
     private async Task DropStaleBondAsync(CancellationToken cancellation)
     {
         var pairing = await CurrentPairingAsync(cancellation);
@@ -139,7 +156,7 @@ internal sealed class WindowsConnection(BluetoothLEDevice device) : IGattConnect
         {
             await pairing.UnpairAsync().AsTask(cancellation);
             _closed.TrySetResult();
-            throw new LinkLostException("The wearable had lost its bond, so this computer dropped its own.");
+            throw new BondLostException();
         }
     }
 

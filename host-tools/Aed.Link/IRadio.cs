@@ -44,7 +44,11 @@ internal interface IGattConnection : IAsyncDisposable
     Task SubscribeAsync(Guid characteristic, Action<byte[]> onNotification, CancellationToken cancellation);
 }
 
-internal sealed class LinkLostException(string message, Exception? cause = null) : Exception(message, cause);
+internal class LinkLostException(string message, Exception? cause = null) : Exception(message, cause);
+
+/// <summary>The wearable no longer knows this computer's bond, so the radio has dropped it. The next link pairs afresh.</summary>
+internal sealed class BondLostException(Exception? cause = null)
+    : LinkLostException("The wearable had lost its bond, so this computer dropped its own.", cause);
 
 internal sealed class GattRefusedException(byte attError, string message) : Exception(message)
 {

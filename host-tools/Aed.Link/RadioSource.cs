@@ -116,7 +116,8 @@ internal sealed class RadioSource : IWearerSource
         TimeSpan? linkedAt = null;
         try
         {
-            await using var client = await WearableClient.ConnectAsync(_radio, candidate.Address, _clock.Provider, cancellation);
+            await using var client =
+                await WearableClient.ConnectAsync(_radio, candidate.Address, _options.Key, _clock.Provider, cancellation);
             if (!_filter.Allows(candidate.Address, client.Id))
             {
                 candidate.LeaveUntil(_clock.Now + Unwanted);

@@ -1,9 +1,13 @@
+using Aed.Link.Access;
 using Aed.Sites;
 
 namespace Aed.Link;
 
 internal sealed record RadioSourceOptions
 {
+    /// <summary>Signs commands. Real wearables need one that is kept: see <see cref="TeamKeyFile"/>.</summary>
+    public TeamKey Key { get; init; } = TeamKey.OfThisProcess;
+
     /// <summary>The building that this host is in. Its wearables are given its floors, address and beacons.</summary>
     public Site? Site { get; init; }
 

@@ -132,6 +132,9 @@ internal sealed record DeviceStatus : WearerEvent
     public long LostRawSamples { get; init; }
 
     public int LinkDrops { get; init; }
+
+    /// <summary>Another team enrolled it, so this host can listen but not command, not even to evacuate.</summary>
+    public bool HasOtherKey { get; init; }
 }
 
 internal sealed record LinkChange : WearerEvent

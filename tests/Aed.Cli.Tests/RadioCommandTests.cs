@@ -22,6 +22,8 @@ public sealed class RadioCommandTests : IDisposable
 
     private string SitePath => _folder.PathOf("site.json");
 
+    private string KeyPath => _folder.PathOf("team.key");
+
     public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
@@ -31,7 +33,7 @@ public sealed class RadioCommandTests : IDisposable
         rig.Live.Add(eastM: 20);
         rig.Live.Add(eastM: 1);
 
-        var runs = await Task.WhenAll(RunAsync(rig, "scan"), RunAsync(rig, "device", "info"));
+        var runs = await Task.WhenAll(RunAsync(rig, "scan"), RunAsync(rig, "device", "info", "--team-key", KeyPath));
 
         Assert.Matches(@"AED-0002 +02:AE:D0:00:00:02 +-\d+ dBm\s+AED-0001", runs[0].Output);
         Assert.Contains("Choose one with --wearable: AED-0002, AED-0001", runs[1].Error);
@@ -103,6 +105,24 @@ public sealed class RadioCommandTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task The_first_command_enrols_the_wearable_and_another_key_is_told_what_to_do()
+    {
+        await using var rig = await BlueZRig.StartAsync();
+        var wearable = rig.Live.Add();
+        Assert.Matches("(?s)A new team key.*is now enrolled", (await DeviceAsync(rig, "settings", "--profile", "care")).Error);
+
+        string otherKey = _folder.PathOf("other.key");
+        var refused = await DeviceWithKeyAsync(rig, otherKey, "settings", "--profile", "lab");
+        Assert.Equal((1, Profile.Care), (refused.ExitCode, wearable.Firmware.Parts.Settings.Profile));
+        Assert.Contains("hold its button, plug in its charger", refused.Error);
+        Assert.Contains("not from this computer", (await DeviceWithKeyAsync(rig, otherKey, "info")).Output);
+
+        wearable.Radio.ForgetBonds();
+        var run = await DeviceAsync(rig, "settings", "--profile", "fire");
+        Assert.Equal(("", Profile.Fire), (run.Error, wearable.Firmware.Parts.Settings.Profile));
+    }
+
+    [SkippableFact]
     public async Task Sleep_puts_a_still_wearable_to_sleep()
     {
         await using var rig = await BlueZRig.StartAsync();
@@ -122,7 +142,10 @@ public sealed class RadioCommandTests : IDisposable
         using var output = new StringWriter();
 
         var running = CommandRunner.RunAsync(
-            ["beacon", "--site", SitePath, "--floor", "-1", "--dbus", rig.BusAddress], output, output, stop.Token);
+            ["beacon", "--site", SitePath, "--floor", "-1", "--dbus", rig.BusAddress, "--team-key", KeyPath],
+            output,
+            output,
+            stop.Token);
         await rig.Live.Until(() => locator.Estimate.HasFloor || running.IsCompleted);
         await stop.CancelAsync();
 
@@ -151,8 +174,10 @@ public sealed class RadioCommandTests : IDisposable
         Assert.Contains(message, run.Error);
     }
 
-    private static Task<AedRun> DeviceAsync(BlueZRig rig, params string[] arguments) =>
-        RunAsync(rig, ["device", .. arguments, "--wearable", "AED-0001", "--seconds", "60"]);
+    private Task<AedRun> DeviceAsync(BlueZRig rig, params string[] arguments) => DeviceWithKeyAsync(rig, KeyPath, arguments);
+
+    private static Task<AedRun> DeviceWithKeyAsync(BlueZRig rig, string keyPath, params string[] arguments) =>
+        RunAsync(rig, ["device", .. arguments, "--wearable", "AED-0001", "--seconds", "60", "--team-key", keyPath]);
 
     private static Task<AedRun> RunAsync(BlueZRig rig, params string[] arguments) =>
         rig.Live.Until(AedRun.Of([.. arguments, "--dbus", rig.BusAddress]));

@@ -17,6 +17,15 @@ public class ProtocolCases
     }
 
     [TestMethod]
+    public void Signatures_match_the_test_vectors_of_the_SipHash_authors()
+    {
+        byte[] key = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
+        byte[] message = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14 };
+        Assert.IsTrue(SipHash.Of(key, new byte[0]) == 0x726FDB47DD0E0E31);
+        Assert.IsTrue(SipHash.Of(key, message) == unchecked((long)0xA129CA6149BE45E5));
+    }
+
+    [TestMethod]
     public void A_reading_in_a_basement_keeps_its_signs()
     {
         var frame = new byte[ReadingFrame.Size];

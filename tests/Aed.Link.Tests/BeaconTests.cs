@@ -2,6 +2,7 @@ using System.Text;
 using Aed.Common;
 using Aed.Emulation;
 using Aed.Firmware.Protocol;
+using Aed.Link.Access;
 using Aed.Link.Anchoring;
 using Aed.Link.Beacons;
 using Aed.Link.Wearables;
@@ -70,8 +71,8 @@ public sealed class BeaconTests : IDisposable
         using var stop = new CancellationTokenSource();
         List<string> reports = [];
         var radio = _building.Air.RadioAt(Building.Desk(1));
-        var courier =
-            new SiteCourier(radio, _building.Time, new BeaconPlan(Building.Site, 1), new WearableFilter([]), reports.Add);
+        var courier = new SiteCourier(
+            radio, TeamKey.OfThisProcess, _building.Time, new BeaconPlan(Building.Site, 1), new WearableFilter([]), reports.Add);
         _ = Inline.Run(() => courier.RunAsync(stop.Token));
 
         _building.Run(45);

@@ -1,5 +1,6 @@
 using Aed.Bluetooth;
 using Aed.Firmware.Protocol;
+using Aed.Link.Access;
 using Aed.Link.Beacons;
 using Aed.Link.Tests.StandIn;
 using Aed.Link.Wearables;
@@ -54,12 +55,31 @@ public class BlueZTests
         {
             await client.SendAsync(ControlWrite.Zero(), default);
             wearable.Radio.ForgetBonds();
-            await Assert.ThrowsAsync<LinkLostException>(() => client.SendAsync(ControlWrite.Zero(), default));
+            await Assert.ThrowsAsync<BondLostException>(() => client.SendAsync(ControlWrite.Zero(), default));
         }
 
         await using var again = await ConnectAsync(rig, radio, wearable.Address);
         await again.SendAsync(ControlWrite.SetProfile(Profile.Care), default);
         await rig.Live.Until(() => wearable.Firmware.Parts.Settings.Profile == Profile.Care);
+    }
+
+    [SkippableFact]
+    public async Task An_order_to_leave_reaches_a_wearable_whose_reboot_lost_the_bond()
+    {
+        await using var rig = await BlueZRig.StartAsync();
+        var wearable = rig.Live.Add();
+        await using var radio = await rig.OpenRadioAsync();
+        await using var host = StartHost(radio);
+        await rig.Live.Until(() => host.Readings.Count > 0);
+        Assert.Equal(CommandOutcome.Accepted, await host.SendAsync(wearable.Id, new ZeroCommand()));
+        int boot = host.Readings[0].Boot;
+
+        wearable.Radio.ForgetBonds();
+        wearable.Reboot();
+        await rig.Live.Until(() => host.Readings[^1].Boot != boot);
+
+        Assert.Equal(CommandOutcome.Accepted, await host.SendAsync(wearable.Id, new EvacuateCommand(true)));
+        Assert.Empty(host.Problems);
     }
 
     [SkippableFact]
@@ -174,6 +194,6 @@ public class BlueZTests
     {
         await rig.Live.Until(
             WearableSurvey.RunAsync(radio, TimeSpan.FromMinutes(1), sighting => sighting.Address == address, default));
-        return await WearableClient.ConnectAsync(radio, address, TimeProvider.System, default);
+        return await WearableClient.ConnectAsync(radio, address, TeamKey.OfThisProcess, TimeProvider.System, default);
     }
 }

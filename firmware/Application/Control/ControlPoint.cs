@@ -10,21 +10,17 @@ internal sealed class ControlPoint(DeviceParts device)
 
     public CommandResult Execute(byte[] frame, long nowMs)
     {
-        ControlWrite? write = ControlWrite.Decode(frame, out int token);
-        if (write == null)
+        byte[]? command = device.Guard.Verify(frame);
+        if (command == null)
         {
-            return ControlWrite.Validate(frame);
+            return CommandResult.BadSignature;
         }
 
-        if (token != device.Link.CommandToken)
-        {
-            return CommandResult.Stale;
-        }
-
-        CommandResult result = Execute(write.Opcode, write.Arguments, nowMs);
+        ControlWrite? write = ControlWrite.Decode(command);
+        CommandResult result = write == null ? ControlWrite.Validate(command) : Execute(write.Opcode, write.Arguments, nowMs);
         if (result == CommandResult.Accepted)
         {
-            device.Link.CommandToken = (token + 1) & ushort.MaxValue;
+            device.Guard.SpendToken();
         }
 
         return result;

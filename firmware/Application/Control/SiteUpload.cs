@@ -21,17 +21,15 @@ internal sealed class SiteUpload(Locator locator)
         return CommandResult.Accepted;
     }
 
-    /// <summary>The arguments are the offset, in two bytes, and the part.</summary>
-    public CommandResult Add(byte[] arguments)
+    public CommandResult Add(byte[] part)
     {
-        int size = arguments.Length - 2;
-        if (_table == null || Bytes.Read(arguments, 0, 2) != _received || _received + size > _table.Length)
+        if (_table == null || _received + part.Length > _table.Length)
         {
             return CommandResult.BadUpload;
         }
 
-        Array.Copy(arguments, 2, _table, _received, size);
-        _received += size;
+        Array.Copy(part, 0, _table, _received, part.Length);
+        _received += part.Length;
         return CommandResult.Accepted;
     }
 

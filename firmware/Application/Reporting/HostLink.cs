@@ -9,6 +9,4 @@ internal sealed class HostLink
 
     /// <summary>A bit for each <see cref="Characteristic"/>.</summary>
     public int Subscriptions;
-
-    public int CommandToken;
 }

@@ -124,7 +124,6 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
         _progress.NextSequence = (uint)_history.NextSequence;
         _progress.OldestSequence = (uint)_history.OldestSequence;
         _progress.Steps = (uint)Reading.Steps;
-        _progress.CommandToken = link.CommandToken;
         _progress.Encode(_progressFrame);
         return _progressFrame;
     }

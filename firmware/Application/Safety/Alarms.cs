@@ -3,17 +3,13 @@ using Aed.Firmware.Protocol;
 
 namespace Aed.Firmware.Application;
 
-/// <summary>The button, the buzzer, and the alarms between them. It works the same with no host in reach.</summary>
+/// <summary>The alarms and the buzzer. They work the same with no host in reach.</summary>
 internal sealed class Alarms(IBoard board, Settings settings)
 {
     private const int PreAlarmS = 20;
     private const int AlarmS = 30;
     private const int Resettable = ConditionBits.Distress | ConditionBits.MotionlessAlarm;
     private const int Evacuation = ConditionBits.EvacuationOrdered | ConditionBits.EvacuationAcknowledged;
-
-    // A reset must be let go of in time, so that lying on the button silences nothing.
-    private const int ShortestResetMs = 3000;
-    private const int LongestResetMs = 6000;
     private const int ChirpMs = 400;
 
     // A bit for each fifth of a second, repeating every two seconds.
@@ -23,8 +19,6 @@ internal sealed class Alarms(IBoard board, Settings settings)
     private const int EvacuationPattern = 0b00111_11111;
     private const int PreAlarmPattern = 0b00001_00001;
 
-    public bool IsButtonDown;
-
     /// <summary>The alarms, as <see cref="ConditionBits"/>.</summary>
     public int Conditions;
 
@@ -32,28 +26,31 @@ internal sealed class Alarms(IBoard board, Settings settings)
     public bool IsRaised;
 
     private long _lastMs;
-    private long _pressedAtMs;
     private long _armedAtMs;
     private long _chirpUntilMs;
     private bool _wasLatchedAtPress;
     private bool _isBuzzing;
 
     /// <summary>A press answers a waiting order to leave; otherwise it calls for help.</summary>
-    public void OnButton(bool isDown, long nowMs)
+    public void OnGesture(Gesture gesture)
     {
-        IsButtonDown = isDown;
         int latched = settings.LatchedConditions;
-        if (isDown)
+        switch (gesture)
         {
-            _pressedAtMs = nowMs;
-            _wasLatchedAtPress = (latched & Resettable) != 0;
-            bool isOrderWaiting = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
-            Latch(latched | (isOrderWaiting ? ConditionBits.EvacuationAcknowledged : ConditionBits.Distress));
-            Chirp();
-        }
-        else if (_wasLatchedAtPress && nowMs - _pressedAtMs >= ShortestResetMs && nowMs - _pressedAtMs <= LongestResetMs)
-        {
-            Reset();
+            case Gesture.Press:
+                _wasLatchedAtPress = (latched & Resettable) != 0;
+                bool isOrderWaiting = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
+                Latch(latched | (isOrderWaiting ? ConditionBits.EvacuationAcknowledged : ConditionBits.Distress));
+                Chirp();
+                break;
+            case Gesture.TimedHold when _wasLatchedAtPress:
+                Reset();
+                break;
+            case Gesture.HoldWhilePluggingIn:
+                // The press that began it was no call for help.
+                Reset();
+                Chirp();
+                break;
         }
     }
 
@@ -91,20 +88,29 @@ internal sealed class Alarms(IBoard board, Settings settings)
         Conditions = latched | (isPreAlarm ? ConditionBits.MotionlessPreAlarm : 0);
         IsRaised = isPreAlarm || isOrderWaiting || (latched & Resettable) != 0;
 
-        bool shouldBuzz = nowMs <= _chirpUntilMs && _chirpUntilMs != 0;
-        if (IsRaised)
-        {
-            // A resident's call is quiet: it reaches the staff, and wakes no neighbour.
-            bool isLoud = (latched & Resettable) != 0 && settings.Profile != Profile.Care;
-            int pattern = isOrderWaiting ? EvacuationPattern : isLoud ? AlarmPattern : isPreAlarm ? PreAlarmPattern : 0;
-            shouldBuzz |= ((pattern >> (int)(nowMs / PatternSlotMs % PatternSlots)) & 1) != 0;
-        }
-
+        bool shouldBuzz = (nowMs <= _chirpUntilMs && _chirpUntilMs != 0)
+            || (IsRaised && ((Pattern() >> (int)(nowMs / PatternSlotMs % PatternSlots)) & 1) != 0);
         if (shouldBuzz != _isBuzzing)
         {
             _isBuzzing = shouldBuzz;
             board.SetBuzzer(shouldBuzz);
         }
+    }
+
+    private int Pattern()
+    {
+        if ((Conditions & Evacuation) == ConditionBits.EvacuationOrdered)
+        {
+            return EvacuationPattern;
+        }
+
+        // A resident's call is quiet: it reaches the staff, and wakes no neighbour.
+        if ((Conditions & Resettable) != 0 && settings.Profile != Profile.Care)
+        {
+            return AlarmPattern;
+        }
+
+        return (Conditions & ConditionBits.MotionlessPreAlarm) != 0 ? PreAlarmPattern : 0;
     }
 
     private void Latch(int conditions)

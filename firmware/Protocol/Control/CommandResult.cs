@@ -13,7 +13,7 @@ internal enum CommandResult : byte
     /// <summary>The wrong length, or a value out of range.</summary>
     Malformed = 0x81,
 
-    /// <summary>A repeat, or from before a reboot. The progress frame has the current token.</summary>
+    /// <summary>The history of another boot was asked for.</summary>
     Stale = 0x82,
 
     /// <summary>The wearable holds another site, or none.</summary>
@@ -21,9 +21,15 @@ internal enum CommandResult : byte
 
     UnknownFloor = 0x84,
 
-    /// <summary>A part of a site came out of order, or the whole fails its checksum or is no valid table.</summary>
+    /// <summary>A part of a site does not fit, or the whole fails its checksum or is no valid table.</summary>
     BadUpload = 0x85,
 
     /// <summary>A check is running, or an alarm forbids sleep.</summary>
     Busy = 0x86,
+
+    /// <summary>Signed with another key or an old token, or the wearable has no key.</summary>
+    BadSignature = 0x87,
+
+    /// <summary>The wearable has a key, and takes no other until it is made to forget that by hand.</summary>
+    AlreadyEnrolled = 0x88,
 }

@@ -3,14 +3,11 @@ using Aed.Firmware.Estimation;
 
 namespace Aed.Firmware.Protocol;
 
-/// <summary>
-/// A write to the control point: opcode, token, arguments. The token (see <see cref="ProgressFrame.CommandToken"/>) makes
-/// each command act at most once, and never after a reboot.
-/// </summary>
+/// <summary>A command for the control point: an opcode and its arguments. A <see cref="CommandKey"/> signs it.</summary>
 internal sealed class ControlWrite
 {
-    public const int HeaderSize = 3;
-    public const int MaxSiteDataSize = Gatt.MaxFrameSize - HeaderSize - 2;
+    public const int HeaderSize = 1;
+    public const int MaxArgumentsSize = Gatt.MaxFrameSize - HeaderSize - CommandKey.SignatureSize;
 
     private ControlWrite(Opcode opcode, int argumentsSize)
     {
@@ -49,15 +46,15 @@ internal sealed class ControlWrite
     /// <summary>The writes that upload an encoded <see cref="SiteTable"/>. Nothing changes until the last is accepted.</summary>
     public static ControlWrite[] UploadSite(byte[] table)
     {
-        int parts = (table.Length + MaxSiteDataSize - 1) / MaxSiteDataSize;
+        int parts = (table.Length + MaxArgumentsSize - 1) / MaxArgumentsSize;
         var commands = new ControlWrite[parts + 2];
         commands[0] = new ControlWrite(Opcode.BeginSite, 2).With(0, 2, table.Length);
         for (int part = 0; part < parts; part++)
         {
-            int offset = part * MaxSiteDataSize;
-            int size = table.Length - offset < MaxSiteDataSize ? table.Length - offset : MaxSiteDataSize;
-            commands[part + 1] = new ControlWrite(Opcode.SiteData, 2 + size).With(0, 2, offset);
-            Array.Copy(table, offset, commands[part + 1].Arguments, 2, size);
+            int offset = part * MaxArgumentsSize;
+            int size = table.Length - offset < MaxArgumentsSize ? table.Length - offset : MaxArgumentsSize;
+            commands[part + 1] = new ControlWrite(Opcode.SiteData, size);
+            Array.Copy(table, offset, commands[part + 1].Arguments, 0, size);
         }
 
         commands[parts + 1] = new ControlWrite(Opcode.CommitSite, 4).With(0, 4, Bytes.Crc32(table, 0, table.Length));
@@ -68,7 +65,7 @@ internal sealed class ControlWrite
     public static CommandResult Validate(byte[] frame)
     {
         int size = frame.Length - HeaderSize;
-        if (size < 0 || frame.Length > Gatt.MaxFrameSize)
+        if (size < 0 || size > MaxArgumentsSize)
         {
             return CommandResult.Malformed;
         }
@@ -84,32 +81,29 @@ internal sealed class ControlWrite
             Opcode.SetRawStream => Require(choice <= (int)RawStreamMode.OnFromRestart),
             Opcode.RunCheck => Require(choice >= (int)SensorCheck.SelfTest && choice <= (int)SensorCheck.CalibrateMagnetometer),
             Opcode.BeginSite => Require(size == 2),
-            Opcode.SiteData => Require(size > 2),
+            Opcode.SiteData => Require(size > 0),
             Opcode.CommitSite => Require(size == 4),
             _ => CommandResult.UnknownOpcode,
         };
     }
 
     /// <summary>Null unless <see cref="Validate"/> accepts the write.</summary>
-    public static ControlWrite? Decode(byte[] frame, out int token)
+    public static ControlWrite? Decode(byte[] frame)
     {
-        token = 0;
         if (Validate(frame) != CommandResult.Accepted)
         {
             return null;
         }
 
-        token = Bytes.Read(frame, 1, 2);
         var command = new ControlWrite((Opcode)frame[0], frame.Length - HeaderSize);
         Array.Copy(frame, HeaderSize, command.Arguments, 0, command.Arguments.Length);
         return command;
     }
 
-    public byte[] Encode(int token)
+    public byte[] Encode()
     {
         var frame = new byte[HeaderSize + Arguments.Length];
         frame[0] = (byte)Opcode;
-        Bytes.Write(frame, 1, 2, token);
         Array.Copy(Arguments, 0, frame, HeaderSize, Arguments.Length);
         return frame;
     }

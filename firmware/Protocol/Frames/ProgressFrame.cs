@@ -6,7 +6,7 @@ namespace Aed.Firmware.Protocol;
 /// </summary>
 internal sealed class ProgressFrame
 {
-    public const int Size = 20;
+    public const int Size = 18;
 
     /// <summary>Differs from one start to the next. Compare it for equality only: it wraps, and begins anywhere.</summary>
     public int Boot;
@@ -21,9 +21,6 @@ internal sealed class ProgressFrame
     public uint OldestSequence;
 
     public uint Steps;
-
-    /// <summary>What the next command must carry. Each accepted command adds one, modulo 65,536.</summary>
-    public int CommandToken;
 
     /// <summary>Null when the frame is too short.</summary>
     public static ProgressFrame? Decode(byte[] frame)
@@ -40,7 +37,6 @@ internal sealed class ProgressFrame
             NextSequence = (uint)Bytes.Read(frame, 6, 4),
             OldestSequence = (uint)Bytes.Read(frame, 10, 4),
             Steps = (uint)Bytes.Read(frame, 14, 4),
-            CommandToken = Bytes.Read(frame, 18, 2),
         };
     }
 
@@ -51,6 +47,5 @@ internal sealed class ProgressFrame
         Bytes.Write(frame, 6, 4, (int)NextSequence);
         Bytes.Write(frame, 10, 4, (int)OldestSequence);
         Bytes.Write(frame, 14, 4, (int)Steps);
-        Bytes.Write(frame, 18, 2, CommandToken);
     }
 }

@@ -14,6 +14,8 @@ internal sealed class BlueZConnection : IGattConnection
     private readonly TaskCompletionSource _servicesResolved = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ConcurrentDictionary<string, Action<byte[]>> _subscribersByPath = new();
+    private volatile bool _hasConnected;
+    private volatile bool _hasAnswered;
 
     private BlueZConnection(BlueZBus bus, PairingAgent agent, string adapterPath, string devicePath)
     {
@@ -53,37 +55,25 @@ internal sealed class BlueZConnection : IGattConnection
 
     public async Task<byte[]> ReadAsync(Guid characteristic, CancellationToken cancellation)
     {
-        var read = new MethodCall(
-            PathOf(characteristic),
-            BlueZNames.Characteristic,
-            "ReadValue",
-            "a{sv}",
-            (ref writer) => writer.WriteDictionary(new Dictionary<string, VariantValue>()));
         byte[] value = [];
         await WhileOpenAsync(async () =>
-            value = await _bus.CallAsync(read, (reply, _) => reply.GetBodyReader().ReadArrayOfByte(), cancellation));
+        {
+            var read = new MethodCall(PathOf(characteristic), BlueZNames.Characteristic, "ReadValue", "a{sv}", (ref writer) =>
+                writer.WriteDictionary(new Dictionary<string, VariantValue>()));
+            value = await _bus.CallAsync(read, (reply, _) => reply.GetBodyReader().ReadArrayOfByte(), cancellation);
+        });
+        _hasAnswered = true;
         return value;
     }
 
-    public async Task WriteAsync(Guid characteristic, byte[] value, CancellationToken cancellation)
+    public Task WriteAsync(Guid characteristic, byte[] value, CancellationToken cancellation)
     {
         var write = new MethodCall(PathOf(characteristic), BlueZNames.Characteristic, "WriteValue", "aya{sv}", (ref writer) =>
         {
             writer.WriteArray(value);
             writer.WriteDictionary(new Dictionary<string, VariantValue> { ["type"] = "request" });
         });
-        try
-        {
-            await WhileOpenAsync(() => _bus.CallAsync(write, cancellation));
-        }
-        catch (GattRefusedException refusal) when (AttErrors.AsksForPairing(refusal.AttError) && IsPaired)
-        {
-            // BlueZ will not pair again while it holds a key, and removing the key drops the link.
-            await _bus.CleanUpAsync(new MethodCall(
-                _adapterPath, BlueZNames.Adapter, "RemoveDevice", "o", (ref writer) => writer.WriteObjectPath(_path)));
-            _closed.TrySetResult();
-            throw new LinkLostException("The wearable had lost its bond, so this computer dropped its own.", refusal);
-        }
+        return WhileOpenAsync(() => _bus.CallAsync(write, cancellation));
     }
 
     public Task SubscribeAsync(Guid characteristic, Action<byte[]> onNotification, CancellationToken cancellation)
@@ -136,16 +126,31 @@ internal sealed class BlueZConnection : IGattConnection
 
     private async Task WhileOpenAsync(Func<Task> operation)
     {
-        ThrowIfClosed();
         try
         {
+            ThrowIfClosed();
             await operation();
         }
-        catch (DBusExceptionBase problem)
+        catch (Exception problem) when (problem is DBusExceptionBase or LinkLostException)
         {
-            throw BlueZProblems.ForLink(problem);
+            var failure = problem is DBusExceptionBase reply ? BlueZProblems.ForLink(reply) : problem;
+            if (!ShowsLostBond(failure))
+            {
+                throw failure;
+            }
+
+            // BlueZ will not pair again while it holds a key, and removing the key drops the link.
+            await _bus.CleanUpAsync(new MethodCall(
+                _adapterPath, BlueZNames.Adapter, "RemoveDevice", "o", (ref writer) => writer.WriteObjectPath(_path)));
+            _closed.TrySetResult();
+            throw new BondLostException(failure);
         }
     }
+
+    // BlueZ encrypts a link to a bonded device at once, and Linux hangs up if the device has no key: every time, for good.
+    // A link that fades as early looks the same, and costs only a new pairing.
+    private bool ShowsLostBond(Exception failure) => IsPaired
+        && (failure is GattRefusedException refusal ? AttErrors.AsksForPairing(refusal.AttError) : _hasConnected && !_hasAnswered);
 
     private void ThrowIfClosed()
     {
@@ -159,6 +164,7 @@ internal sealed class BlueZConnection : IGattConnection
     {
         if (change.Path == _path && change.Interface == BlueZNames.Device)
         {
+            _hasConnected |= change["Connected"]?.GetBool() == true;
             if (change.IsRemovalOrClears("Connected"))
             {
                 _closed.TrySetResult();

@@ -1,5 +1,6 @@
 using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
+using Aed.Link.Access;
 using Aed.Link.Anchoring;
 using Aed.Link.Streams;
 using Aed.Link.Wearables;
@@ -11,7 +12,8 @@ namespace Aed.Link.Beacons;
 /// to each wearable that comes close, hands them over with the floor, and lets go at once, to leave it free for a console.
 /// </summary>
 /// <param name="report">Hears of each wearable that was served, or could not be.</param>
-internal sealed class SiteCourier(IRadio radio, TimeProvider time, BeaconPlan plan, WearableFilter filter, Action<string> report)
+internal sealed class SiteCourier(
+    IRadio radio, TeamKey key, TimeProvider time, BeaconPlan plan, WearableFilter filter, Action<string> report)
 {
     private static readonly TimeSpan BetweenVisits = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan Forgotten = TimeSpan.FromMinutes(10);
@@ -59,7 +61,7 @@ internal sealed class SiteCourier(IRadio radio, TimeProvider time, BeaconPlan pl
     {
         try
         {
-            await using var client = await WearableClient.ConnectAsync(radio, candidate.Address, time, cancellation);
+            await using var client = await WearableClient.ConnectAsync(radio, candidate.Address, key, time, cancellation);
             if (filter.Allows(candidate.Address, client.Id) && !await ServeAsync(client, candidate, cancellation))
             {
                 candidate.BackOff(TimeSpan.Zero, _clock.Now);

@@ -1,6 +1,7 @@
 using System.Text;
 using Aed.Common;
 using Aed.Firmware.Protocol;
+using Aed.Link.Access;
 
 namespace Aed.Link.Wearables;
 
@@ -17,16 +18,18 @@ internal sealed class WearableClient : IAsyncDisposable
     private static readonly TimeSpan ExchangeTimeout = TimeSpan.FromSeconds(10);
 
     private readonly IGattConnection _connection;
+    private readonly TeamKey _teamKey;
     private readonly TimeProvider _time;
     private readonly SemaphoreSlim _commandTurn = new(1);
     private readonly SemaphoreSlim _uploadTurn = new(1);
     private volatile bool _isAbandoned;
     private bool _isPaired;
-    private int? _commandToken;
+    private (CommandKey Key, long Token)? _nextSigning;
 
-    private WearableClient(IGattConnection connection, TimeProvider time)
+    private WearableClient(IGattConnection connection, TeamKey teamKey, TimeProvider time)
     {
         _connection = connection;
+        _teamKey = teamKey;
         _time = time;
     }
 
@@ -36,18 +39,21 @@ internal sealed class WearableClient : IAsyncDisposable
     /// <summary>As last read.</summary>
     public InfoFrame Info { get; private set; } = new();
 
+    /// <summary>As last seen.</summary>
+    public Enrolment Enrolment { get; private set; }
+
     public bool IsClosed => _isAbandoned || _connection.Closed.IsCompleted;
 
     public int? RssiDbm => _connection.RssiDbm;
 
     /// <exception cref="UnsupportedWearableException">The message says why.</exception>
     public static async Task<WearableClient> ConnectAsync(
-        IRadio radio, string address, TimeProvider time, CancellationToken cancellation)
+        IRadio radio, string address, TeamKey teamKey, TimeProvider time, CancellationToken cancellation)
     {
         IGattConnection? connection = null;
         await WithinAsync(
             ConnectTimeout, time, async limit => connection = await radio.ConnectAsync(address, limit), cancellation);
-        var client = new WearableClient(connection!, time);
+        var client = new WearableClient(connection!, teamKey, time);
         try
         {
             await client.IdentifyAsync(address, cancellation);
@@ -90,23 +96,19 @@ internal sealed class WearableClient : IAsyncDisposable
     public Task RequestHistoryAsync(HistoryRequest request, CancellationToken cancellation) =>
         WriteAsync(Gatt.History, request.Encode(), cancellation);
 
-    /// <summary>Pairs first if need be.</summary>
+    /// <summary>Pairs first if need be, and enrols a wearable that has no key.</summary>
     /// <exception cref="GattRefusedException">See <see cref="Refusals"/>.</exception>
     public async Task SendAsync(ControlWrite command, CancellationToken cancellation)
     {
         await _commandTurn.WaitAsync(cancellation);
         try
         {
-            await PairAsync(cancellation);
-            try
-            {
-                await WriteCommandAsync(command, cancellation);
-            }
-            catch (GattRefusedException refusal) when (refusal.AttError == (byte)CommandResult.Stale)
-            {
-                // Another program on this computer shares the link, and has used the token.
-                await WriteCommandAsync(command, cancellation);
-            }
+            await WriteCommandAsync(command, cancellation);
+        }
+        catch (GattRefusedException refusal) when (MayBeOutOfStep(refusal))
+        {
+            // Another program on this computer has used the token, or the wearable has been made to forget its key.
+            await WriteCommandAsync(command, cancellation);
         }
         finally
         {
@@ -177,6 +179,7 @@ internal sealed class WearableClient : IAsyncDisposable
             }
 
             Info = Require(InfoFrame.Decode(info));
+            await ReadAccessAsync(cancellation);
         }
         catch (GattRefusedException refusal) when (refusal.AttError == AttErrors.AttributeNotFound)
         {
@@ -193,14 +196,51 @@ internal sealed class WearableClient : IAsyncDisposable
         }
     }
 
+    // Browsers give every refusal as "unlikely".
+    private bool MayBeOutOfStep(GattRefusedException refusal) =>
+        Enrolment != Enrolment.OtherTeam && refusal.AttError is (byte)CommandResult.BadSignature or AttErrors.Unlikely;
+
+    private async Task<(CommandKey? Key, long Token)> ReadAccessAsync(CancellationToken cancellation)
+    {
+        var access = Require(AccessFrame.Decode(await ReadAsync(Gatt.Access, cancellation)));
+        var key = _teamKey.FindKeyOf(Id, access);
+        Enrolment = (access.IsEnrolled, key) switch
+        {
+            (false, _) => Enrolment.Open,
+            (true, null) => Enrolment.OtherTeam,
+            _ => Enrolment.ThisTeam,
+        };
+        return (key, access.Token);
+    }
+
+    private async Task<(CommandKey Key, long Token)> GainAccessAsync(CancellationToken cancellation)
+    {
+        // Refused before pairing, because a stranger's bond could push out one of the team's.
+        var (key, token) = await ReadAccessAsync(cancellation);
+        if (Enrolment == Enrolment.OtherTeam)
+        {
+            throw new GattRefusedException((byte)CommandResult.BadSignature, "The wearable has another team's key.");
+        }
+
+        await PairAsync(cancellation);
+        if (key is null)
+        {
+            key = _teamKey.NewKeyFor(Id);
+            await WriteAsync(Gatt.Enrolment, key.Encode(), cancellation);
+            Enrolment = Enrolment.ThisTeam;
+        }
+
+        return (key, token);
+    }
+
     private async Task WriteCommandAsync(ControlWrite command, CancellationToken cancellation)
     {
-        int token = _commandToken ?? (await ReadProgressAsync(cancellation)).CommandToken;
+        var (key, token) = _nextSigning ?? await GainAccessAsync(cancellation);
 
         // Unless the write is seen to succeed, only the wearable knows the next token.
-        _commandToken = null;
-        await WriteAsync(Gatt.Control, command.Encode(token), cancellation);
-        _commandToken = (ushort)(token + 1);
+        _nextSigning = null;
+        await WriteAsync(Gatt.Control, key.Sign(command.Encode(), token), cancellation);
+        _nextSigning = (key, token + 1);
     }
 
     private Task WriteAsync(Guid characteristic, byte[] value, CancellationToken cancellation) =>

@@ -7,7 +7,9 @@ namespace Aed.Link.Wearables;
 internal sealed class Wearer(string id, HostContext host)
 {
     private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan BetweenRepeats = TimeSpan.FromMinutes(5);
 
+    private readonly Dictionary<string, TimeSpan> _reportedAt = [];
     private readonly Lock _lock = new();
     private WearerLink? _link;
     private TaskCompletionSource? _look;
@@ -31,6 +33,25 @@ internal sealed class Wearer(string id, HostContext host)
 
     /// <summary>When the last link ended, or the greatest time while there is one.</summary>
     public TimeSpan AwaySince { get; private set; } = TimeSpan.MaxValue;
+
+    /// <summary>Tells the operator, unless the same was said lately: links come and go, and consoles repeat orders.</summary>
+    public void Report(string problem)
+    {
+        lock (_lock)
+        {
+            foreach (var (old, _) in _reportedAt.Where(report => host.Clock.Now - report.Value >= BetweenRepeats))
+            {
+                _reportedAt.Remove(old);
+            }
+
+            if (!_reportedAt.TryAdd(problem, host.Clock.Now))
+            {
+                return;
+            }
+        }
+
+        host.Report($"Wearable {id} {problem}.");
+    }
 
     /// <returns>False if it is linked already, under another address.</returns>
     public bool TryAttach(WearerLink link)

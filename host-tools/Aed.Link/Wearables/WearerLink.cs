@@ -1,4 +1,5 @@
 using Aed.Firmware.Protocol;
+using Aed.Link.Access;
 using Aed.Link.Anchoring;
 using Aed.Link.Streams;
 
@@ -23,6 +24,10 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         && client.Info is { FloorCount: > 0 } info
         && info.SiteId != host.Site.Id
         && info.SiteId != wearer.ChosenSiteId;
+
+    private bool HasOtherKey => client.Enrolment == Enrolment.OtherTeam;
+
+    private bool MayCommandUnasked => !HasOtherKey && host.Clock.Now >= wearer.LeaveAloneUntil;
 
     /// <summary>Returns when the link has dropped or should be let go.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -98,6 +103,12 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         await SubscribeAsync(Gatt.Strides, StrideFrame.Decode, frame => host.Publish(wearer.Stream.Accept(frame)), cancellation);
         await SubscribeAsync(Gatt.Raw, RawFrame.Decode, frame => host.Publish(wearer.Stream.Accept(frame)), cancellation);
 
+        // Said now, so that nobody first learns of it from an order to evacuate.
+        if (HasOtherKey)
+        {
+            wearer.Report($"takes no commands from this computer: {Refusals.OtherTeamsKey}");
+        }
+
         if (wearer.IsRawStreamOn)
         {
             await UnaskedAsync(() => client.SendAsync(ControlWrite.SetRawStream(RawStreamMode.On), cancellation));
@@ -105,7 +116,7 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
 
         if (HoldsForeignSite && !isNamed)
         {
-            host.Report($"Wearable {client.Id} holds another site, so its floor is not shown until it is anchored in this one.");
+            wearer.Report("holds another site, so its floor is not shown until it is anchored in this one");
         }
         else if (host.Site is not null && (wearer.ChosenSiteId ?? host.Site.Id) == host.Site.Id)
         {
@@ -150,8 +161,8 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         host.Publish(reading);
     }
 
-    private void OnStatus(StatusFrame frame) =>
-        host.Publish(wearer.Stream.Accept(frame) with { RssiDbm = client.RssiDbm, LinkDrops = wearer.LinkDrops });
+    private void OnStatus(StatusFrame frame) => host.Publish(
+        wearer.Stream.Accept(frame) with { RssiDbm = client.RssiDbm, LinkDrops = wearer.LinkDrops, HasOtherKey = HasOtherKey });
 
     private async Task CarryOutAsync(WearerCommand command, CancellationToken cancellation)
     {
@@ -201,7 +212,7 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         wearer.Judge?.ShouldLook(host.Clock.Now) == true
         && client.RssiDbm is null
         && candidate.IsMeasurable
-        && host.Clock.Now >= wearer.LeaveAloneUntil
+        && MayCommandUnasked
         && !wearer.IsRawStreamOn
         && Volatile.Read(ref _commandsUnderWay) == 0;
 
@@ -242,7 +253,7 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
     /// <summary>Runs what the host does of its own accord. A refusal costs the wearer that service, never the link.</summary>
     private async Task UnaskedAsync(Func<Task> commands)
     {
-        if (host.Clock.Now < wearer.LeaveAloneUntil)
+        if (!MayCommandUnasked)
         {
             return;
         }
@@ -258,6 +269,5 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         }
     }
 
-    private void ReportRefusal(GattRefusedException refusal) =>
-        host.Report($"Wearable {client.Id} refused a command: {refusal.Explain()}.");
+    private void ReportRefusal(GattRefusedException refusal) => wearer.Report($"refused a command: {refusal.Explain()}");
 }

@@ -1,6 +1,5 @@
 using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
-using Aed.Link;
 using Aed.Simulation.Routes;
 
 namespace Aed.Device.Tests;
@@ -9,59 +8,27 @@ public sealed class ControlPointTests : IDisposable
 {
     private readonly Bench _bench = Bench.AtRest().Run(3);
 
-    [Fact]
-    public void An_unpaired_host_can_watch_but_neither_command_nor_read_the_address()
-    {
-        _bench.Connect(pair: false).Run(1);
-
-        Assert.NotEmpty(_bench.Readings);
-        Assert.Equal(CommandResult.NotPaired, _bench.Try(ControlWrite.Evacuate(true)));
-        Assert.Throws<GattRefusedException>(() => _bench.Read(Gatt.SiteAddress));
-        Assert.False(_bench.Run(1).Shows(ConditionBits.EvacuationOrdered));
-    }
-
-    [Fact]
-    public void A_command_acts_once_and_never_after_a_reboot()
-    {
-        byte[] order = ControlWrite.Evacuate(true).Encode(_bench.Connect().Progress.CommandToken);
-        Assert.Equal(CommandResult.Accepted, _bench.Write(Gatt.Control, order));
-        _bench.Send(ControlWrite.Evacuate(false));
-        Assert.Equal(CommandResult.Stale, _bench.Write(Gatt.Control, order));
-
-        byte[] delayed = ControlWrite.Evacuate(true).Encode(_bench.Progress.CommandToken);
-        Assert.Equal(CommandResult.Stale, _bench.Reboot().Connect().Write(Gatt.Control, delayed));
-        Assert.False(_bench.Run(1).Shows(ConditionBits.EvacuationOrdered));
-    }
-
-    [Fact]
-    public void The_token_wraps()
-    {
-        _bench.Connect().Wearable.Firmware.Parts.Link.CommandToken = ushort.MaxValue;
-        Assert.Equal(1, _bench.Send(ControlWrite.Zero(), ControlWrite.Zero()).Progress.CommandToken);
-    }
-
     [Theory]
     [InlineData("", "Malformed")]
-    [InlineData("03TT", "Malformed")]
-    [InlineData("03TTTT00", "Malformed")]
-    [InlineData("04TTTT05", "Malformed")]
-    [InlineData("05TTTT03", "Malformed")]
-    [InlineData("06TTTT02", "Malformed")]
-    [InlineData("09TTTT00", "Malformed")]
-    [InlineData("10TTTTFFFF", "Malformed")]
-    [InlineData("7FTTTT", "UnknownOpcode")]
-    [InlineData("02TTTT0800000001", "WrongSite")]
-    [InlineData("02TTTT0700000009", "UnknownFloor")]
-    [InlineData("11TTTT000001", "BadUpload")]
-    [InlineData("12TTTT00000000", "BadUpload")]
-    public void A_bad_write_is_refused_by_name_and_changes_nothing(string write, string refusal)
+    [InlineData("0300", "Malformed")]
+    [InlineData("0405", "Malformed")]
+    [InlineData("0503", "Malformed")]
+    [InlineData("0602", "Malformed")]
+    [InlineData("0900", "Malformed")]
+    [InlineData("10FFFF", "Malformed")]
+    [InlineData("11", "Malformed")]
+    [InlineData("7F", "UnknownOpcode")]
+    [InlineData("020800000001", "WrongSite")]
+    [InlineData("020700000009", "UnknownFloor")]
+    [InlineData("1101", "BadUpload")]
+    [InlineData("1200000000", "BadUpload")]
+    public void A_bad_command_is_refused_by_name_and_changes_nothing(string command, string refusal)
     {
-        int token = _bench.Connect().AnchorOn(2).Progress.CommandToken;
+        long token = _bench.Connect().AnchorOn(2).Access.Token;
         byte[] info = _bench.Read(Gatt.Info);
-        string hex = write.Replace("TTTT", $"{token & 0xFF:X2}{token >> 8:X2}").Replace("TT", "00");
 
-        Assert.Equal(refusal, _bench.Write(Gatt.Control, Convert.FromHexString(hex)).ToString());
-        Assert.Equal((token, 2), (_bench.Run(1).Progress.CommandToken, _bench.Latest.Floor));
+        Assert.Equal(refusal, _bench.Try(Convert.FromHexString(command)).ToString());
+        Assert.Equal((token, 2), (_bench.Run(1).Access.Token, _bench.Latest.Floor));
         Assert.Equal(info, _bench.Read(Gatt.Info));
     }
 
@@ -73,11 +40,10 @@ public sealed class ControlPointTests : IDisposable
         _bench.Connect();
         for (int i = 0; i < 2000; i++)
         {
-            var write = new byte[3 + (random.Next(3) == 0 ? random.Next(18) : random.Next(3))];
+            var write = new byte[1 + (random.Next(3) == 0 ? random.Next(12) : random.Next(3))];
             random.GetItems<byte>([0, 0, 1, 1, 2, 3, 255], write);
             write[0] = (byte)random.Next(0x15);
-            Bytes.Write(write, 1, 2, _bench.Progress.CommandToken);
-            outcomes.Add(_bench.Write(Gatt.Control, write));
+            outcomes.Add(_bench.Try(write));
             _bench.Run(0.05);
         }
 
@@ -113,8 +79,8 @@ public sealed class ControlPointTests : IDisposable
         var upload = ControlWrite.UploadSite(Bench.Site(id: 8).Encode());
         _bench.Connect().AnchorOn(2).Send(upload[..^1]).Disconnect().Connect();
         Assert.Equal(CommandResult.BadUpload, _bench.Try(upload[^1]));
-        Assert.Equal(CommandResult.BadUpload, _bench.Send(upload[..2]).Try(upload[3]));
-        Assert.Equal(CommandResult.BadUpload, _bench.Try(upload[^1]));
+        Assert.Equal(CommandResult.BadUpload, _bench.Send([upload[0], upload[2], upload[1], .. upload[3..^1]]).Try(upload[^1]));
+        Assert.Equal(CommandResult.BadUpload, _bench.Try(upload[1]));
 
         upload[2].Arguments[5] ^= 1;
         Assert.Equal(CommandResult.BadUpload, _bench.Send(upload[..^1]).Try(upload[^1]));

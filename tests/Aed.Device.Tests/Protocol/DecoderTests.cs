@@ -14,7 +14,9 @@ public sealed class DecoderTests
         ["status"] = Codec(StatusFrame.Size, StatusFrame.Decode, frame => frame.Encode),
         ["info"] = Codec(InfoFrame.Size, InfoFrame.Decode, frame => frame.Encode),
         ["history"] = (HistoryRequest.Size, bytes => HistoryRequest.Decode(bytes)?.Encode()),
-        ["control"] = (ControlWrite.HeaderSize, bytes => ControlWrite.Decode(bytes, out int token)?.Encode(token)),
+        ["control"] = (ControlWrite.HeaderSize, bytes => ControlWrite.Decode(bytes)?.Encode()),
+        ["access"] = Codec(AccessFrame.Size, AccessFrame.Decode, frame => frame.Encode),
+        ["enrolment"] = (CommandKey.Size, bytes => CommandKey.Decode(bytes)?.Encode()),
     };
 
     public static TheoryData<string> Names => [.. Codecs.Keys];
@@ -160,6 +162,7 @@ public sealed class DecoderTests
     {
         ("reading", 13) => 0x68,
         ("status", 12) or ("info", 6) => 0xFC,
+        ("access", 0) => 0xFE,
         ("raw", >= 17) => bytes[1] >= 0x80 ? 0 : 0xFF,
         ("raw", >= 14) => bytes[1] >= 0x40 ? 0 : 0xFF,
         _ => 0,

@@ -8,6 +8,8 @@ namespace Aed.Device.Tests;
 /// <summary>docs/protocol.md is frozen with the protocol. A failure here means that clients in the field would break.</summary>
 public sealed partial class ProtocolPageTests
 {
+    private const long Token = 0x1122334455667788;
+
     private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/protocol.md"));
 
     private static readonly SiteTable Site = new()
@@ -84,8 +86,11 @@ public sealed partial class ProtocolPageTests
             Conditions = ConditionBits.Lying | ConditionBits.MotionlessAlarm,
         }.Encode));
 
-        var progress = new ProgressFrame { Boot = 346, UptimeDs = 4500, NextSequence = 1650, Steps = 530, CommandToken = 0x1234 };
+        var progress = new ProgressFrame { Boot = 346, UptimeDs = 4500, NextSequence = 1650, Steps = 530 };
         yield return ("progress", Encoded(ProgressFrame.Size, progress.Encode));
+
+        var access = new AccessFrame { IsEnrolled = true, KeySalt = Bench.Key.Salt, KeyCheck = Bench.Key.Check, Token = Token };
+        yield return ("access", Encoded(AccessFrame.Size, access.Encode));
 
         var stride = new StrideFrame { Boot = 346, Number = 206, UptimeDs = 3012, LengthMm = 1380, TurnMrad = -1571 };
         yield return ("stride", Encoded(StrideFrame.Size, stride.Encode));
@@ -130,10 +135,11 @@ public sealed partial class ProtocolPageTests
         [
             ("history request", new HistoryRequest { Boot = 346, FromSequence = 1501, EndSequence = 1650 }.Encode()),
             ("site table", Site.Encode()),
-            ("begin", upload[0].Encode(0x1234)),
-            ("last part", upload[3].Encode(0x1237)),
-            ("commit", upload[4].Encode(0x1238)),
-            ("anchor", ControlWrite.Anchor(7, -1).Encode(0x1239)),
+            ("enrolment", Bench.Key.Encode()),
+            ("begin", Bench.Key.Sign(upload[0].Encode(), Token)),
+            ("last part", Bench.Key.Sign(upload[4].Encode(), Token + 4)),
+            ("commit", Bench.Key.Sign(upload[5].Encode(), Token + 5)),
+            ("anchor", Bench.Key.Sign(ControlWrite.Anchor(7, -1).Encode(), Token + 6)),
             ("Indoor Positioning", Advertisement(BeaconFormat.IndoorPositioning)),
             ("iBeacon", Advertisement(BeaconFormat.IBeacon)),
             ("Eddystone-UID", Advertisement(BeaconFormat.EddystoneUid)),

@@ -30,6 +30,8 @@ internal sealed class Bench : IDisposable
         _radio = Air.RadioAt(Vector3.Zero);
     }
 
+    public static CommandKey Key { get; } = CommandKey.From([.. Enumerable.Range(0, 16).Select(value => (byte)value)], salt: 99);
+
     public SimulatedAir Air { get; } = new() { SlabHeightsM = [0, 3.2, 6.4, 9.6] };
 
     public VirtualWearable Wearable { get; }
@@ -46,6 +48,8 @@ internal sealed class Bench : IDisposable
     public InfoFrame Info => InfoFrame.Decode(Read(Gatt.Info))!;
 
     public ProgressFrame Progress => ProgressFrame.Decode(Read(Gatt.Progress))!;
+
+    public AccessFrame Access => AccessFrame.Decode(Read(Gatt.Access))!;
 
     public StatusFrame Status => StatusFrame.Decode(Read(Gatt.Status))!;
 
@@ -130,7 +134,18 @@ internal sealed class Bench : IDisposable
             var other => throw other,
         };
 
-    public CommandResult Try(ControlWrite write) => Write(Gatt.Control, write.Encode(Progress.CommandToken));
+    public CommandResult Try(ControlWrite write) => Try(write.Encode());
+
+    /// <summary>Signs the bytes, and first enrols a wearable that has no key.</summary>
+    public CommandResult Try(byte[] command)
+    {
+        if (!Access.IsEnrolled)
+        {
+            Write(Gatt.Enrolment, Key.Encode());
+        }
+
+        return Write(Gatt.Control, Key.Sign(command, Access.Token));
+    }
 
     public Bench Send(params ControlWrite[] writes)
     {

@@ -38,6 +38,24 @@ public sealed class BrowserRadioTests : IDisposable
         Assert.Empty(host.Problems);
     }
 
+    [Fact]
+    public async Task Another_teams_wearable_is_named_as_such_though_browsers_hide_the_reason_for_a_refusal()
+    {
+        var wearable = _live.Add();
+        await using (var owner = new Host(_live.Air.RadioAt(default), TimeProvider.System, new() { Key = Building.OtherKey }))
+        {
+            await _live.Until(() => owner.Readings.Count > 0);
+            Assert.Equal(CommandOutcome.Accepted, await owner.SendAsync(wearable.Id, new ZeroCommand()));
+        }
+
+        await using var host = new Host(_server.Radio, TimeProvider.System);
+        using var browser = new FakeBrowser(_server.Url, "pick", _live.Air.RadioAt(default), wearable.Address);
+        await _live.Until(() => host.Readings.Count > 0);
+
+        Assert.Equal(CommandOutcome.Refused, await host.SendAsync(wearable.Id, new EvacuateCommand(true)));
+        Assert.Contains(host.Problems, problem => problem.Contains("refused a command: it is enrolled with another team key"));
+    }
+
     [Theory]
     [InlineData("cancel", "cancelled")]
     [InlineData("blocked", "Allow it for this page")]

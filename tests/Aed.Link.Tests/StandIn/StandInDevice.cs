@@ -47,6 +47,13 @@ internal sealed class StandInDevice
         var link = _link = await _radio.ConnectAsync(_address, default);
         _objects.Set(Path, Device, "Connected", true);
         _ = link.Closed.ContinueWith(_ => OnClosed(link), TaskContinuationOptions.ExecuteSynchronously);
+
+        // BlueZ encrypts at once with the key that it holds, and Linux hangs up if the device has lost its own.
+        if (IsPaired && link.ReadAsync(Gatt.SiteAddress, default).IsFaulted)
+        {
+            await link.DisposeAsync();
+            throw BlueZStandIn.Error("Failed", "le-connection-abort-by-local");
+        }
     }
 
     /// <summary>BlueZ does this after it has answered Connect.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Aed.Emulation;
+using Aed.Link.Access;
 using Aed.Simulation;
 using Aed.Simulation.Routes;
 using Aed.Sites;
@@ -24,6 +25,8 @@ internal sealed class Building : IDisposable
     };
 
     public static Site OtherSite { get; } = Site with { Name = "Depot", Position = new GeoPoint(53.6, 10) };
+
+    public static TeamKey OtherKey { get; } = new(new byte[TeamKey.Size]);
 
     public FakeTimeProvider Time { get; } = new();
 

@@ -144,6 +144,7 @@ internal sealed class ScriptedWearable(int seed = 1) : IRadio, IGattConnection
         return Task.FromResult(
             characteristic == Gatt.DeviceId ? Convert.FromHexString(Id)
             : characteristic == Gatt.Info ? Encoded(new InfoFrame { ProtocolVersion = ProtocolVersion }.Encode)
+            : characteristic == Gatt.Access ? Encoded(new AccessFrame().Encode)
             : Progress());
     }
 

@@ -76,10 +76,12 @@ internal static class BudgetRun
             ControlWrite.Anchor(site.Id, site.Levels[SiteTable.MaxFloors / 2]),
             ControlWrite.SetRawStream(workload.IsRawStreamOn ? RawStreamMode.On : RawStreamMode.Off),
         ];
+        var key = CommandKey.From(new byte[SipHash.KeySize], salt: 0);
+        await link.WriteAsync(Gatt.Enrolment, key.Encode(), default);
+        long token = AccessFrame.Decode(await link.ReadAsync(Gatt.Access, default))!.Token;
         foreach (var command in commands)
         {
-            var progress = ProgressFrame.Decode(await link.ReadAsync(Gatt.Progress, default))!;
-            await link.WriteAsync(Gatt.Control, command.Encode(progress.CommandToken), default);
+            await link.WriteAsync(Gatt.Control, key.Sign(command.Encode(), token++), default);
         }
 
         foreach (var characteristic in new[] { Gatt.Readings, Gatt.Strides, Gatt.Status, Gatt.Progress, Gatt.Raw })

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aed.Common;
 using Aed.Firmware.Protocol;
+using Aed.Link;
 using Aed.Link.Anchoring;
 using Aed.Link.Beacons;
 using Aed.Link.Wearables;
@@ -69,6 +70,7 @@ internal sealed class BeaconCommand : AedCommand
         var plan = Plan(parsed);
         var output = TextWriter.Synchronized(parsed.InvocationConfiguration.Output);
         await using var radio = await _radio.OpenAsync(parsed, cancellation);
+        var courier = parsed.GetValue(_broadcastOnly) ? null : NewCourier(parsed, radio, plan, output);
         await using var station = await BeaconStation.StartAsync(radio, plan, cancellation);
         foreach (var (format, reason) in station.LeftOut)
         {
@@ -77,10 +79,14 @@ internal sealed class BeaconCommand : AedCommand
 
         string formats = string.Join(", ", station.Formats.Select(format => FormatNames[(int)format]));
         output.WriteLine($"Broadcasting level {plan.Level} of {plan.Site.Name} as {formats}. Press Ctrl+C to stop.");
-        var courier = parsed.GetValue(_broadcastOnly)
-            ? null
-            : new SiteCourier(radio, TimeProvider.System, plan, new WearableFilter(_radio.Wearables(parsed)), output.WriteLine);
         await ServeAsync(station, courier, cancellation);
+    }
+
+    private SiteCourier NewCourier(ParseResult parsed, IRadio radio, BeaconPlan plan, TextWriter output)
+    {
+        var key = _radio.OpenKey(parsed, parsed.InvocationConfiguration.Error.WriteLine);
+        return new SiteCourier(
+            radio, key, TimeProvider.System, plan, new WearableFilter(_radio.Wearables(parsed)), output.WriteLine);
     }
 
     private BeaconPlan Plan(ParseResult parsed)

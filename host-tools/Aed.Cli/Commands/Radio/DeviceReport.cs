@@ -2,6 +2,7 @@ using System.Text;
 using Aed.Common;
 using Aed.Firmware;
 using Aed.Firmware.Protocol;
+using Aed.Link.Access;
 using Aed.Link.Wearables;
 
 namespace Aed.Cli.Commands.Radio;
@@ -27,7 +28,7 @@ internal static class DeviceReport
         Row(output, "Running for", $"{Spoken.Duration(progress.UptimeDs / 10.0)}, at {status.LoadPercent}% load");
         Row(output, "Errors", $"{status.BusErrors} bus, {status.FifoOverruns} overruns, {status.SensorRestarts} restarts");
         Row(output, "History", $"{progress.NextSequence - progress.OldestSequence} readings");
-        WriteSettings(info, output);
+        WriteSettings(wearable, output);
         if (ReadingFrame.Decode(await wearable.ReadAsync(Gatt.Readings, cancellation)) is { } reading)
         {
             Row(output, "Height", $"{reading.HeightM:F2} ± {reading.SigmaM:F2} m, {reading.Activity.Name()}");
@@ -41,8 +42,9 @@ internal static class DeviceReport
     {
         var info = await wearable.ReadInfoAsync(cancellation);
         Row(output, "Id", wearable.Id);
-        WriteSettings(info, output);
-        if (info.FloorCount > 0 && await wearable.ReadAddressAsync(cancellation) is { Length: > 0 } address)
+        WriteSettings(wearable, output);
+        if (info.FloorCount > 0 && wearable.Enrolment != Enrolment.OtherTeam
+            && await wearable.ReadAddressAsync(cancellation) is { Length: > 0 } address)
         {
             Row(output, "Address", Printable(address));
         }
@@ -52,8 +54,15 @@ internal static class DeviceReport
     public static string Printable(string text) =>
         string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
 
-    private static void WriteSettings(InfoFrame info, TextWriter output)
+    private static void WriteSettings(WearableClient wearable, TextWriter output)
     {
+        var info = wearable.Info;
+        Row(output, "Commands", wearable.Enrolment switch
+        {
+            Enrolment.ThisTeam => "from this team key only",
+            Enrolment.OtherTeam => "from another team key only, so not from this computer",
+            _ => "not enrolled yet: the first computer to command it enrols it",
+        });
         Row(output, "Method", Enum.IsDefined(info.Method) ? info.Method.Name() : $"{info.Method}");
         Row(output, "Profile", info.Profile.ToString().ToLowerInvariant());
         Row(output, "Calibrated", (info.IsGyroscopeCalibrated, info.IsMagnetometerCalibrated) switch

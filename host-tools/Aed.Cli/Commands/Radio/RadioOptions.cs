@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aed.Bluetooth;
 using Aed.Link;
+using Aed.Link.Access;
 
 namespace Aed.Cli.Commands.Radio;
 
@@ -25,7 +26,25 @@ internal sealed class RadioOptions
         HelpName = "NAME",
     };
 
+    private readonly Option<string> _teamKey = new("--team-key")
+    {
+        Description = "The key that lets this computer command the team's wearables. It is made if it is missing. "
+            + "By default, aed/team.key in your account's data folder.",
+        HelpName = "FILE",
+    };
+
+    private static string UsualKeyPath => Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "aed",
+        "team.key");
+
     public void AddTo(Command command)
+    {
+        AddForListeningTo(command);
+        command.Options.Add(_teamKey);
+    }
+
+    public void AddForListeningTo(Command command)
     {
         command.Options.Add(_wearables);
         command.Options.Add(_adapter);
@@ -34,6 +53,9 @@ internal sealed class RadioOptions
 
     public Task<IRadio> OpenAsync(ParseResult parsed, CancellationToken cancellation) =>
         Radios.OpenAsync(new RadioChoice(parsed.GetValue(_adapter), parsed.GetValue(_bus)), cancellation);
+
+    public TeamKey OpenKey(ParseResult parsed, Action<string> say) =>
+        TeamKeyFile.Open(parsed.GetValue(_teamKey) ?? UsualKeyPath, say);
 
     public IReadOnlyCollection<string> Wearables(ParseResult parsed) => parsed.GetValue(_wearables) ?? [];
 }

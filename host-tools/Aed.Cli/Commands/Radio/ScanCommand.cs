@@ -14,7 +14,7 @@ internal sealed class ScanCommand : AedCommand
             "scan", "List the wearables in Bluetooth range, nearest first.", "aed scan", "aed scan --seconds 20 --adapter hci1")
     {
         Options.Add(_seconds);
-        _radio.AddTo(this);
+        _radio.AddForListeningTo(this);
         SetAction(RunAsync);
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aed.Common;
 using Aed.Link;
+using Aed.Link.Access;
 using Aed.Link.Wearables;
 
 namespace Aed.Cli.Commands.Radio;
@@ -26,15 +27,16 @@ internal abstract class WearableCommand : AedCommand
     /// <summary>Checks the arguments before the radio is touched.</summary>
     protected abstract Work Plan(ParseResult parsed);
 
-    private static async Task<WearableClient> ConnectAsync(IRadio radio, string address, CancellationToken cancellation)
+    private static async Task<WearableClient> ConnectAsync(
+        IRadio radio, string address, TeamKey key, CancellationToken cancellation)
     {
         for (int tries = 1; ; tries++)
         {
             try
             {
-                return await WearableClient.ConnectAsync(radio, address, TimeProvider.System, cancellation);
+                return await WearableClient.ConnectAsync(radio, address, key, TimeProvider.System, cancellation);
             }
-            catch (LinkLostException) when (tries < ConnectTries)
+            catch (LinkLostException problem) when (problem is not BondLostException && tries < ConnectTries)
             {
                 // Even in good range, a Bluetooth LE connection now and then fails to establish.
             }
@@ -44,23 +46,43 @@ internal abstract class WearableCommand : AedCommand
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var work = Plan(parsed);
-        var names = _radio.Wearables(parsed);
-        if (names.Count > 1)
+        if (_radio.Wearables(parsed).Count > 1)
         {
             throw new UserException("This command works on one wearable at a time. Give --wearable once.");
         }
 
         await using var radio = await _radio.OpenAsync(parsed, cancellation);
+        var key = _radio.OpenKey(parsed, parsed.InvocationConfiguration.Error.WriteLine);
+        try
+        {
+            await VisitAsync(radio, key, work, parsed, cancellation);
+        }
+        catch (UserException problem) when (problem.InnerException is BondLostException)
+        {
+            // Nothing was changed, and this time it pairs afresh.
+            await VisitAsync(radio, key, work, parsed, cancellation);
+        }
+    }
+
+    private async Task VisitAsync(IRadio radio, TeamKey key, Work work, ParseResult parsed, CancellationToken cancellation)
+    {
+        var names = _radio.Wearables(parsed);
         string address = await FindAsync(radio, names.SingleOrDefault(), _seconds.Of(parsed), cancellation);
         try
         {
-            await using var wearable = await ConnectAsync(radio, address, cancellation);
+            await using var wearable = await ConnectAsync(radio, address, key, cancellation);
             if (!new WearableFilter(names).Allows(address, wearable.Id))
             {
                 throw new UserException($"The wearable with that name has the id {wearable.Id}. Choose by address instead.");
             }
 
+            var before = wearable.Enrolment;
             await work(wearable, parsed.InvocationConfiguration.Output, cancellation);
+            if (before == Enrolment.Open && wearable.Enrolment == Enrolment.ThisTeam)
+            {
+                parsed.InvocationConfiguration.Error.WriteLine(
+                    $"Wearable {wearable.Id} is now enrolled: it takes commands only from computers with this team key.");
+            }
         }
         catch (LinkLostException problem)
         {

@@ -1,0 +1,11 @@
+namespace Aed.Link.Access;
+
+/// <summary>Whose commands a wearable takes.</summary>
+internal enum Enrolment
+{
+    /// <summary>It has no key, and the first host to command it will give it one.</summary>
+    Open,
+
+    ThisTeam,
+    OtherTeam,
+}
