@@ -33,16 +33,15 @@ internal static class Program
 
     private static void Run()
     {
-        Console.WriteLine("AED " + GattServer.FirmwareVersion + " on " + SystemInfo.TargetName + " " + SystemInfo.Version);
         var gate = new object();
         var flash = new FileFlash();
         var board = new Esp32Board(flash);
+        Console.WriteLine("AED " + GattServer.FirmwareVersion + " on " + board.ReadRuntime());
         var bus = new I2cBus();
-        SensorStartUp.Run(bus);
         DeviceLoop loop;
         lock (gate)
         {
-            loop = new DeviceLoop(board, bus, new BlePeripheral(gate), flash);
+            loop = new DeviceLoop(board, bus, new BlePeripheral(gate), flash, new SensorBindings(bus.DeviceAt));
         }
 
         while (true)

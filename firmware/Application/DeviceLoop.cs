@@ -18,15 +18,24 @@ internal sealed class DeviceLoop
     public readonly DeviceParts Parts;
 
     private readonly IBoard _board;
+    private readonly ISensorBindings? _bindings;
     private readonly long _bootUs;
     private long _nextTickMs;
     private long _statusAtMs;
     private long _busyUs;
 
-    public DeviceLoop(IBoard board, II2cBus bus, IPeripheral radio, IFlash flash)
+    /// <param name="bindings">Null off the board, where the drivers do their work too.</param>
+    public DeviceLoop(IBoard board, II2cBus bus, IPeripheral radio, IFlash flash, ISensorBindings? bindings = null)
     {
         _board = board;
+        _bindings = bindings;
         Parts = new DeviceParts(board, bus, radio, flash);
+        if (bindings != null)
+        {
+            Parts.Sampler.Imu.Start(bindings);
+            Parts.Sampler.Barometer.Start(bindings);
+        }
+
         var server = new GattServer(Parts, board.ReadDeviceId());
         radio.Start(server.Name, server);
         _bootUs = board.ReadClockUs();
@@ -140,7 +149,7 @@ internal sealed class DeviceLoop
         // A device that motion cannot wake stays awake. Its drivers set the sensors up again by themselves.
         Parts.Sleep.KeepAwake(nowMs);
         Parts.Sampler.Magnetometer.PowerDown();
-        if (Parts.Sampler.Imu.ArmWakeOnMotion())
+        if (Parts.Sampler.Imu.ArmWakeOnMotion(_bindings))
         {
             Parts.Sampler.Barometer.PowerDown();
             _board.SetBuzzer(false);

@@ -5,16 +5,16 @@ internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs,
 {
     public const int Bmp280Id = 0x58;
     public const int Bme280Id = 0x60;
-    public const int FirstAddress = 0x76;
-    public const int SecondAddress = 0x77;
-    public const int IdRegister = 0xD0;
 
+    private const int FirstAddress = 0x76;
+    private const int SecondAddress = 0x77;
     private const int SilenceLimitMs = 2000;
     private const int RetryMs = 1000;
     private const int LowestPa = 30000;
     private const int HighestPa = 110000;
 
     private const int TrimRegister = 0x88;
+    private const int IdRegister = 0xD0;
     private const int ResetRegister = 0xE0;
     private const int ControlRegister = 0xF4;
     private const int ConfigurationRegister = 0xF5;
@@ -34,8 +34,6 @@ internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs,
     private readonly byte[] _trimBytes = new byte[BarometerTrim.Size];
     private readonly BarometerTrim _trim = new();
     private int _lastRawPressure;
-
-    public static bool IsSupported(int chipId) => chipId is Bmp280Id or Bme280Id;
 
     /// <summary>Whether there is a new pressure. A repeat of the last is not new, so a frozen chip gives nothing.</summary>
     public bool Poll(long nowMs)
@@ -79,12 +77,9 @@ internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs,
         }
     }
 
-    protected override bool FindAndReset()
-    {
-        bool isFound = (Probe(FirstAddress, IdRegister) && IsSupported(ChipId))
-            || (Probe(SecondAddress, IdRegister) && IsSupported(ChipId));
-        return isFound && Write(ResetRegister, ResetWord);
-    }
+    protected override bool Find() => IsAt(FirstAddress) || IsAt(SecondAddress);
+
+    protected override bool Reset() => Write(ResetRegister, ResetWord);
 
     // The reset leaves a BME280's humidity off, which it must be to reach this rate.
     protected override bool Configure()
@@ -95,4 +90,6 @@ internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs,
             && Set(ConfigurationRegister, ShortestStandbyFilter4)
             && Set(ControlRegister, TemperatureOncePressure4Times | NormalMode);
     }
+
+    private bool IsAt(int candidateAddress) => Probe(candidateAddress, IdRegister) && ChipId is Bmp280Id or Bme280Id;
 }

@@ -6,9 +6,6 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     public const int Mpu6500Id = 0x70;
     public const int Mpu9250Id = 0x71;
     public const int Mpu9255Id = 0x73;
-    public const int FirstAddress = 0x68;
-    public const int SecondAddress = 0x69;
-    public const int IdRegister = 0x75;
 
     /// <summary>Six big-endian counts: acceleration x, y, z, then angular rate.</summary>
     public const int FrameSize = 12;
@@ -16,6 +13,11 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     /// <summary>By the chip's own clock, which may be 1% off. It cannot divide to 74 Hz.</summary>
     public const int FramePeriodMs = 13;
 
+    public const int Filter41Hz = 3;
+    public const int WakeThresholdMg = 80;
+
+    private const int FirstAddress = 0x68;
+    private const int SecondAddress = 0x69;
     private const int SilenceLimitMs = 500;
     private const int RetryMs = 1000;
     private const int MaxFrames = 512 / FrameSize;
@@ -37,12 +39,12 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     private const int DisableAxesRegister = 0x6C;
     private const int FifoCountRegister = 0x72;
     private const int FifoDataRegister = 0x74;
+    private const int IdRegister = 0x75;
 
     private const int ResetChip = 0x80;
     private const int GyroscopeClock = 0x01;
     private const int LowPowerCycle = 0x20;
     private const int WidestRange = 0x18;
-    private const int Filter41Hz = 3;
     private const int Filter184Hz = 1;
     private const int AccelerometerAndGyroscope = 0x78;
     private const int GyroscopeAxes = 0x07;
@@ -53,7 +55,7 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     private const int MotionInterrupt = 0x40;
     private const int CompareWithLastSample = 0xC0;
     private const int WakeRate31Hz = 7;
-    private const int WakeThreshold80Mg = 20;
+    private const int MgPerWakeCount = 4;
 
     public readonly byte[] Frames = new byte[MaxFrames * FrameSize];
 
@@ -66,8 +68,6 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     private int _lastFingerprint;
     private bool _hasFingerprint;
     private bool _isMisaligned;
-
-    public static bool IsSupported(int chipId) => chipId is Mpu6500Id or Mpu9250Id or Mpu9255Id;
 
     /// <summary>Moves the waiting frames to <see cref="Frames"/>, and returns how many they are.</summary>
     public int Drain(long nowMs)
@@ -107,28 +107,26 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
     }
 
     /// <summary>Leaves only the accelerometer on, to raise the interrupt pin and hold it at the next movement.</summary>
-    public bool ArmWakeOnMotion()
+    public bool ArmWakeOnMotion(ISensorBindings? bindings)
     {
+        bindings?.ArmWakeOnMotion();
+
         // Should this fail half way, the silent FIFO has the chip set up afresh.
         return Set(UserControlRegister, 0)
-            && Set(PowerRegister, 0)
             && Set(DisableAxesRegister, GyroscopeAxes)
             && Set(AccelerometerFilterRegister, Filter184Hz)
             && Set(InterruptPinRegister, LatchInterrupt | ExposeMagnetometer)
             && Set(InterruptEnableRegister, MotionInterrupt)
             && Set(MotionDetectionRegister, CompareWithLastSample)
-            && Set(WakeThresholdRegister, WakeThreshold80Mg)
+            && Set(WakeThresholdRegister, WakeThresholdMg / MgPerWakeCount)
             && Set(WakeRateRegister, WakeRate31Hz)
             && Set(PowerRegister, LowPowerCycle)
             && Read(InterruptStatusRegister, _fifoCount, 1);
     }
 
-    protected override bool FindAndReset()
-    {
-        bool isFound = (Probe(FirstAddress, IdRegister) && IsSupported(ChipId))
-            || (Probe(SecondAddress, IdRegister) && IsSupported(ChipId));
-        return isFound && Write(PowerRegister, ResetChip);
-    }
+    protected override bool Find() => IsAt(FirstAddress) || IsAt(SecondAddress);
+
+    protected override bool Reset() => Write(PowerRegister, ResetChip);
 
     protected override bool Configure()
     {
@@ -143,6 +141,9 @@ internal sealed class ImuDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs, Retry
             && Set(FifoSourcesRegister, AccelerometerAndGyroscope)
             && Write(UserControlRegister, EnableFifo | ResetFifo);
     }
+
+    private bool IsAt(int candidateAddress) =>
+        Probe(candidateAddress, IdRegister) && ChipId is Mpu6500Id or Mpu9250Id or Mpu9255Id;
 
     private int ReadFifo(long nowMs)
     {

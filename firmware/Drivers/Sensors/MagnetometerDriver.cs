@@ -62,7 +62,9 @@ internal sealed class MagnetometerDriver(II2cBus bus) : Sensor(bus, SilenceLimit
         }
     }
 
-    protected override bool FindAndReset() => Probe(BusAddress, IdRegister) && ChipId == Ak8963Id && Write(ResetRegister, 1);
+    protected override bool Find() => Probe(BusAddress, IdRegister) && ChipId == Ak8963Id;
+
+    protected override bool Reset() => Write(ResetRegister, 1);
 
     protected override bool Configure() =>
         Set(ModeRegister, FuseMode)

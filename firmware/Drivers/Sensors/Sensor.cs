@@ -2,7 +2,7 @@ namespace Aed.Firmware.Drivers;
 
 /// <summary>
 /// The life of a chip on the bus: find it, reset it, configure it, and do all that again whenever it stops giving fresh
-/// data. Nothing here waits, so one failed chip never holds up the others.
+/// data. Only <see cref="Start"/> waits, so one failed chip never holds up the others.
 /// </summary>
 internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
 {
@@ -27,19 +27,25 @@ internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
     protected long dueMs;
 
     private readonly byte[] _oneByte = new byte[1];
-    private bool _isResetting;
+    private bool _isReset;
 
-    /// <summary>Finds the chip, with <see cref="Probe"/>, and starts its reset.</summary>
-    protected abstract bool FindAndReset();
+    /// <summary>At boot, has the chip's binding reset and configure it. Failing that, the driver does both.</summary>
+    public void Start(ISensorBindings bindings) => _isReset = Find() && bindings.Start(address, ChipId);
 
+    /// <summary>Looks for a usable chip, with <see cref="Probe"/>.</summary>
+    protected abstract bool Find();
+
+    protected abstract bool Reset();
+
+    /// <summary>Sets whatever is not yet as it should be.</summary>
     protected abstract bool Configure();
 
     /// <summary>Takes the next step towards a working chip.</summary>
     protected void Recover(long nowMs)
     {
-        if (_isResetting)
+        if (_isReset)
         {
-            _isResetting = false;
+            _isReset = false;
             isConfigured = Configure();
             dueMs = nowMs + (isConfigured ? silenceLimitMs : retryMs);
             return;
@@ -49,8 +55,8 @@ internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
         isConfigured = false;
         IsAlive = false;
         ChipId = 0;
-        _isResetting = FindAndReset();
-        dueMs = nowMs + (_isResetting ? ResetMs : retryMs);
+        _isReset = Find() && Reset();
+        dueMs = nowMs + (_isReset ? ResetMs : retryMs);
     }
 
     /// <summary>Reads the id at an address. Silence is no bus error: the chip may be at its other address.</summary>
@@ -66,8 +72,10 @@ internal abstract class Sensor(II2cBus bus, int silenceLimitMs, int retryMs)
 
     protected bool Write(int register, int value) => Count(Bus.Write(address, register, value));
 
-    /// <summary>Writes, and reads back: a wrong range would scale every sample without any other sign.</summary>
-    protected bool Set(int register, int value) => Write(register, value) && Read(register, _oneByte, 1) && _oneByte[0] == value;
+    /// <summary>Writes if need be, and reads back: a wrong range would scale every sample without any other sign.</summary>
+    protected bool Set(int register, int value) => Holds(register, value) || (Write(register, value) && Holds(register, value));
+
+    private bool Holds(int register, int value) => Read(register, _oneByte, 1) && _oneByte[0] == value;
 
     private bool Count(bool hasSucceeded)
     {

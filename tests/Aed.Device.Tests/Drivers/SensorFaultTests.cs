@@ -135,7 +135,7 @@ public sealed class SensorFaultTests : IDisposable
     [Fact]
     public void A_failure_at_any_transfer_of_the_start_up_only_delays_it()
     {
-        for (int failAt = 1; failAt <= 50; failAt++)
+        for (int failAt = 1; failAt <= 70; failAt++)
         {
             using var booting = Bench.AtRest(Force);
             booting.Wearable.Bus.FailEvery = 1000;

@@ -1,4 +1,3 @@
-using System.Device.I2c;
 using Aed.Emulation;
 using Aed.Firmware.Drivers;
 using Iot.Device.Bmxx80;
@@ -35,7 +34,7 @@ public sealed class ChipModelTests
     public void Both_barometer_drivers_read_the_pressure_that_went_in(double pressurePa, double temperatureC)
     {
         (_bus.Barometer.PressurePa, _bus.Barometer.TemperatureC) = (pressurePa, temperatureC);
-        using var theirs = new Bmp280(new Adapter(_bus, 0x76));
+        using var theirs = new Bmp280(new BusDevice(_bus, 0x76));
         theirs.SetPowerMode(Bmx280PowerMode.Normal);
         _bus.AdvanceTo(1);
         Assert.True(theirs.TryReadTemperature(out var temperature));
@@ -58,7 +57,7 @@ public sealed class ChipModelTests
     {
         _bus.Imu.MoveTo(0, 1.5, -9, 4, 0.5, -2, 3);
         _bus.Magnetometer.SetField(20, -5, -40);
-        using var imu = new Mpu9250(new Adapter(_bus, 0x68));
+        using var imu = new Mpu9250(new BusDevice(_bus, 0x68));
         imu.MagnetometerOutputBitMode = OutputBitMode.Output16bit;
         imu.MagnetometerMeasurementMode = MeasurementMode.ContinuousMeasurement100Hz;
         foreach (bool isWide in new[] { false, true })
@@ -76,50 +75,5 @@ public sealed class ChipModelTests
         Assert.Equal(20, field.X * (178 + 128) / 256, 0.2);
         Assert.Equal(-5, field.Y * (176 + 128) / 256, 0.2);
         Assert.Equal(-40, field.Z * (165 + 128) / 256, 0.2);
-    }
-
-    [Fact]
-    public void The_official_drivers_wake_on_motion_raises_the_models_flag()
-    {
-        _bus.Imu.ChipId = ImuDriver.Mpu6500Id;
-        _bus.Imu.MoveTo(0, 0, 0, 9.8, 0, 0, 0);
-        using var imu = new Mpu6500(new Adapter(_bus, 0x68));
-        imu.SetWakeOnMotion(100, AccelerometerLowPowerFrequency.Frequency31Dot25Hz);
-        _bus.Write(0x68, 0x37, 0x20);
-        _bus.AdvanceTo(1);
-        Assert.False(_bus.Imu.IsInterruptHigh);
-
-        _bus.Imu.MoveTo(1, 2, 0, 9.8, 0, 0, 0);
-        _bus.AdvanceTo(2);
-        Assert.True(_bus.Imu.IsInterruptHigh);
-    }
-
-    private sealed class Adapter(SensorBus bus, int address) : I2cDevice
-    {
-        private int _register;
-
-        public override I2cConnectionSettings ConnectionSettings { get; } = new(1, address);
-
-        public override void Read(Span<byte> buffer)
-        {
-            var bytes = new byte[buffer.Length];
-            Assert.True(bus.Read(address, _register, bytes, bytes.Length));
-            bytes.CopyTo(buffer);
-        }
-
-        public override void Write(ReadOnlySpan<byte> buffer)
-        {
-            _register = buffer[0];
-            for (int i = 1; i < buffer.Length; i++)
-            {
-                Assert.True(bus.Write(address, _register + i - 1, buffer[i]));
-            }
-        }
-
-        public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
-        {
-            Write(writeBuffer);
-            Read(readBuffer);
-        }
     }
 }
