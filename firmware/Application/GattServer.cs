@@ -43,6 +43,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
         Characteristic.ModelNumber => Ascii("AED calf unit"),
         Characteristic.SerialNumber => Ascii(Hex(0)),
         Characteristic.FirmwareRevision => Ascii(FirmwareVersion),
+        Characteristic.SoftwareRevision => Ascii(device.Board.ReadRuntime()),
         Characteristic.ManufacturerName => Ascii("AED project"),
         _ => device.Health.Encode(characteristic),
     };

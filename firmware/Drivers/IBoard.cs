@@ -6,6 +6,9 @@ internal interface IBoard
     /// <summary>Six bytes that differ from board to board.</summary>
     byte[] ReadDeviceId();
 
+    /// <summary>The interpreter's name and version, on which Bluetooth's soundness depends.</summary>
+    string ReadRuntime();
+
     long ReadClockUs();
 
     /// <summary>Whether the button is down, or has been since the last call.</summary>

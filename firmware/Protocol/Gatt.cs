@@ -44,6 +44,7 @@ internal static class Gatt
     public static Guid ModelNumber => Standard("2a24");
     public static Guid SerialNumber => Standard("2a25");
     public static Guid FirmwareRevision => Standard("2a26");
+    public static Guid SoftwareRevision => Standard("2a28");
     public static Guid ManufacturerName => Standard("2a29");
 
     private static Guid Own(string number) => new Guid("aed0" + number + "-7c1e-4b5a-9f43-6d2c8e51b074");

@@ -23,6 +23,7 @@ internal enum Characteristic
     ModelNumber,
     SerialNumber,
     FirmwareRevision,
+    SoftwareRevision,
     ManufacturerName,
 }
 
@@ -71,6 +72,7 @@ internal static class GattTable
         new GattEntry(Gatt.DeviceInformationService, Gatt.ModelNumber, GattAccess.Read),
         new GattEntry(Gatt.DeviceInformationService, Gatt.SerialNumber, GattAccess.Read),
         new GattEntry(Gatt.DeviceInformationService, Gatt.FirmwareRevision, GattAccess.Read),
+        new GattEntry(Gatt.DeviceInformationService, Gatt.SoftwareRevision, GattAccess.Read),
         new GattEntry(Gatt.DeviceInformationService, Gatt.ManufacturerName, GattAccess.Read),
     };
 }

@@ -49,6 +49,20 @@ public sealed class FlashCommandTests : IDisposable
         Assert.False(File.Exists(_folder.PathOf("calls")));
     }
 
+    [SkippableTheory]
+    [InlineData("1.15.0.8")]
+    [InlineData("latest")]
+    public async Task A_runtime_that_cannot_run_the_firmware_never_reaches_the_board(string version)
+    {
+        string image = _folder.Write("a.bin", "NFMRK1");
+
+        var run = await AedRun.Of(
+            "flash", "--nanoff", FakeNanoff(0), "--port", "COM5", "--image", image, "--runtime-version", version);
+
+        Assert.Contains("from 1.17 on", run.Error);
+        Assert.False(File.Exists(_folder.PathOf("calls")));
+    }
+
     private string FakeNanoff(int exitCode)
     {
         Skip.If(OperatingSystem.IsWindows(), "The stand-in for nanoff is a shell script.");

@@ -58,7 +58,9 @@ public sealed class RadioCommandTests : IDisposable
 
         var run = await DeviceAsync(rig, "info");
 
-        Assert.All([wearable.Id, "MPU-9250", "BMP280", "4.10 V", "not anchored"], part => Assert.Contains(part, run.Output));
+        Assert.All(
+            [wearable.Id, "Runtime +emulated", "MPU-9250", "BMP280", "4.10 V", "not enrolled yet", "not anchored"],
+            part => Assert.Matches(part, run.Output));
         Assert.Null(wearable.Radio.Connection);
     }
 

@@ -3,6 +3,7 @@ using System.Device.Adc;
 using System.Device.Gpio;
 using nanoFramework.Device.Bluetooth;
 using nanoFramework.Hardware.Esp32;
+using nanoFramework.Runtime.Native;
 using Esp32Sleep = nanoFramework.Hardware.Esp32.Sleep;
 
 namespace Aed.Firmware.Drivers;
@@ -57,6 +58,8 @@ internal sealed class Esp32Board : IBoard
 
         return id;
     }
+
+    public string ReadRuntime() => SystemInfo.TargetName + " " + SystemInfo.Version;
 
     public long ReadClockUs() => (long)HighResTimer.GetCurrent();
 

@@ -21,6 +21,8 @@ internal sealed class VirtualBoard(int number) : IBoard
     // The first byte marks the id as locally made up.
     public byte[] ReadDeviceId() => new byte[] { 0x02, 0xAE, 0xD0, (byte)(number >> 16), (byte)(number >> 8), (byte)number };
 
+    public string ReadRuntime() => "emulated";
+
     // The loop reads the clock before and after each step, so whatever passes between two readings is that step's cost.
     public long ReadClockUs()
     {

@@ -24,12 +24,8 @@ internal sealed class InstrumentedFirmware : AssemblyLoadContext
         var makeFriend = module.ImportReference(typeof(InternalsVisibleToAttribute).GetConstructor([typeof(string)]));
         foreach (var friend in hostBuild.GetCustomAttributes<InternalsVisibleToAttribute>())
         {
-            module.Assembly.CustomAttributes.Add(
-                new CustomAttribute(makeFriend)
-                {
-                    ConstructorArguments = { new CustomAttributeArgument(
-                    module.TypeSystem.String, friend.AssemblyName) }
-                });
+            var friendName = new CustomAttributeArgument(module.TypeSystem.String, friend.AssemblyName);
+            module.Assembly.CustomAttributes.Add(new CustomAttribute(makeFriend) { ConstructorArguments = { friendName } });
         }
 
         using var image = new MemoryStream();

@@ -8,22 +8,25 @@ internal sealed class FlashCommand : AedCommand
     private const string PortAdvice =
         "Check that the cable carries data, that nothing else has the port open, and on Linux that you are in the dialout group.";
 
-    private readonly Option<string?> _port = new(
-        "--port")
-    { Description = "The board's serial port. Without it, the ports are listed.", HelpName = "PORT" };
-    private readonly Option<string?> _image = new(
-        "--image")
-    { Description = "The built firmware, AedFirmware.bin.", HelpName = "FILE" };
-    private readonly Option<string> _target = new(
-        "--target")
-    { Description = "The nanoFramework runtime to install.", DefaultValueFactory = _ => "ESP32_BLE_REV0" };
-    private readonly Option<string?> _runtimeVersion = new(
-        "--runtime-version")
-    { Description = "Pins the runtime. Without it, the latest.", HelpName = "VERSION" };
+    // The firmware's packages need it, and early builds of 1.15 crash when Bluetooth starts.
+    private static readonly Version OldestRuntime = new(1, 17);
+
+    private readonly Option<string?> _port =
+        new("--port") { Description = "The board's serial port. Without it, the ports are listed.", HelpName = "PORT" };
+
+    private readonly Option<string?> _image =
+        new("--image") { Description = "The built firmware, AedFirmware.bin.", HelpName = "FILE" };
+
+    private readonly Option<string> _target =
+        new("--target") { Description = "The nanoFramework runtime to install.", DefaultValueFactory = _ => "ESP32_BLE_REV0" };
+
+    private readonly Option<string?> _runtimeVersion =
+        new("--runtime-version") { Description = "Pins the runtime. Without it, the latest.", HelpName = "VERSION" };
+
     private readonly Option<bool> _keepRuntime = new("--keep-runtime") { Description = "Replaces only the AED firmware." };
-    private readonly Option<string> _nanoff = new(
-        "--nanoff")
-    { Description = "The flashing tool.", HelpName = "PATH", DefaultValueFactory = _ => Nanoff.UsualProgram };
+
+    private readonly Option<string> _nanoff =
+        new("--nanoff") { Description = "The flashing tool.", HelpName = "PATH", DefaultValueFactory = _ => Nanoff.UsualProgram };
 
     public FlashCommand()
         : base(
@@ -59,6 +62,18 @@ internal sealed class FlashCommand : AedCommand
         }
     }
 
+    private static string[] PinArguments(string? version)
+    {
+        if (version is null)
+        {
+            return [];
+        }
+
+        return Version.TryParse(version, out var number) && number >= OldestRuntime
+            ? ["--fwversion", version]
+            : throw new UserException($"--runtime-version must be a version number from {OldestRuntime} on, as nanoff prints it.");
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var output = parsed.InvocationConfiguration.Output;
@@ -80,9 +95,11 @@ internal sealed class FlashCommand : AedCommand
         RequireImage(image);
         if (!parsed.GetValue(_keepRuntime))
         {
-            string[] pin = parsed.GetValue(_runtimeVersion) is { } version ? ["--fwversion", version] : [];
-            await nanoff.RunAsync(["--update", "--target", parsed.GetRequiredValue(_target), "--serialport", port, .. pin],
-                PortAdvice, cancellation);
+            string[] pin = PinArguments(parsed.GetValue(_runtimeVersion));
+            await nanoff.RunAsync(
+                ["--update", "--target", parsed.GetRequiredValue(_target), "--serialport", port, .. pin],
+                PortAdvice,
+                cancellation);
         }
 
         await nanoff.RunAsync(

@@ -15,10 +15,11 @@ internal static class DeviceReport
         var info = wearable.Info;
         var status = await wearable.ReadStatusAsync(cancellation);
         var progress = await wearable.ReadProgressAsync(cancellation);
-        string firmware = Printable(Encoding.UTF8.GetString(await wearable.ReadAsync(Gatt.FirmwareRevision, cancellation)));
+        string firmware = await ReadTextAsync(wearable, Gatt.FirmwareRevision, cancellation);
 
         Row(output, "Id", wearable.Id);
         Row(output, "Firmware", $"{firmware}, protocol {info.ProtocolVersion}");
+        Row(output, "Runtime", await ReadTextAsync(wearable, Gatt.SoftwareRevision, cancellation));
         Row(output, "IMU", ChipName(info.ImuId));
         Row(output, "Magnetometer", ChipName(info.MagnetometerId));
         Row(output, "Barometer", ChipName(info.BarometerId));
@@ -53,6 +54,9 @@ internal static class DeviceReport
     /// <summary>Text from the air must not steer the terminal.</summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
+
+    private static async Task<string> ReadTextAsync(WearableClient wearable, Guid characteristic, CancellationToken cancellation) =>
+        Printable(Encoding.UTF8.GetString(await wearable.ReadAsync(characteristic, cancellation)));
 
     private static void WriteSettings(WearableClient wearable, TextWriter output)
     {
