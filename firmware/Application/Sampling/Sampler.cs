@@ -213,9 +213,9 @@ internal sealed class Sampler(II2cBus bus, IPeripheral radio, Settings settings,
             return;
         }
 
-        // A stall or a bus error must not put off the alarm of a wearer who was lying still.
+        // A stall must not put off the alarm of a wearer who was lying still, and a dead IMU cannot vouch for anyone.
         Estimate estimate = locator.Estimate;
-        if (Imu.IsAlive && estimate.MotionlessS > 0 && endIndex - _nextIndex > 0)
+        if ((estimate.MotionlessS > 0 || !Imu.IsAlive) && endIndex - _nextIndex > 0)
         {
             estimate.MotionlessS += (endIndex - _nextIndex) * PeriodS;
         }

@@ -52,6 +52,28 @@ public sealed class AlarmTests
         Assert.True(bench.Shows(ConditionBits.MotionlessAlarm));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_dead_IMU_counts_as_no_movement_even_after_the_order_to_sleep(bool isUnplugged)
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Walk(200)).Send(ControlWrite.Sleep()).Run(5).Disconnect();
+        (bench.Wearable.Bus.Imu.IsUnplugged, bench.Wearable.Bus.Imu.IsBroken) = (isUnplugged, !isUnplugged);
+
+        Assert.InRange(bench.RunUntil(() => bench.Shows(ConditionBits.MotionlessAlarm), 40), 29, 33);
+        Assert.Equal((true, 50), (bench.Shows(ConditionBits.ImuMissing), BuzzingPercent(bench)));
+    }
+
+    [Fact]
+    public void An_IMU_that_comes_back_in_time_raises_no_alarm_for_a_walker()
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Walk(200)).Run(5);
+        bench.Wearable.Bus.Imu.IsUnplugged = true;
+        bench.Run(15).Wearable.Bus.Imu.IsUnplugged = false;
+
+        Assert.Equal((0, false), (bench.Run(30).Latest.MotionlessS, bench.Shows(ConditionBits.MotionlessAlarm)));
+    }
+
     [Fact]
     public void A_resident_may_lie_still_and_calls_for_help_quietly()
     {
