@@ -50,13 +50,26 @@ public sealed class ProximityAnchoringTests : IDisposable
         Assert.All(host.Readings, reading => Assert.Null(reading.Floor));
     }
 
+    [Fact]
+    public void A_wearer_wrongly_certain_of_the_floor_above_is_put_right_at_arms_length()
+    {
+        var wearable = _building.Add(Building.From(0).Stand(1));
+        _building.Anchor(wearable, Building.Site, 1);
+        var host = _building.HostAt(Building.Desk(0) with { Y = 0.5f }, OnFloor(0));
+        _building.Run(10);
+
+        Assert.Equal(0, host.Latest.Floor);
+    }
+
     [Theory]
     [InlineData(null, 0)]
+    [InlineData(2, 0)]
     [InlineData(1, 1)]
-    public void Two_metres_is_close_enough_to_anchor_but_not_to_overrule(int? believedLevel, int expectedLevel)
+    public void A_metre_and_a_half_moves_any_wearer_but_one_who_is_certain_of_being_just_overhead(
+        int? believedLevel, int expectedLevel)
     {
         _building.Air.Propagation = new() { FadingDb = 0 };
-        var wearable = _building.Add(Building.From(0, eastM: 1.7).Stand(1));
+        var wearable = _building.Add(Building.From(0, eastM: 1).Stand(1));
         if (believedLevel is { } level)
         {
             _building.Anchor(wearable, Building.Site, level);

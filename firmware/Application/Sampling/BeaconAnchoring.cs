@@ -21,9 +21,8 @@ internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator 
     private const int WaitWhenCertainMs = 2 * 60000;
     private const int WalkSteps = 10;
 
-    // Signal lost beyond the first metre. A floor slab alone takes 15 dB or more; 12 dB is about 3.5 m of open air.
-    private const int NearDb = 12;
-    private const int NearEnoughToOverruleDb = 9;
+    // Signal lost beyond the first metre. A concrete slab alone takes 15 dB or more; 9 dB is about 2.5 m of open air.
+    private const int NearDb = 9;
     private const int MarginOverOtherFloorsDb = 6;
     private const int Unheard = 1000;
 
@@ -108,7 +107,7 @@ internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator 
             return ConfirmAfterMs;
         }
 
-        int afterWalkMs = estimate.HasFloor && estimate.IsFloorCertain ? WaitWhenCertainMs : LongestWaitAfterWalkMs;
+        int afterWalkMs = estimate.IsFloorCertain ? WaitWhenCertainMs : LongestWaitAfterWalkMs;
         return estimate.Steps - _stepsAtScan >= WalkSteps && afterWalkMs < _waitMs ? afterWalkMs : _waitMs;
     }
 
@@ -119,14 +118,15 @@ internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator 
         radio.StopScan();
     }
 
+    // A beacon on the ceiling below is nearer to the calf than any on its own floor, so no signal strength can rule that out.
+    private bool IsExplainedBy(Estimate estimate) => estimate.IsFloorCertain
+        && (_nearestLevel == estimate.FloorLevel || locator.Site!.IsJustBelow(_nearestLevel, estimate.FloorLevel));
+
     private void Judge(Estimate estimate)
     {
-        bool isCertain = estimate.HasFloor && estimate.IsFloorCertain;
-        bool isNews = _nearestLossDb <= (isCertain ? NearEnoughToOverruleDb : NearDb)
-            && _otherFloorLossDb - _nearestLossDb >= MarginOverOtherFloorsDb
-            && !(isCertain && estimate.FloorLevel == _nearestLevel)
-            && (_agreeingWindows == 0 || _nearestLevel == _candidateLevel);
-        if (!isNews)
+        bool isNear = _nearestLossDb <= NearDb && _otherFloorLossDb - _nearestLossDb >= MarginOverOtherFloorsDb;
+        bool agreesWithLastWindow = _agreeingWindows == 0 || _nearestLevel == _candidateLevel;
+        if (!isNear || !agreesWithLastWindow || IsExplainedBy(estimate))
         {
             _agreeingWindows = 0;
             _waitMs = _waitMs < LongestWaitMs / 2 ? _waitMs * 2 : LongestWaitMs;
@@ -134,7 +134,7 @@ internal sealed class BeaconAnchoring(IPeripheral radio, HostLink link, Locator 
         }
 
         _candidateLevel = _nearestLevel;
-        if (++_agreeingWindows >= (isCertain ? WindowsToOverrule : WindowsToAnchor))
+        if (++_agreeingWindows >= (estimate.IsFloorCertain ? WindowsToOverrule : WindowsToAnchor))
         {
             _agreeingWindows = 0;
             _waitMs = WaitWhenCertainMs;

@@ -107,6 +107,23 @@ internal sealed class SiteTable
         return false;
     }
 
+    /// <summary>
+    /// Whether one slab lies between the two, with the first underneath. A calf is a hand above the floor, so what it hears
+    /// through a slab nearly always comes from there.
+    /// </summary>
+    public bool IsJustBelow(int level, int otherLevel)
+    {
+        for (int i = 1; i < Levels.Length; i++)
+        {
+            if (Levels[i - 1] == level)
+            {
+                return Levels[i] == otherLevel;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Whether a wearable would accept it.</summary>
     public bool IsValid()
     {

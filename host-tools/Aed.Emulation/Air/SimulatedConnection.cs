@@ -7,11 +7,6 @@ namespace Aed.Emulation;
 /// <summary>A host's link to a virtual wearable. Every call has completed when it returns.</summary>
 internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral peripheral) : IGattConnection
 {
-    private const byte InvalidHandle = 0x01;
-    private const byte ReadNotPermitted = 0x02;
-    private const byte WriteNotPermitted = 0x03;
-    private const byte RequestNotSupported = 0x06;
-    private const byte InvalidLength = 0x0D;
     private const int SupervisionTimeoutMs = 2000;
 
     private static readonly GattEntry[] Entries = GattTable.Entries();
@@ -50,7 +45,8 @@ internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral
     {
         byte[] value = [];
         await Exchange(
-            events => value = [.. events.OnRead(Find(characteristic, GattAccess.Read, ReadNotPermitted))], cancellation);
+            events => value = [.. events.OnRead(Find(characteristic, GattAccess.Read, AttErrors.ReadNotPermitted))],
+            cancellation);
         return value;
     }
 
@@ -76,10 +72,10 @@ internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral
 
     private void Write(IPeripheralEvents events, Guid uuid, byte[] value)
     {
-        var characteristic = Find(uuid, GattAccess.Write, WriteNotPermitted);
+        var characteristic = Find(uuid, GattAccess.Write, AttErrors.WriteNotPermitted);
         if (value.Length > Gatt.MaxFrameSize)
         {
-            throw new GattRefusedException(InvalidLength, $"A write holds at most {Gatt.MaxFrameSize} bytes.");
+            throw new GattRefusedException(AttErrors.InvalidLength, $"A write holds at most {Gatt.MaxFrameSize} bytes.");
         }
 
         var result = events.OnWrite(characteristic, [.. value]);
@@ -91,7 +87,7 @@ internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral
 
     private void Subscribe(IPeripheralEvents events, Guid uuid, Action<byte[]> onNotification)
     {
-        var characteristic = Find(uuid, GattAccess.Notify, RequestNotSupported);
+        var characteristic = Find(uuid, GattAccess.Notify, AttErrors.RequestNotSupported);
         _receivers[(int)characteristic] = onNotification;
         events.OnSubscription(characteristic, true);
     }
@@ -99,9 +95,14 @@ internal sealed class SimulatedConnection(SimulatedRadio host, VirtualPeripheral
     private Characteristic Find(Guid uuid, GattAccess access, byte refusal)
     {
         int index = Array.FindIndex(Entries, entry => entry.Uuid == uuid);
-        if (index < 0 || !Entries[index].Has(access))
+        if (index < 0)
         {
-            throw new GattRefusedException(index < 0 ? InvalidHandle : refusal, $"The wearable offers no {access} of {uuid}.");
+            throw GattRefusedException.NoSuchCharacteristic(uuid);
+        }
+
+        if (!Entries[index].Has(access))
+        {
+            throw new GattRefusedException(refusal, $"The wearable offers no {access} of {uuid}.");
         }
 
         if (Entries[index].Has(GattAccess.Encrypted) && !peripheral.IsBondedWith(host))

@@ -3,7 +3,7 @@ using Aed.Firmware.Estimation;
 namespace Aed.Link.Anchoring;
 
 /// <summary>Decides from a wearer's live readings when they are on the host's floor. Times are since the start.</summary>
-internal sealed class AnchorJudge(int hostLevel)
+internal sealed class AnchorJudge(HostFloor floor)
 {
     private const int StepsToHaveMoved = 6;
     private const double ClimbM = 1;
@@ -19,12 +19,14 @@ internal sealed class AnchorJudge(int hostLevel)
     private Reading? _latest;
     private TimeSpan _latestAt;
     private double? _levelHeightM;
-    private (TimeSpan At, bool MayOverrule)? _closeness;
+    private (TimeSpan At, Closeness Degree)? _closeness;
     private TimeSpan _settledAt;
     private TimeSpan _noAnchorBefore;
     private TimeSpan _noLookBefore;
     private long _stepsSinceLook;
     private long _stepsSinceManualAnchor = StepsToHaveMoved;
+
+    public HostFloor Floor => floor;
 
     public void Note(Reading live, TimeSpan now)
     {
@@ -60,9 +62,9 @@ internal sealed class AnchorJudge(int hostLevel)
     {
         lock (_lock)
         {
-            if (now >= _settledAt && signal.IsClose(now))
+            if (now >= _settledAt && signal.Judge(now) is not Closeness.Far and var degree)
             {
-                _closeness = (now, signal.IsClose(now, toOverruleCertainFloor: true));
+                _closeness = (now, degree);
             }
         }
     }
@@ -91,7 +93,7 @@ internal sealed class AnchorJudge(int hostLevel)
             return WouldAnchorIfClose(now)
                 && _closeness is { } closeness
                 && now - closeness.At <= FreshCloseness
-                && (closeness.MayOverrule || !_latest!.IsFloorCertain);
+                && closeness.Degree >= floor.NeededToMove(_latest!.Floor, _latest.IsFloorCertain);
         }
     }
 
@@ -116,6 +118,6 @@ internal sealed class AnchorJudge(int hostLevel)
         && now - _latestAt <= FreshReading
         && now >= _settledAt
         && now >= _noAnchorBefore
-        && (reading.Floor != hostLevel || !reading.IsFloorCertain)
+        && (reading.Floor != floor.Level || !reading.IsFloorCertain)
         && _stepsSinceManualAnchor >= StepsToHaveMoved;
 }

@@ -1,16 +1,20 @@
 namespace Aed.Link.Anchoring;
 
+internal enum Closeness
+{
+    Far,
+    Close,
+    VeryClose,
+}
+
 /// <summary>The last few signal strengths of one wearable, which say whether it is beside the host.</summary>
 internal sealed class SignalWindow
 {
-    /// <summary>
-    /// Free space gives this at about 2.5 m. A wearer directly overhead is as far away and behind a slab too, which takes
-    /// 15 dB or more if it is concrete.
-    /// </summary>
-    private const int CloseDbm = -67;
+    /// <summary>Free space gives this at about 1.7 m. A wearer overhead is 2.7 m away, and behind a floor too.</summary>
+    private const int CloseDbm = -64;
 
-    /// <summary>About 1.7 m. Being wrong costs most when the wearable was right, and sure of it.</summary>
-    private const int VeryCloseDbm = -64;
+    /// <summary>About 1.2 m.</summary>
+    private const int VeryCloseDbm = -61;
 
     private const int FewestSamples = 3;
     private const int MostSamples = 8;
@@ -35,15 +39,17 @@ internal sealed class SignalWindow
         }
     }
 
-    /// <summary>Three quarters of the samples must be strong, since fading makes single ones so.</summary>
-    public bool IsClose(TimeSpan now, bool toOverruleCertainFloor = false)
+    public Closeness Judge(TimeSpan now)
     {
-        int strongDbm = toOverruleCertainFloor ? VeryCloseDbm : CloseDbm;
         lock (_lock)
         {
             _samples.RemoveAll(sample => now - sample.At > Lifetime);
-            int strong = _samples.Count(sample => sample.Dbm >= strongDbm);
-            return _samples.Count >= FewestSamples && 4 * strong >= 3 * _samples.Count;
+            if (_samples.Count < FewestSamples || !AreMostAtLeast(CloseDbm))
+            {
+                return Closeness.Far;
+            }
+
+            return AreMostAtLeast(VeryCloseDbm) ? Closeness.VeryClose : Closeness.Close;
         }
     }
 
@@ -55,4 +61,7 @@ internal sealed class SignalWindow
             return _samples.Count is > 0 and < MostSamples && _samples[^1].Dbm >= CloseDbm - FadingDb;
         }
     }
+
+    // Three quarters, since fading makes single samples strong.
+    private bool AreMostAtLeast(int dbm) => 4 * _samples.Count(sample => sample.Dbm >= dbm) >= 3 * _samples.Count;
 }

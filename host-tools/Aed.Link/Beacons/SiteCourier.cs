@@ -19,7 +19,7 @@ internal sealed class SiteCourier(
     private static readonly TimeSpan Forgotten = TimeSpan.FromMinutes(10);
 
     private readonly HostClock _clock = new(time);
-    private readonly SiteTable _site = SiteTables.From(plan.Site);
+    private readonly HostFloor _floor = new(SiteTables.From(plan.Site), plan.Level);
     private readonly Dictionary<string, Candidate> _candidates = [];
 
     public async Task RunAsync(CancellationToken cancellation)
@@ -30,7 +30,8 @@ internal sealed class SiteCourier(
             {
                 var candidate = Find(sighting.Address);
                 candidate.Note(sighting, _clock.Now);
-                if (filter.MayAllow(sighting) && candidate.IsDue(_clock.Now) && candidate.Signal.IsClose(_clock.Now))
+                bool isClose = candidate.Signal.Judge(_clock.Now) != Closeness.Far;
+                if (isClose && filter.MayAllow(sighting) && candidate.IsDue(_clock.Now))
                 {
                     candidate.Attempt = VisitAsync(candidate, cancellation);
                 }
@@ -88,7 +89,7 @@ internal sealed class SiteCourier(
     /// <returns>False if the floor could not be given yet.</returns>
     private async Task<bool> ServeAsync(WearableClient client, Candidate candidate, CancellationToken cancellation)
     {
-        await client.GiveSiteAsync(_site, cancellation);
+        await client.GiveSiteAsync(_floor.Site, cancellation);
         var reading = ReadingFrame.Decode(await client.ReadAsync(Gatt.Readings, cancellation));
         if (reading is { IsFloorCertain: true } && reading.Floor == plan.Level)
         {
@@ -97,12 +98,12 @@ internal sealed class SiteCourier(
 
         // A first pairing and upload take seconds, in which the wearer may have left.
         if (reading?.Activity is not (Activity.Still or Activity.Level)
-            || !candidate.Signal.IsClose(_clock.Now, toOverruleCertainFloor: reading.IsFloorCertain))
+            || candidate.Signal.Judge(_clock.Now) < _floor.NeededToMove(reading.Floor, reading.IsFloorCertain))
         {
             return false;
         }
 
-        await client.SendAsync(ControlWrite.Anchor(_site.Id, plan.Level), cancellation);
+        await client.SendAsync(ControlWrite.Anchor(_floor.Site.Id, _floor.Level), cancellation);
         report($"Anchored wearable {client.Id}.");
         return true;
     }

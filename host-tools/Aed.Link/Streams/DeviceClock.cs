@@ -2,7 +2,7 @@ namespace Aed.Link.Streams;
 
 /// <summary>
 /// Turns one boot's uptime into the host's time. A frame can be late but never early, so the clock follows the least
-/// delayed frames. The wearable keeps time by its IMU, which may run a percent or two off, so past times are interpolated.
+/// delayed frames. The two clocks drift apart, so past times are interpolated.
 /// </summary>
 internal sealed class DeviceClock
 {

@@ -18,7 +18,7 @@ internal sealed class Wearer(string id, HostContext host)
     public WearerStream Stream { get; } = new(id, host.Clock);
 
     /// <summary>Null unless the host knows its own floor.</summary>
-    public AnchorJudge? Judge { get; } = host.Options.FloorLevel is { } level ? new AnchorJudge(level) : null;
+    public AnchorJudge? Judge { get; } = host.Options.FloorLevel is { } level ? new(new HostFloor(host.Site!, level)) : null;
 
     /// <summary>The wearable forgets this when the link drops.</summary>
     public bool IsRawStreamOn { get; set; }

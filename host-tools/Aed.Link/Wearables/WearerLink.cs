@@ -51,7 +51,8 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
                     await UnaskedAsync(() => AnchorHereAsync(judge, cancellation));
                 }
 
-                if (isForLook = NeedsLook())
+                isForLook = NeedsLook();
+                if (isForLook)
                 {
                     return;
                 }
@@ -197,12 +198,12 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
 
     private async Task AnchorHereAsync(AnchorJudge judge, CancellationToken cancellation)
     {
-        await GiveSiteAsync(host.Site!, cancellation);
+        await GiveSiteAsync(judge.Floor.Site, cancellation);
 
         // A first pairing and upload take seconds, in which the wearer may have taken the stairs.
         if (judge.ShouldAnchor(host.Clock.Now))
         {
-            await AnchorAsync(host.Site!, host.Options.FloorLevel!.Value, cancellation);
+            await AnchorAsync(judge.Floor.Site, judge.Floor.Level, cancellation);
             wearer.ChosenSiteId = null;
             judge.NoteAnchor(host.Clock.Now);
         }

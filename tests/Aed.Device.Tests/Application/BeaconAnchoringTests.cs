@@ -60,6 +60,26 @@ public sealed class BeaconAnchoringTests : IDisposable
     }
 
     [Theory]
+    [InlineData(2.9f, 5)]
+    [InlineData(2.9f, 12)]
+    [InlineData(1.5f, 2)]
+    public void A_beacon_just_below_never_moves_a_wearer_whose_floor_is_certain(float mountedAtM, double slabLossDb)
+    {
+        _bench.Air.Propagation = new() { SlabLossDb = slabLossDb };
+        Place(new Vector3(0, 0, 3.2f + mountedAtM), BeaconFloors.Emulate(Bench.Site(), 1, BeaconFormat.IBeacon));
+
+        Assert.Equal(2, _bench.Send(ControlWrite.Anchor(7, 2)).Disconnect().Run(120).Latest.Floor);
+        Assert.Single(_bench.Wearable.Radio.HeardBeacons);
+    }
+
+    [Fact]
+    public void A_remembered_floor_is_not_certain_and_gives_way_to_the_one_below()
+    {
+        Place(Beside, BeaconFloors.Emulate(Bench.Site(), 2, BeaconFormat.IBeacon));
+        _bench.Send(ControlWrite.Anchor(7, 3)).Reboot().RunUntil(() => _bench.Latest is { Floor: 2, IsFloorCertain: true }, 15);
+    }
+
+    [Theory]
     [InlineData("IndoorPositioning")]
     [InlineData("IBeacon")]
     [InlineData("EddystoneUid")]

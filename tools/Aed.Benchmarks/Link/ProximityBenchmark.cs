@@ -29,27 +29,27 @@ internal static class ProximityBenchmark
         {
             double meanDbm = BeaconFrame.UsualPowerAt1MDbm - slabDb - new Propagation().LossDb(default, new(distanceM, 0, 0), []);
             output.WriteLine(
-                $"{distanceM,4} m, slab {slabDb,2} dB: anchored in {PercentClose(meanDbm, false):F2}%, "
-                + $"a certain floor overruled in {PercentClose(meanDbm, true):F2}%");
+                $"{distanceM,4} m, slab {slabDb,2} dB: anchored in {PercentClose(meanDbm, Closeness.Close):F2}%, "
+                + $"or in {PercentClose(meanDbm, Closeness.VeryClose):F2}% if certain of the floor above");
         }
 
         return Task.CompletedTask;
     }
 
-    private static double PercentClose(double meanDbm, bool toOverrule)
+    private static double PercentClose(double meanDbm, Closeness needed)
     {
         var random = new Random(1);
-        return 100.0 * Enumerable.Range(0, Stays).Count(_ => IsEverClose(meanDbm, toOverrule, random)) / Stays;
+        return 100.0 * Enumerable.Range(0, Stays).Count(_ => IsEverClose(meanDbm, needed, random)) / Stays;
     }
 
-    private static bool IsEverClose(double meanDbm, bool toOverrule, Random random)
+    private static bool IsEverClose(double meanDbm, Closeness needed, Random random)
     {
         double shadowedDbm = Normal.Sample(random, meanDbm, ShadowingDb);
         var window = new SignalWindow();
         for (int sample = 0; sample < SamplesPerStay; sample++)
         {
             window.Add((int)Math.Round(Normal.Sample(random, shadowedDbm, FadingDb)), sample * SampleInterval);
-            if (window.IsClose(sample * SampleInterval, toOverrule))
+            if (window.Judge(sample * SampleInterval) >= needed)
             {
                 return true;
             }
