@@ -43,6 +43,9 @@ internal sealed record Reading : WearerEvent
 
     public bool IsFloorCertain { get; init; }
 
+    /// <summary>Whose floor it is, as <see cref="Anchoring.SiteTables.IdOf"/> gives it. Null without a floor.</summary>
+    public int? SiteId { get; init; }
+
     public Activity Activity { get; init; }
 
     public long Steps { get; init; }

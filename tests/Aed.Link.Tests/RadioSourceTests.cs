@@ -1,5 +1,6 @@
 using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
+using Aed.Link.Anchoring;
 using Aed.Simulation.Routes;
 
 namespace Aed.Link.Tests;
@@ -103,6 +104,24 @@ public sealed class RadioSourceTests : IDisposable
         Assert.Equal(CommandOutcome.Accepted, host.Send(wearable.Id, new ResetAlarmCommand()));
         _building.Run(1);
         Assert.Equal(Conditions.None, host.Latest.Conditions & (Conditions.EvacuationOrdered | Conditions.MotionlessAlarm));
+    }
+
+    [Fact]
+    public void Each_floor_says_whose_it_is_when_the_wearer_is_anchored_in_one_site_after_another()
+    {
+        var wearable = _building.Add(Building.From(0).Stand(1));
+        var host = _building.HostAt(Building.Desk(0), new() { Site = Building.Site });
+        foreach (var anchor in new AnchorCommand[] { new(Building.OtherSite, 3), new(Building.Site, 1) })
+        {
+            _building.Run(3);
+            host.Send(wearable.Id, anchor);
+        }
+
+        _building.Run(3);
+
+        Assert.Equal(
+            [(null, null), (3, SiteTables.IdOf(Building.OtherSite)), (1, SiteTables.IdOf(Building.Site))],
+            host.Readings.Select(reading => (reading.Floor, reading.SiteId)).Distinct());
     }
 
     [Fact]

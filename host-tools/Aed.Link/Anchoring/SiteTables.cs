@@ -13,6 +13,13 @@ internal static class SiteTables
     /// <summary>Assumed of a building that has a position but no radius.</summary>
     private const double UsualRadiusM = 100;
 
+    /// <summary>The number by which wearables and beacons know the site.</summary>
+    public static int IdOf(Site site)
+    {
+        byte[] id = Encoding.UTF8.GetBytes(site.Id);
+        return Bytes.Crc32(id, 0, id.Length);
+    }
+
     /// <exception cref="UserException">The site does not fit in a wearable.</exception>
     public static SiteTable From(Site site)
     {
@@ -25,10 +32,9 @@ internal static class SiteTables
             $"levels within ±{SiteTable.MaxLevel}");
         Require(site, beacons.Count <= SiteTable.MaxBeacons, $"at most {SiteTable.MaxBeacons} beacon identities");
 
-        byte[] id = Encoding.UTF8.GetBytes(site.Id);
         var table = new SiteTable
         {
-            Id = Bytes.Crc32(id, 0, id.Length),
+            Id = IdOf(site),
             Levels = [.. site.Floors.Select(floor => (sbyte)floor.Level)],
             HeightsCm = [.. site.Floors.Select(floor => (int)Math.Round(floor.HeightM * 100))],
             Landings = [.. site.Floors.Select(floor => byte.CreateSaturating(floor.Landings ?? SiteTable.UnknownLandings))],

@@ -16,6 +16,8 @@ internal sealed class WearerStream(string wearerId, HostClock clock)
     private DeviceClock _deviceClock = new();
     private long _uptimeDs;
     private long _steps;
+    private int? _siteId;
+    private bool _isSiteForeign;
     private long _firstSequenceOnSite;
     private long? _lastRawIndex;
     private long _lostInEarlierBoots;
@@ -59,21 +61,17 @@ internal sealed class WearerStream(string wearerId, HostClock clock)
         }
     }
 
-    /// <summary>Hides floors, for as long as the wearable counts them in another building.</summary>
-    public void LeaveSite()
+    /// <summary>
+    /// Says which site the wearable holds from this reading on. If it held another, the floors before are hidden when they
+    /// are back-filled, as it is not known when it changed.
+    /// </summary>
+    /// <param name="isForeign">Hides its floors altogether, because they are those of another building.</param>
+    public void NoteSite(int? siteId, bool isForeign, long sequence)
     {
         lock (_lock)
         {
-            _firstSequenceOnSite = long.MaxValue;
-        }
-    }
-
-    /// <summary>Shows floors again from this reading on. Those before it keep theirs hidden when they are back-filled.</summary>
-    public void EnterSite(long sequence)
-    {
-        lock (_lock)
-        {
-            _firstSequenceOnSite = Math.Min(_firstSequenceOnSite, sequence);
+            _firstSequenceOnSite = _siteId is null || _siteId == siteId ? _firstSequenceOnSite : sequence;
+            (_siteId, _isSiteForeign) = (siteId, isForeign);
         }
     }
 
@@ -115,7 +113,7 @@ internal sealed class WearerStream(string wearerId, HostClock clock)
             var heardAt = clock.Date;
             double uptimeS = uptimeDs * SecondsPerDs;
             double ageS = Math.Max(0, clock.Now.TotalSeconds - _deviceClock.ToHostS(uptimeS));
-            bool hasFloor = frame.HasFloor && sequence >= _firstSequenceOnSite;
+            bool hasFloor = frame.HasFloor && !_isSiteForeign && sequence >= _firstSequenceOnSite;
             return new Reading
             {
                 WearerId = wearerId,
@@ -130,6 +128,7 @@ internal sealed class WearerStream(string wearerId, HostClock clock)
                 SigmaM = frame.SigmaM,
                 Floor = hasFloor ? frame.Floor : null,
                 IsFloorCertain = hasFloor && frame.IsFloorCertain,
+                SiteId = hasFloor ? _siteId : null,
                 Activity = frame.Activity,
                 Steps = steps,
                 MotionlessS = frame.MotionlessS,

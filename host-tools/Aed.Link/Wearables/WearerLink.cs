@@ -239,17 +239,8 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         }
     }
 
-    private void NoteSite(ProgressFrame progress)
-    {
-        if (HoldsForeignSite)
-        {
-            wearer.Stream.LeaveSite();
-        }
-        else
-        {
-            wearer.Stream.EnterSite(progress.NextSequence);
-        }
-    }
+    private void NoteSite(ProgressFrame progress) =>
+        wearer.Stream.NoteSite(client.Info.FloorCount > 0 ? client.Info.SiteId : null, HoldsForeignSite, progress.NextSequence);
 
     /// <summary>Runs what the host does of its own accord. A refusal costs the wearer that service, never the link.</summary>
     private async Task UnaskedAsync(Func<Task> commands)
