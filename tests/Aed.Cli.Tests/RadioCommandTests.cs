@@ -132,7 +132,8 @@ public sealed class RadioCommandTests : IDisposable
 
         Assert.Equal(0, (await DeviceAsync(rig, "sleep")).ExitCode);
 
-        await rig.Live.Until(() => wearable.Board.IsAsleep);
+        rig.Live.Air.Advance(TimeSpan.FromMinutes(4));
+        Assert.True(wearable.Board.IsAsleep);
     }
 
     [SkippableFact]
