@@ -4,17 +4,15 @@ using Aed.Firmware.Protocol;
 namespace Aed.Firmware.Application;
 
 /// <summary>
-/// Every recent reading, without loss, in about a byte each. Each group of eight starts with a byte that marks those which
-/// differ from the reading before; only they have a record, of a header and the differences. Blocks each start from zero, so
-/// the oldest can be overwritten whole.
+/// Every recent reading, without loss, as its differences from the one before. Most take one byte. Blocks each start from
+/// zero, so the oldest can be overwritten whole.
 /// </summary>
 internal sealed class ReadingHistory
 {
     private const int BlockSize = 512;
     private const int BlockCount = 26;
-    private const int GroupSize = 8;
 
-    // A reading as six numbers. The header has a bit for each of the first five, set when a difference follows.
+    // A reading as six numbers.
     private const int Interval = 0;
     private const int Sigma = 1;
     private const int Steps = 2;
@@ -22,13 +20,21 @@ internal sealed class ReadingHistory
     private const int State = 4;
     private const int Height = 5;
     private const int FieldCount = 6;
-    private const int MaxRecordSize = 2 + (5 * FieldCount);
 
-    // The header's top three bits hold a small change of height, or say that a large one follows.
-    private const int HeightShift = 5;
-    private const int SmallHeightCm = 3;
-    private const int HeightFollows = 7;
-    private const int NoChange = SmallHeightCm << HeightShift;
+    // The state packs the activity, the floor and its certainty, and the conditions.
+    private const int ActivityMask = 0x07;
+    private const int CertainBit = 0x08;
+    private const int FloorShift = 4;
+    private const int ConditionsShift = 12;
+
+    // A short record is one byte below LongRecord: a small change of height, and a bit that says whether the running count
+    // went on. That is the seconds of a wearer who is motionless, and otherwise the steps, a stride at a time.
+    private const int SmallRiseCm = 55;
+    private const int StepsPerStride = 2;
+
+    // A long record's first byte has a bit for each of the first five numbers that differs. The height's difference is last.
+    private const int LongRecord = 0xE0;
+    private const int MaxRecordSize = 1 + (5 * FieldCount);
 
     public int NextSequence;
     public int OldestSequence;
@@ -45,68 +51,34 @@ internal sealed class ReadingHistory
     private int _oldestBlock;
     private int _writeBlock;
     private int _writeOffset;
-    private int _writeGroupOffset;
     private int _writtenUptimeDs;
     private int _readBlock;
     private int _readOffset;
-    private int _readGroupOffset;
     private int _readUptimeDs;
 
     /// <summary>Keeps the reading, and gives it the next sequence number.</summary>
     public void Append(ReadingFrame reading)
     {
-        if (_writeOffset + MaxRecordSize > (_writeBlock + 1) * BlockSize)
-        {
-            OpenNextBlock();
-        }
-
         int[] values = _incoming;
         values[Interval] = reading.UptimeDs - _writtenUptimeDs;
         values[Sigma] = reading.SigmaCode;
         values[Steps] = reading.Steps;
         values[Motionless] = reading.MotionlessS;
-        values[State] = (int)reading.Activity | (reading.IsFloorCertain ? 8 : 0) | ((reading.Floor & 0xFF) << 4)
-            | (reading.Conditions << 12);
-        _writtenUptimeDs = reading.UptimeDs;
-
-        int place = (NextSequence - _firstSequenceOfBlock[_writeBlock]) % GroupSize;
-        if (place == 0)
+        values[State] = (int)reading.Activity | (reading.IsFloorCertain ? CertainBit : 0)
+            | ((reading.Floor & 0xFF) << FloorShift) | (reading.Conditions << ConditionsShift);
+        values[Height] = reading.HeightCm;
+        int room = ((_writeBlock + 1) * BlockSize) - _writeOffset;
+        if (room == 0 || !TryWriteShortRecord(values, _written))
         {
-            _writeGroupOffset = _writeOffset++;
-            _bytes[_writeGroupOffset] = 0;
-        }
-
-        int headerOffset = _writeOffset++;
-        int header = 0;
-        for (int field = 0; field < Height; field++)
-        {
-            if (values[field] != _written[field])
+            if (room < MaxRecordSize)
             {
-                header |= 1 << field;
-                WriteDifference(values[field] - _written[field]);
-                _written[field] = values[field];
+                OpenNextBlock();
             }
+
+            WriteLongRecord(values, _written);
         }
 
-        int riseCm = reading.HeightCm - _written[Height];
-        _written[Height] = reading.HeightCm;
-        bool isSmall = riseCm >= -SmallHeightCm && riseCm <= SmallHeightCm;
-        if (!isSmall)
-        {
-            WriteDifference(riseCm);
-        }
-
-        header |= (isSmall ? riseCm + SmallHeightCm : HeightFollows) << HeightShift;
-        if (header == NoChange)
-        {
-            _writeOffset = headerOffset;
-        }
-        else
-        {
-            _bytes[headerOffset] = (byte)header;
-            _bytes[_writeGroupOffset] |= (byte)(1 << place);
-        }
-
+        _writtenUptimeDs = reading.UptimeDs;
         reading.Sequence = NextSequence++;
     }
 
@@ -143,10 +115,10 @@ internal sealed class ReadingHistory
         reading.SigmaCode = _read[Sigma];
         reading.Steps = _read[Steps];
         reading.MotionlessS = _read[Motionless];
-        reading.Activity = (Activity)(state & 7);
-        reading.IsFloorCertain = (state & 8) != 0;
-        reading.Floor = (sbyte)(state >> 4);
-        reading.Conditions = state >> 12;
+        reading.Activity = (Activity)(state & ActivityMask);
+        reading.IsFloorCertain = (state & CertainBit) != 0;
+        reading.Floor = (sbyte)(state >> FloorShift);
+        reading.Conditions = state >> ConditionsShift;
     }
 
     private static void Clear(int[] values)
@@ -185,26 +157,68 @@ internal sealed class ReadingHistory
         Clear(_read);
     }
 
-    private void ReadRecord()
+    private bool TryWriteShortRecord(int[] values, int[] last)
     {
-        int place = (CursorSequence - _firstSequenceOfBlock[_readBlock]) % GroupSize;
-        if (place == 0)
+        int riseCm = values[Height] - last[Height];
+        int steps = values[Steps] - last[Steps];
+        int seconds = values[Motionless] - last[Motionless];
+        bool hasCounted = last[Motionless] > 0 ? steps == 0 && seconds == 1 : steps == StepsPerStride && seconds == 0;
+        bool isRestSame = values[Interval] == last[Interval] && values[Sigma] == last[Sigma] && values[State] == last[State];
+        if (!isRestSame || riseCm < -SmallRiseCm || riseCm > SmallRiseCm || (!hasCounted && (steps | seconds) != 0))
         {
-            _readGroupOffset = _readOffset++;
+            return false;
         }
 
-        int header = (_bytes[_readGroupOffset] & (1 << place)) == 0 ? NoChange : _bytes[_readOffset++];
-        for (int field = 0, changed = header & ((1 << HeightShift) - 1); changed != 0; field++, changed >>= 1)
+        _bytes[_writeOffset++] = (byte)(((riseCm + SmallRiseCm) << 1) | (hasCounted ? 1 : 0));
+        last[Height] += riseCm;
+        last[Steps] += steps;
+        last[Motionless] += seconds;
+        return true;
+    }
+
+    private void WriteLongRecord(int[] values, int[] last)
+    {
+        int headerOffset = _writeOffset++;
+        int header = LongRecord;
+        for (int field = 0; field < FieldCount; field++)
         {
-            if ((changed & 1) != 0)
+            // The height's bit is part of LongRecord, so it is always set.
+            if (values[field] != last[field] || field == Height)
             {
-                _read[field] += ReadDifference();
+                header |= 1 << field;
+                WriteDifference(values[field] - last[field]);
+                last[field] = values[field];
             }
         }
 
-        int heightCode = header >> HeightShift;
-        _read[Height] += heightCode == HeightFollows ? ReadDifference() : heightCode - SmallHeightCm;
-        _readUptimeDs += _read[Interval];
+        _bytes[headerOffset] = (byte)header;
+    }
+
+    private void ReadRecord()
+    {
+        int[] values = _read;
+        int header = _bytes[_readOffset++];
+        if (header >= LongRecord)
+        {
+            for (int field = 0; field < FieldCount; field++)
+            {
+                values[field] += (header & (1 << field)) == 0 ? 0 : ReadDifference();
+            }
+        }
+        else
+        {
+            values[Height] += (header >> 1) - SmallRiseCm;
+            if (values[Motionless] > 0)
+            {
+                values[Motionless] += header & 1;
+            }
+            else
+            {
+                values[Steps] += (header & 1) * StepsPerStride;
+            }
+        }
+
+        _readUptimeDs += values[Interval];
         CursorSequence++;
     }
 

@@ -1,3 +1,4 @@
+using Aed.Firmware;
 using Aed.Firmware.Application;
 using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
@@ -10,14 +11,20 @@ public sealed class HistoryTests
     private static readonly Route RestlessClimber = new Route().Stand(5)
         .Forever(route => route.Repeat(3, up => up.Storey(3.2)).Walk(10, 180).Repeat(3, down => down.Storey(-3.2)).Walk(10, 180));
 
+    private static readonly Route StairRunner = new Route().Stand(5).Forever(route =>
+        route.Run(30).Stairs(3, gait: StairGait.Running).Run(10).Stairs(-3, gait: StairGait.Running));
+
+    // `scripts/benchmark device` has every method. cf-var-tc fills the history soonest.
     [Theory]
-    [InlineData(true, 9000)]
-    [InlineData(false, 1800)]
-    public void It_keeps_every_reading_of_30_minutes_of_ceaseless_climbing(bool isConnected, int readings)
+    [InlineData("fused", true, 9000)]
+    [InlineData("cf", true, 9000)]
+    [InlineData("cf-var-tc", true, 9000)]
+    [InlineData("cf", false, 1800)]
+    public void It_keeps_every_reading_of_30_minutes_of_running_on_stairs(string method, bool isConnected, int readings)
     {
-        using var bench = new Bench(RestlessClimber);
+        using var bench = new Bench(StairRunner);
         bench.Air.SlabHeightsM = [];
-        bench.Run(3).Connect().AnchorOn(0);
+        bench.Run(3).Connect().AnchorOn(0).Send(ControlWrite.SetMethod(Names.ParseMethod(method)!.Value));
         var progress = (isConnected ? bench.Run(1800) : bench.Disconnect().Run(1800).Connect()).Progress;
 
         Assert.Equal(0u, progress.OldestSequence);
@@ -103,7 +110,9 @@ public sealed class HistoryTests
     private static void Change(ReadingFrame reading, Random random)
     {
         reading.UptimeDs += random.Next(20) == 0 ? random.Next(100000) : 2;
-        reading.HeightCm += random.Next(2) * random.Next(-5, 6);
+        reading.HeightCm += random.Next(2) * random.Next(-60, 61);
+        reading.Steps += random.Next(2) * random.Next(4);
+        reading.MotionlessS = (reading.MotionlessS + (random.Next(2) * random.Next(3))) % 65536;
         if (random.Next(4) == 0)
         {
             reading.HeightCm = random.Next(-ReadingFrame.MaxHeightCm, ReadingFrame.MaxHeightCm);
@@ -111,8 +120,8 @@ public sealed class HistoryTests
             reading.Floor = random.Next(-128, 128);
             reading.IsFloorCertain = random.Next(2) == 0;
             reading.Activity = (Activity)random.Next(8);
-            reading.Steps = random.Next();
-            reading.MotionlessS = random.Next(65536);
+            reading.Steps = random.Next(int.MaxValue / 2);
+            reading.MotionlessS = random.Next(2) * random.Next(65536);
             reading.Conditions = random.Next(65536);
         }
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Aed.Emulation;
+using Aed.Firmware;
 using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
 using Aed.Simulation;
@@ -16,20 +17,29 @@ internal static class DeviceBenchmark
     private static readonly Route Climbing = new Route().Stand(5).Forever(route =>
         route.Repeat(3, up => up.Storey(3.2)).Walk(10, 180).Repeat(3, down => down.Storey(-3.2)).Walk(10, 180));
 
+    private static readonly Route Running = new Route().Stand(5).Forever(route =>
+        route.Run(30).Stairs(3, gait: StairGait.Running).Run(10).Stairs(-3, gait: StairGait.Running));
+
     public static async Task RunAsync(string[] _, TextWriter output)
     {
-        output.WriteLine("History, for a simulated wearer who never stops climbing:");
-        foreach (var method in new[] { Method.Fused, Method.ComplementaryFilter })
+        output.WriteLine("Minutes of history for a simulated wearer who never stops, connected and out of range:");
+        foreach (var method in Enum.GetValues<Method>())
         {
-            double heardMinutes = await MeasureReachMinutesAsync(method, isHeard: true);
-            double unheardMinutes = await MeasureReachMinutesAsync(method, isHeard: false);
-            output.WriteLine($"  {method}: {heardMinutes:F0} minutes connected, {unheardMinutes:F0} minutes out of range");
+            output.Write($"  {method.Name(),-12}");
+            foreach (var (name, route) in new[] { ("climbing", Climbing), ("running on stairs", Running) })
+            {
+                double heardMinutes = await MeasureReachMinutesAsync(route, method, isHeard: true);
+                double unheardMinutes = await MeasureReachMinutesAsync(route, method, isHeard: false);
+                output.Write($"  {name}: {heardMinutes,3:F0} and {unheardMinutes,3:F0}");
+            }
+
+            output.WriteLine();
         }
 
         using var air = NewAir();
         for (int number = 1; number <= CrowdSize; number++)
         {
-            await ConnectAsync(air, AddClimber(air, number), isHeard: true);
+            await ConnectAsync(air, AddWearer(air, Climbing, number), isHeard: true);
         }
 
         var before = Environment.CpuUsage.TotalTime;
@@ -41,8 +51,8 @@ internal static class DeviceBenchmark
 
     private static SimulatedAir NewAir() => new() { Propagation = new Propagation { PathLossExponent = 0 } };
 
-    private static VirtualWearable AddClimber(SimulatedAir air, int number) =>
-        air.Add(new VirtualWearable(number, new Simulator(Climbing, new SimulationSettings(number))));
+    private static VirtualWearable AddWearer(SimulatedAir air, Route route, int number) =>
+        air.Add(new VirtualWearable(number, new Simulator(route, new SimulationSettings(number))));
 
     private static async Task<Aed.Link.IGattConnection> ConnectAsync(SimulatedAir air, VirtualWearable wearable, bool isHeard)
     {
@@ -56,10 +66,10 @@ internal static class DeviceBenchmark
     }
 
     // The history is shortest just after it has dropped its oldest block.
-    private static async Task<double> MeasureReachMinutesAsync(Method method, bool isHeard)
+    private static async Task<double> MeasureReachMinutesAsync(Route route, Method method, bool isHeard)
     {
         using var air = NewAir();
-        var wearable = AddClimber(air, 1);
+        var wearable = AddWearer(air, route, 1);
         wearable.Firmware.Parts.Locator.Estimator.SetMethod(method);
         var link = await ConnectAsync(air, wearable, isHeard);
         ProgressFrame progress;
