@@ -48,9 +48,9 @@ internal sealed class DeviceLoop
         long nowMs = (startUs - _bootUs) / 1000;
         parts.NowMs = nowMs;
         parts.Sampler.Run(nowMs);
-        if (parts.Health.Status.IsCheckRunning && parts.Checks.Update(nowMs))
+        if (parts.Check != null && parts.Check.Update(nowMs))
         {
-            parts.Alarms.Chirp();
+            parts.FinishCheck();
         }
 
         if (nowMs >= _nextTickMs)

@@ -1,8 +1,9 @@
 using Aed.Firmware.Drivers;
+using Aed.Firmware.Protocol;
 
 namespace Aed.Firmware.Application;
 
-/// <summary>The parts of the firmware, wired together. Everything that the loop needs is allocated here.</summary>
+/// <summary>The parts of the firmware, wired together. Everything that steady running needs is allocated here.</summary>
 internal sealed class DeviceParts
 {
     public readonly HostLink Link = new();
@@ -18,7 +19,9 @@ internal sealed class DeviceParts
     public readonly SleepPolicy Sleep;
     public readonly Reporter Reporter;
     public readonly HealthReporter Health;
-    public readonly SensorChecks Checks;
+
+    /// <summary>Null unless one is running.</summary>
+    public RunningCheck? Check;
 
     /// <summary>Since the boot, at the start of the latest step.</summary>
     public long NowMs;
@@ -39,6 +42,21 @@ internal sealed class DeviceParts
         Reporter = new Reporter(radio, Link, Settings, Locator);
         Health = new HealthReporter(radio, Link, Sampler, Battery, Reporter);
         Health.Status.Boot = Settings.Boot;
-        Checks = new SensorChecks(Sampler, Settings, Battery, Health.Status);
+    }
+
+    public void StartCheck(SensorCheck check)
+    {
+        Check = new RunningCheck(check, NowMs, Sampler, Settings, Battery);
+        Health.Status.Check = check;
+        Health.Status.IsCheckRunning = true;
+        Health.Status.CheckFaults = CheckFaults.None;
+    }
+
+    public void FinishCheck()
+    {
+        Health.Status.CheckFaults = Check!.Finish();
+        Health.Status.IsCheckRunning = false;
+        Check = null;
+        Alarms.Chirp();
     }
 }

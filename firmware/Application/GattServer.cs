@@ -53,7 +53,7 @@ internal sealed class GattServer(DeviceParts device, byte[] deviceId) : IPeriphe
         device.Sleep.KeepAwake(device.NowMs);
         return characteristic switch
         {
-            Characteristic.Control => _control.Execute(value, device.NowMs),
+            Characteristic.Control => _control.Execute(value),
             Characteristic.Enrolment => device.Guard.Enrol(value),
             _ => device.Reporter.RequestHistory(value),
         };

@@ -8,7 +8,7 @@ internal sealed class ControlPoint(DeviceParts device)
 {
     public readonly SiteUpload Upload = new(device.Locator);
 
-    public CommandResult Execute(byte[] frame, long nowMs)
+    public CommandResult Execute(byte[] frame)
     {
         byte[]? command = device.Guard.Verify(frame);
         if (command == null)
@@ -17,7 +17,7 @@ internal sealed class ControlPoint(DeviceParts device)
         }
 
         ControlWrite? write = ControlWrite.Decode(command);
-        CommandResult result = write == null ? ControlWrite.Validate(command) : Execute(write.Opcode, write.Arguments, nowMs);
+        CommandResult result = write == null ? ControlWrite.Validate(command) : Execute(write.Opcode, write.Arguments);
         if (result == CommandResult.Accepted)
         {
             device.Guard.SpendToken();
@@ -26,7 +26,7 @@ internal sealed class ControlPoint(DeviceParts device)
         return result;
     }
 
-    private CommandResult Execute(Opcode opcode, byte[] arguments, long nowMs)
+    private CommandResult Execute(Opcode opcode, byte[] arguments)
     {
         switch (opcode)
         {
@@ -39,13 +39,13 @@ internal sealed class ControlPoint(DeviceParts device)
             case Opcode.CommitSite:
                 return Upload.Commit(Bytes.Read(arguments, 0, 4));
             case Opcode.Sleep when device.Alarms.IsRaised || device.Locator.Estimate.HasFallen:
-            case Opcode.RunCheck when device.Health.Status.IsCheckRunning:
+            case Opcode.RunCheck when device.Check != null:
                 return CommandResult.Busy;
             case Opcode.Sleep:
-                device.Sleep.TakeOff(nowMs);
+                device.Sleep.TakeOff(device.NowMs);
                 break;
             case Opcode.RunCheck:
-                device.Checks.Start((SensorCheck)arguments[0], nowMs);
+                device.StartCheck((SensorCheck)arguments[0]);
                 break;
             case Opcode.ForgetSite:
                 device.Locator.SetSite(new byte[0]);

@@ -4,8 +4,8 @@ using Aed.Firmware.Protocol;
 
 namespace Aed.Firmware.Application;
 
-/// <summary>The self-test and the calibrations. They watch the samples go by, so estimation never pauses for them.</summary>
-internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery battery, StatusFrame status)
+/// <summary>A self-test or a calibration. It watches the samples go by, so estimation never pauses for it.</summary>
+internal sealed class RunningCheck(SensorCheck check, long startMs, Sampler sampler, Settings settings, Battery battery)
 {
     private const int StillMs = 3000;
     private const int TurningMs = 20000;
@@ -30,36 +30,21 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
     private readonly int[] _highest = new int[ChannelCount];
     private readonly int[] _motionSum = new int[Field];
     private int _sampleCount;
-    private long _endMs;
     private CheckFaults _faults;
 
-    public void Start(SensorCheck check, long nowMs)
-    {
-        status.Check = check;
-        status.IsCheckRunning = true;
-        status.CheckFaults = _faults = CheckFaults.None;
-        _endMs = nowMs + (check == SensorCheck.CalibrateMagnetometer ? TurningMs : StillMs);
-        _sampleCount = 0;
-    }
-
-    /// <summary>Called at each step while a check runs. True when it has ended.</summary>
+    /// <summary>Called at each step. True when the check is ready to <see cref="Finish"/>.</summary>
     public bool Update(long nowMs)
     {
         Watch();
-        if (nowMs < _endMs)
-        {
-            return false;
-        }
-
-        status.CheckFaults = status.Check switch
-        {
-            SensorCheck.SelfTest => JudgeSelfTest(),
-            SensorCheck.CalibrateGyroscope => CalibrateGyroscope(),
-            _ => CalibrateMagnetometer(),
-        };
-        status.IsCheckRunning = false;
-        return true;
+        return nowMs - startMs >= (check == SensorCheck.CalibrateMagnetometer ? TurningMs : StillMs);
     }
+
+    public CheckFaults Finish() => check switch
+    {
+        SensorCheck.SelfTest => JudgeSelfTest(),
+        SensorCheck.CalibrateGyroscope => CalibrateGyroscope(),
+        _ => CalibrateMagnetometer(),
+    };
 
     private static CheckFaults When(bool isFaulty, CheckFaults fault) => isFaulty ? fault : CheckFaults.None;
 
@@ -71,13 +56,17 @@ internal sealed class SensorChecks(Sampler sampler, Settings settings, Battery b
         bool isFirst = ++_sampleCount == 1;
         for (int channel = 0; channel < ChannelCount; channel++)
         {
-            int value = channel < Field ? sampler.LatestMotion(channel)
-                : channel < Pressure ? sampler.Field[channel - Field] : sampler.Pressure;
+            int value = channel switch
+            {
+                < Field => sampler.LatestMotion(channel),
+                < Pressure => sampler.Field[channel - Field],
+                _ => sampler.Pressure,
+            };
             _lowest[channel] = isFirst || value < _lowest[channel] ? value : _lowest[channel];
             _highest[channel] = isFirst || value > _highest[channel] ? value : _highest[channel];
             if (channel < Field)
             {
-                _motionSum[channel] = isFirst ? value : _motionSum[channel] + value;
+                _motionSum[channel] += value;
             }
         }
     }

@@ -23,8 +23,6 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
     private readonly byte[] _pastFrame = new byte[ReadingFrame.Size];
     private readonly StrideFrame _stride = new();
     private readonly byte[] _strideFrame = new byte[StrideFrame.Size];
-    private readonly ProgressFrame _progress = new();
-    private readonly byte[] _progressFrame = new byte[ProgressFrame.Size];
     private int _backfillEnd;
     private bool _isPastFrameUnsent;
     private int _gatheredConditions;
@@ -119,13 +117,17 @@ internal sealed class Reporter(IPeripheral radio, HostLink link, Settings settin
 
     public byte[] EncodeProgress(int uptimeDs)
     {
-        _progress.Boot = settings.Boot;
-        _progress.UptimeDs = (uint)uptimeDs;
-        _progress.NextSequence = (uint)_history.NextSequence;
-        _progress.OldestSequence = (uint)_history.OldestSequence;
-        _progress.Steps = (uint)Reading.Steps;
-        _progress.Encode(_progressFrame);
-        return _progressFrame;
+        var progress = new ProgressFrame
+        {
+            Boot = settings.Boot,
+            UptimeDs = (uint)uptimeDs,
+            NextSequence = (uint)_history.NextSequence,
+            OldestSequence = (uint)_history.OldestSequence,
+            Steps = (uint)Reading.Steps,
+        };
+        var frame = new byte[ProgressFrame.Size];
+        progress.Encode(frame);
+        return frame;
     }
 
     private void ReportStride(int uptimeDs, Estimate estimate)
