@@ -96,6 +96,7 @@ internal sealed class AltitudeEstimator
             return;
         }
 
+        _wellbeing.PressurePa = pa;
         if (_usesPaper)
         {
             _paper!.AddPressure(pa);

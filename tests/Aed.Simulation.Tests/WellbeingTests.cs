@@ -1,5 +1,6 @@
 using Aed.Firmware.Estimation;
 using Aed.Replay;
+using Aed.Simulation.Body;
 using Aed.Simulation.Routes;
 using Xunit.Abstractions;
 
@@ -20,7 +21,10 @@ public class WellbeingTests(ITestOutputHelper output)
         ["from a shuffle"] = new Route().Stand(2).Shuffle(4).Fall().Lie(6),
         ["through a floor"] = Walking.FallThroughFloor(3).Lie(6),
         ["slump"] = Walking.Fall(FallKind.Slump).Lie(6),
+        ["slump from a chair"] = Walking.Sit(5).Fall(FallKind.Slump).Lie(6),
         ["to bed"] = Walking.Lie(6, onBed: true),
+        ["legs dropped on the bed"] = Walking.Sit(5).Then(DropLegsOnBed).Lie(6),
+        ["gently to the floor"] = Walking.Lie(6),
         ["crawling"] = Walking.Crawl(6).Hold(6),
         ["sitting"] = Walking.Sit(6),
         ["running downstairs"] = Walking.Run(15).Stairs(-2, gait: StairGait.Running).Stand(6),
@@ -33,7 +37,11 @@ public class WellbeingTests(ITestOutputHelper output)
     [InlineData("sideways from standing", true, true)]
     [InlineData("from a shuffle", true, true)]
     [InlineData("through a floor", true, true)]
+    [InlineData("slump", true, true)]
+    [InlineData("slump from a chair", true, true)]
     [InlineData("to bed", false, true)]
+    [InlineData("legs dropped on the bed", false, true)]
+    [InlineData("gently to the floor", false, true)]
     [InlineData("crawling", false, true)]
     [InlineData("sitting", false, false)]
     [InlineData("running downstairs", false, false)]
@@ -60,14 +68,6 @@ public class WellbeingTests(ITestOutputHelper output)
         Assert.True(tracker.Estimate is { IsLying: false, HasFallen: false });
     }
 
-    [Fact]
-    public void A_soft_slump_is_at_least_lying_and_motionless()
-    {
-        var ends = Enumerable.Range(1, Wearers).Select(seed => Follow(Endings["slump"], seed).Last()).ToList();
-        output.WriteLine($"{ends.Count(end => end.HasFallen)} of {Wearers} slumps count as falls");
-        Assert.All(ends, end => Assert.True(end.IsLying && end.MotionlessS > 5));
-    }
-
     [SkippableFact]
     public void No_real_recording_holds_a_fall_or_a_desk()
     {
@@ -79,7 +79,8 @@ public class WellbeingTests(ITestOutputHelper output)
             totalS += durationS;
             foreach (var sample in samples)
             {
-                tracker.Add(sample);
+                // These have no barometer. One that always says "sinking" is the worst case for false slumps.
+                tracker.Add(sample with { PressurePa = 100_000 + (0.5 * (sample.TimeS - samples[0].TimeS)) });
                 lyingS += tracker.Estimate.IsLying ? durationS / samples.Count : 0;
                 Assert.False(tracker.Estimate.HasFallen || tracker.Estimate.IsOffBody, path);
             }
@@ -121,6 +122,18 @@ public class WellbeingTests(ITestOutputHelper output)
         }
 
         Assert.True(tracker.Estimate is { HasFallen: true, IsOffBody: false, MotionlessS: > 300 });
+    }
+
+    /// <summary>Swung up briskly, and let fall the last few centimetres onto the mattress.</summary>
+    private static IEnumerable<Move> DropLegsOnBed(Walker walker)
+    {
+        walker.Posture = Motion.Lying;
+        var raised = walker.Pose with { Tilt = new Tilt(86, 0, walker.Random.Between(-40, 40)), LiftM = 0.54 };
+        return
+        [
+            new ShiftMove(Motion.ChangingPosture, walker.Random.Between(1.2, 2), walker.Pose, raised, fumblingDeg: 3),
+            new FallMove(raised, raised with { LiftM = 0.5 }, fallingS: 0.2, stoppingS: 0.1),
+        ];
     }
 
     /// <summary>The one live estimate, after each sample.</summary>

@@ -1,6 +1,8 @@
 namespace Aed.Firmware.Estimation.Wellbeing;
 
-/// <summary>A fall is an impact that turns an upright shank level and leaves it calm, or a long weightless drop.</summary>
+/// <summary>
+/// A fall is an impact or a slump that turns an upright shank level and leaves it calm, or a long weightless drop.
+/// </summary>
 internal sealed class FallDetector
 {
     private const float ImpactMps2 = 16;
@@ -23,29 +25,46 @@ internal sealed class FallDetector
 
     public bool HasFallen;
 
+    private readonly SlumpDetector _slump = new();
+
     private float _sinceUprightS = ToppleS;
     private float _sinceImpactS = ToppleS;
+    private float _sinceLandingS = ToppleS;
     private float _weightlessS;
+    private bool _hasHitHard;
     private float _suspectS;
     private float _calmS;
     private int _uprightSteps;
 
-    public void Add(float blockS, float peakSquare, PostureTracker posture, int newSteps)
+    public void Add(float blockS, float peakSquare, float pressurePa, PostureTracker posture, int newSteps)
     {
         _sinceUprightS = posture.IsUpright ? 0 : _sinceUprightS + blockS;
         _sinceImpactS = peakSquare > ImpactMps2 * ImpactMps2 ? 0 : _sinceImpactS + blockS;
+        _slump.Add(blockS, peakSquare, pressurePa, posture.IsUpright);
+        _sinceLandingS = _slump.HasLanded || _sinceImpactS == 0 ? 0 : _sinceLandingS + blockS;
         _calmS = posture.LevelS > 0 && peakSquare < CalmMps2 * CalmMps2 ? _calmS + blockS : 0;
 
         // A dead accelerometer reads zero too, so a drop counts only once it ends in an impact.
         bool hasDropped = _weightlessS >= LeastDropS && _sinceImpactS == 0;
         _weightlessS = peakSquare < WeightlessMps2 * WeightlessMps2 ? _weightlessS + blockS : 0;
 
-        bool hasToppled = !posture.IsUpright && _sinceUprightS + _sinceImpactS < ToppleS;
-        _suspectS = hasToppled ? LongestStruggleS : posture.IsUpright ? 0 : _suspectS - blockS;
-        if (hasDropped || (_suspectS > 0 && _calmS >= LeastCalmS))
+        if (posture.IsUpright)
+        {
+            _suspectS = 0;
+            _hasHitHard = false;
+        }
+        else
+        {
+            _suspectS = _sinceUprightS + _sinceLandingS < ToppleS ? LongestStruggleS : _suspectS - blockS;
+            _hasHitHard |= _sinceUprightS + _sinceImpactS < ToppleS;
+        }
+
+        // Judged once, as the wearer comes to rest: given longer, a draught would pass for sinking.
+        bool hasSettled = _suspectS > 0 && _calmS >= LeastCalmS;
+        _suspectS = hasSettled ? 0 : _suspectS;
+        if (hasDropped || (hasSettled && (_hasHitHard || _slump.HasSunk)))
         {
             HasFallen = true;
-            _suspectS = 0;
             _uprightSteps = 0;
         }
         else if (HasFallen)

@@ -13,6 +13,9 @@ internal sealed class WellbeingMonitor
     private const float MovingPeakMps2 = 12;
     private const float MovingRadps = 0.35f;
 
+    /// <summary>The latest, or zero. The estimator sets it directly, to save a call.</summary>
+    public float PressurePa;
+
     private readonly Estimate _estimate;
     private readonly PostureTracker _posture = new();
     private readonly FallDetector _falls = new();
@@ -82,7 +85,7 @@ internal sealed class WellbeingMonitor
         int newSteps = _estimate.Steps - _lastSteps;
         _lastSteps = _estimate.Steps;
         _posture.Add(_elapsedS, x, y, z, squaredRateRadps, newSteps > 0);
-        _falls.Add(_elapsedS, _peakSquare, _posture, newSteps);
+        _falls.Add(_elapsedS, _peakSquare, PressurePa, _posture, newSteps);
 
         _estimate.MotionlessS = isMoving ? 0 : _estimate.MotionlessS + _elapsedS;
         _estimate.IsLying = _posture.IsLying;
