@@ -10,8 +10,6 @@ namespace Aed.Link;
 /// <summary>The wearers in range of one radio: scans without pause, and keeps a link to each wearable that it hears.</summary>
 internal sealed class RadioSource : IWearerSource
 {
-    private const int MaxRemembered = 4096;
-
     private static readonly TimeSpan RescanDelay = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Unwanted = TimeSpan.FromMinutes(5);
 
@@ -20,7 +18,7 @@ internal sealed class RadioSource : IWearerSource
     private readonly RadioSourceOptions _options;
     private readonly SiteTable? _site;
     private readonly WearableFilter _filter;
-    private readonly Dictionary<string, Candidate> _candidates = [];
+    private readonly CandidateTable _candidates = new();
     private readonly ConcurrentDictionary<string, Wearer> _wearers = new();
 
     /// <exception cref="UserException">The floor is not in the site, or the site does not fit in a wearable.</exception>
@@ -51,7 +49,7 @@ internal sealed class RadioSource : IWearerSource
         finally
         {
             stop.Cancel();
-            await Task.WhenAll(_candidates.Values.Select(candidate => candidate.Attempt));
+            await _candidates.WhenAttemptsEndAsync();
             foreach (var wearer in _wearers.Values)
             {
                 wearer.EndLook();
@@ -98,13 +96,7 @@ internal sealed class RadioSource : IWearerSource
             return;
         }
 
-        if (!_candidates.TryGetValue(sighting.Address, out var candidate))
-        {
-            ForgetLongestAway();
-            _candidates[sighting.Address] = candidate = new Candidate(sighting.Address);
-        }
-
-        candidate.Note(sighting, _clock.Now);
+        var candidate = _candidates.Note(sighting, _clock.Now);
         if (candidate.IsDue(_clock.Now) && (_options.FloorLevel is null || !candidate.IsBeingMeasured(_clock.Now)))
         {
             candidate.Attempt = AttemptAsync(candidate, host, cancellation);
@@ -125,6 +117,7 @@ internal sealed class RadioSource : IWearerSource
             }
 
             linkedAt = _clock.Now;
+            ForgetLongestAway();
             var wearer = _wearers.GetOrAdd(client.Id, id => new Wearer(id, host));
             bool isNamed = _filter.Names(candidate.Address, client.Id);
             await new WearerLink(client, wearer, candidate, host, isNamed).RunAsync(cancellation);
@@ -149,16 +142,7 @@ internal sealed class RadioSource : IWearerSource
 
     private void ForgetLongestAway()
     {
-        if (_candidates.Count >= MaxRemembered)
-        {
-            var idle = _candidates.Values.Where(candidate => candidate.Attempt.IsCompleted);
-            if (idle.MinBy(candidate => candidate.SeenAt) is { } unseen)
-            {
-                _candidates.Remove(unseen.Address);
-            }
-        }
-
-        if (_wearers.Count >= MaxRemembered)
+        if (_wearers.Count > CandidateTable.UsualCapacity)
         {
             var away = _wearers.MinBy(wearer => wearer.Value.AwaySince);
             if (away.Value.AwaySince != TimeSpan.MaxValue)

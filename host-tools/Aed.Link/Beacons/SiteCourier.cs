@@ -16,11 +16,10 @@ internal sealed class SiteCourier(
     IRadio radio, TeamKey key, TimeProvider time, BeaconPlan plan, WearableFilter filter, Action<string> report)
 {
     private static readonly TimeSpan BetweenVisits = TimeSpan.FromSeconds(30);
-    private static readonly TimeSpan Forgotten = TimeSpan.FromMinutes(10);
 
     private readonly HostClock _clock = new(time);
     private readonly HostFloor _floor = new(SiteTables.From(plan.Site), plan.Level);
-    private readonly Dictionary<string, Candidate> _candidates = [];
+    private readonly CandidateTable _candidates = new();
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -28,8 +27,7 @@ internal sealed class SiteCourier(
         {
             await foreach (var sighting in radio.ScanAsync(cancellation))
             {
-                var candidate = Find(sighting.Address);
-                candidate.Note(sighting, _clock.Now);
+                var candidate = _candidates.Note(sighting, _clock.Now);
                 bool isClose = candidate.Signal.Judge(_clock.Now) != Closeness.Far;
                 if (isClose && filter.MayAllow(sighting) && candidate.IsDue(_clock.Now))
                 {
@@ -39,23 +37,8 @@ internal sealed class SiteCourier(
         }
         finally
         {
-            await Task.WhenAll(_candidates.Values.Select(candidate => candidate.Attempt));
+            await _candidates.WhenAttemptsEndAsync();
         }
-    }
-
-    private Candidate Find(string address)
-    {
-        if (!_candidates.TryGetValue(address, out var candidate))
-        {
-            foreach (var gone in _candidates.Values.Where(other => _clock.Now - other.SeenAt > Forgotten))
-            {
-                _candidates.Remove(gone.Address);
-            }
-
-            _candidates[address] = candidate = new Candidate(address);
-        }
-
-        return candidate;
     }
 
     private async Task VisitAsync(Candidate candidate, CancellationToken cancellation)

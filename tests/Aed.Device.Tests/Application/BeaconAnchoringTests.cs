@@ -143,6 +143,17 @@ public sealed class BeaconAnchoringTests : IDisposable
     public void With_nothing_to_hear_it_changes_role_ever_more_rarely() =>
         Assert.InRange(_bench.Disconnect().Run(1800).Wearable.Radio.ScanCount, 3, 7);
 
+    [Fact]
+    public void A_wearer_who_keeps_stopping_scans_at_most_twice_a_minute_and_loses_no_reading()
+    {
+        using var pacer = new Bench(new Route().Forever(route => route.Walk(12, 180).Stand(8)));
+        pacer.Run(2).Connect().Upload(Bench.Site()).Disconnect().Run(900).Connect().RequestHistory(0, 800);
+        pacer.RunUntil(() => pacer.BackfillEnds.Count == 1, 15);
+
+        Assert.InRange(pacer.Wearable.Radio.ScanCount, 15, 30);
+        Assert.Equal(800, pacer.Readings.Count(reading => reading.IsBackfill));
+    }
+
     public void Dispose() => _bench.Dispose();
 
     private void Place(Vector3 position, BeaconFrame beacon) =>
