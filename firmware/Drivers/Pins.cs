@@ -12,7 +12,7 @@ internal static class Pins
     /// <summary>High while pressed. Wakes the processor, so its pull-down must be a real resistor.</summary>
     public const int Button = 27;
 
-    /// <summary>High to sound. It floats during sleep, so it needs a pull-down.</summary>
+    /// <summary>High to sound. It floats during sleep, which leaves a bipolar transistor off, but not a MOSFET.</summary>
     public const int Buzzer = 26;
 
     /// <summary>Half the cell's voltage.</summary>

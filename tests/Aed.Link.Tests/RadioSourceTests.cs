@@ -92,8 +92,12 @@ public sealed class RadioSourceTests : IDisposable
         _building.Run(3);
 
         WearerCommand[] commands =
-            [new AnchorCommand(Building.Site, 2), new MethodCommand(
-                Method.Barometer), new ProfileCommand(Profile.Fire), new EvacuateCommand(true)];
+        [
+            new AnchorCommand(Building.Site, 2),
+            new MethodCommand(Method.Barometer),
+            new ProfileCommand(Profile.Fire),
+            new EvacuateCommand(true),
+        ];
         Assert.All(commands, command => Assert.Equal(CommandOutcome.Accepted, host.Send(wearable.Id, command)));
         _building.Run(33);
         Assert.Equal(2, host.Latest.Floor);

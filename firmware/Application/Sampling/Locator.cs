@@ -39,6 +39,8 @@ internal sealed class Locator
         LoadFloors(isSameSite ? settings.Floor : ReadingFrame.NoFloor, isCertain: false);
     }
 
+    private int Floor => Estimate.HasFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor;
+
     /// <summary>Takes a valid encoded table, or no bytes for no site. A new edition of the same site keeps the floor.</summary>
     public void SetSite(byte[] table)
     {
@@ -51,8 +53,8 @@ internal sealed class Locator
         }
 
         _siteRecord.Save(table, FlashRecord.NewBuffer(table.Length));
-        bool keepsFloor = earlier != null && Site != null && earlier.Id == Site.Id && Estimate.HasFloor;
-        LoadFloors(keepsFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor, Estimate.IsFloorCertain);
+        bool keepsFloor = earlier != null && Site != null && earlier.Id == Site.Id;
+        LoadFloors(keepsFloor ? Floor : ReadingFrame.NoFloor, Estimate.IsFloorCertain);
         SaveFloor();
     }
 
@@ -67,17 +69,18 @@ internal sealed class Locator
     public void Restart()
     {
         Estimate earlier = Estimate;
+        int floor = Floor;
         EarlierSteps += earlier.Steps;
         EarlierStrides += earlier.Strides;
         Estimator = new AltitudeEstimator();
         Estimate = Estimator.Estimate;
         Estimator.SetMethod(_settings.Method);
-        LoadFloors(earlier.HasFloor ? earlier.FloorLevel : ReadingFrame.NoFloor, earlier.IsFloorCertain);
+        LoadFloors(floor, earlier.IsFloorCertain);
     }
 
     public void RememberFloor(long nowMs)
     {
-        int floor = Estimate.HasFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor;
+        int floor = Floor;
         if (floor != _lastFloor)
         {
             _lastFloor = floor;
@@ -91,7 +94,7 @@ internal sealed class Locator
 
     private void SaveFloor()
     {
-        int floor = Estimate.HasFloor ? Estimate.FloorLevel : ReadingFrame.NoFloor;
+        int floor = Floor;
         int siteId = Site == null ? 0 : Site.Id;
         if (floor != _settings.Floor || siteId != _settings.FloorSiteId)
         {

@@ -10,8 +10,21 @@ internal sealed class Settings(IFlash flash)
     // A later firmware may append fields under the same version. Another version is ignored, and the defaults hold.
     private const int Version = 1;
     private const int Size = 25;
+
+    // Where each field starts, after the version.
+    private const int BootAt = 1;
+    private const int MethodAt = 3;
+    private const int ProfileAt = 4;
+    private const int FlagsAt = 5;
+    private const int FloorAt = 6;
+    private const int FloorSiteIdAt = 7;
+    private const int LatchedConditionsAt = 11;
     private const int GyroscopeOffsetAt = 13;
     private const int FieldOffsetAt = 19;
+
+    private const int GyroscopeCalibratedFlag = 1 << 0;
+    private const int MagnetometerCalibratedFlag = 1 << 1;
+    private const int TakenOffFlag = 1 << 2;
 
     /// <summary>In counts, x, y, z.</summary>
     public readonly int[] GyroscopeOffset = new int[3];
@@ -59,13 +72,15 @@ internal sealed class Settings(IFlash flash)
     public bool Save()
     {
         _contents[0] = Version;
-        Bytes.Write(_contents, 1, 2, Boot);
-        _contents[3] = (byte)Method;
-        _contents[4] = (byte)Profile;
-        _contents[5] = (byte)((IsGyroscopeCalibrated ? 1 : 0) | (IsMagnetometerCalibrated ? 2 : 0) | (IsTakenOff ? 4 : 0));
-        _contents[6] = (byte)Floor;
-        Bytes.Write(_contents, 7, 4, FloorSiteId);
-        Bytes.Write(_contents, 11, 2, LatchedConditions);
+        Bytes.Write(_contents, BootAt, 2, Boot);
+        _contents[MethodAt] = (byte)Method;
+        _contents[ProfileAt] = (byte)Profile;
+        _contents[FlagsAt] = (byte)((IsGyroscopeCalibrated ? GyroscopeCalibratedFlag : 0)
+            | (IsMagnetometerCalibrated ? MagnetometerCalibratedFlag : 0)
+            | (IsTakenOff ? TakenOffFlag : 0));
+        _contents[FloorAt] = (byte)Floor;
+        Bytes.Write(_contents, FloorSiteIdAt, 4, FloorSiteId);
+        Bytes.Write(_contents, LatchedConditionsAt, 2, LatchedConditions);
         for (int axis = 0; axis < 3; axis++)
         {
             Bytes.Write(_contents, GyroscopeOffsetAt + (2 * axis), 2, GyroscopeOffset[axis]);
@@ -77,21 +92,21 @@ internal sealed class Settings(IFlash flash)
 
     private bool Decode(byte[] stored)
     {
-        if (stored.Length < Size || stored[0] != Version || stored[3] > (int)Method.ConstantCompensation
-            || stored[4] > (int)Profile.Care)
+        if (stored.Length < Size || stored[0] != Version || stored[MethodAt] > (int)Method.ConstantCompensation
+            || stored[ProfileAt] > (int)Profile.Care)
         {
             return false;
         }
 
-        Boot = Bytes.Read(stored, 1, 2);
-        Method = (Method)stored[3];
-        Profile = (Profile)stored[4];
-        IsGyroscopeCalibrated = (stored[5] & 1) != 0;
-        IsMagnetometerCalibrated = (stored[5] & 2) != 0;
-        IsTakenOff = (stored[5] & 4) != 0;
-        Floor = Bytes.ReadSigned(stored, 6, 1);
-        FloorSiteId = Bytes.Read(stored, 7, 4);
-        LatchedConditions = Bytes.Read(stored, 11, 2);
+        Boot = Bytes.Read(stored, BootAt, 2);
+        Method = (Method)stored[MethodAt];
+        Profile = (Profile)stored[ProfileAt];
+        IsGyroscopeCalibrated = (stored[FlagsAt] & GyroscopeCalibratedFlag) != 0;
+        IsMagnetometerCalibrated = (stored[FlagsAt] & MagnetometerCalibratedFlag) != 0;
+        IsTakenOff = (stored[FlagsAt] & TakenOffFlag) != 0;
+        Floor = Bytes.ReadSigned(stored, FloorAt, 1);
+        FloorSiteId = Bytes.Read(stored, FloorSiteIdAt, 4);
+        LatchedConditions = Bytes.Read(stored, LatchedConditionsAt, 2);
         for (int axis = 0; axis < 3; axis++)
         {
             GyroscopeOffset[axis] = Bytes.ReadSigned(stored, GyroscopeOffsetAt + (2 * axis), 2);

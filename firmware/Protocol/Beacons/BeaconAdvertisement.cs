@@ -10,11 +10,16 @@ internal static class BeaconAdvertisement
 
     public const int HighestLevel = 231;
 
+    public const int IBeaconIdentitySize = 20;
+    public const int EddystoneIdentitySize = 16;
+
     private const byte IndoorPositioningType = 0x25;
     private const int CoordinatesFlag = 1 << 0;
     private const int LocalCoordinatesFlag = 1 << 1;
     private const int PowerFlag = 1 << 2;
     private const int FloorFlag = 1 << 4;
+    private const int GlobalCoordinatesSize = 8;
+    private const int LocalCoordinatesSize = 4;
     private const int FloorOffset = 20;
     private const int GroundFloorZero = 253;
     private const int GroundFloorOne = 254;
@@ -22,9 +27,6 @@ internal static class BeaconAdvertisement
     // Indoor Positioning gives the power at the antenna, and Eddystone what is received at 0 m.
     private const int AntennaTo1MDb = -BeaconFrame.UsualPowerAt1MDbm;
     private const int EddystoneTo1MDb = 41;
-
-    private const int IBeaconIdentitySize = 20;
-    private const int EddystoneIdentitySize = 16;
 
     // Each prefix starts at the type byte.
     private static readonly byte[] IBeaconPrefix = { 0xFF, 0x4C, 0x00, 0x02, 0x15 };
@@ -68,7 +70,12 @@ internal static class BeaconAdvertisement
         }
 
         int flags = start + 1 < end ? data[start + 1] : 0;
-        int coordinatesSize = (flags & CoordinatesFlag) == 0 ? 0 : (flags & LocalCoordinatesFlag) == 0 ? 8 : 4;
+        int coordinatesSize = (flags & (CoordinatesFlag | LocalCoordinatesFlag)) switch
+        {
+            CoordinatesFlag => GlobalCoordinatesSize,
+            CoordinatesFlag | LocalCoordinatesFlag => LocalCoordinatesSize,
+            _ => 0,
+        };
         int powerOffset = start + 2 + coordinatesSize;
         int floorOffset = powerOffset + ((flags & PowerFlag) == 0 ? 0 : 1);
         if (flags != 0 && floorOffset + ((flags & FloorFlag) == 0 ? 0 : 1) > end)
@@ -77,7 +84,7 @@ internal static class BeaconAdvertisement
         }
 
         var beacon = new BeaconFrame { Format = BeaconFormat.IndoorPositioning };
-        if (coordinatesSize == 8)
+        if (coordinatesSize == GlobalCoordinatesSize)
         {
             beacon.Latitude = Bytes.Read(data, start + 2, 4);
             beacon.Longitude = Bytes.Read(data, start + 6, 4);
@@ -156,7 +163,9 @@ internal static class BeaconAdvertisement
     private static byte[] BuildIndoorPositioning(BeaconFrame beacon)
     {
         bool hasPosition = beacon.Latitude != BeaconFrame.NoCoordinate && beacon.Longitude != BeaconFrame.NoCoordinate;
-        var data = new byte[hasPosition ? 13 : 5];
+
+        // Length, type and flags; then any position; then power and floor.
+        var data = new byte[3 + (hasPosition ? GlobalCoordinatesSize : 0) + 2];
         data[0] = (byte)(data.Length - 1);
         data[1] = IndoorPositioningType;
         data[2] = (byte)(PowerFlag | FloorFlag | (hasPosition ? CoordinatesFlag : 0));

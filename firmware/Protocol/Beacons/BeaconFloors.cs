@@ -25,7 +25,8 @@ internal static class BeaconFloors
         }
 
         int markSize = MarkSize(format);
-        var identity = new byte[format == BeaconFormat.IBeacon ? 20 : 16];
+        var identity = new byte[
+            format == BeaconFormat.IBeacon ? BeaconAdvertisement.IBeaconIdentitySize : BeaconAdvertisement.EddystoneIdentitySize];
         Array.Copy(Mark, 0, identity, 0, markSize);
         Bytes.Write(identity, markSize, 4, site.Id);
         identity[markSize + 4] = (byte)(level >> 8);

@@ -10,7 +10,7 @@ internal sealed class BlueZAdvertisement : IPathMethodHandler, IBroadcast
 {
     private const int KeyBytes = 2;
 
-    private static int _s_count;
+    private static int _lastNumber;
 
     private readonly BlueZBus _bus;
     private readonly string _adapterPath;
@@ -24,7 +24,7 @@ internal sealed class BlueZAdvertisement : IPathMethodHandler, IBroadcast
         _properties = Describe(advertisingData);
     }
 
-    public string Path { get; } = $"/aed/advertisement{Interlocked.Increment(ref _s_count)}";
+    public string Path { get; } = $"/aed/advertisement{Interlocked.Increment(ref _lastNumber)}";
 
     public bool HandlesChildPaths => false;
 

@@ -101,11 +101,12 @@ internal sealed class WearableClient : IAsyncDisposable
     public async Task SendAsync(ControlWrite command, CancellationToken cancellation)
     {
         await _commandTurn.WaitAsync(cancellation);
+        bool reliesOnLastCommand = _nextSigning is not null;
         try
         {
             await WriteCommandAsync(command, cancellation);
         }
-        catch (GattRefusedException refusal) when (MayBeOutOfStep(refusal))
+        catch (GattRefusedException refusal) when (reliesOnLastCommand && MayBeBadSignature(refusal))
         {
             // Another program on this computer has used the token, or the wearable has been made to forget its key.
             await WriteCommandAsync(command, cancellation);
@@ -146,6 +147,10 @@ internal sealed class WearableClient : IAsyncDisposable
         _isAbandoned = true;
         return _connection.DisposeAsync();
     }
+
+    // Browsers give every refusal as "unlikely".
+    private static bool MayBeBadSignature(GattRefusedException refusal) =>
+        refusal.AttError is (byte)CommandResult.BadSignature or AttErrors.Unlikely;
 
     private static async Task WithinAsync(
         TimeSpan timeout, TimeProvider time, Func<CancellationToken, Task> operation, CancellationToken cancellation)
@@ -195,10 +200,6 @@ internal sealed class WearableClient : IAsyncDisposable
             _isPaired = true;
         }
     }
-
-    // Browsers give every refusal as "unlikely".
-    private bool MayBeOutOfStep(GattRefusedException refusal) =>
-        Enrolment != Enrolment.OtherTeam && refusal.AttError is (byte)CommandResult.BadSignature or AttErrors.Unlikely;
 
     private async Task<(CommandKey? Key, long Token)> ReadAccessAsync(CancellationToken cancellation)
     {

@@ -68,12 +68,8 @@ internal sealed class FakeBrowser : IDisposable
     {
         try
         {
-            Tell(new
-            {
-                kind =
-                "done",
-                value = await CarryOutAsync((string)request["operation"], (Guid?)request["uuid"] ?? default, request)
-            });
+            object value = await CarryOutAsync((string)request["operation"], (Guid?)request["uuid"] ?? default, request);
+            Tell(new { kind = "done", value });
         }
         catch (Exception problem) when (problem is LinkLostException or GattRefusedException)
         {
