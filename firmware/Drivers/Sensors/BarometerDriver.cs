@@ -81,7 +81,7 @@ internal sealed class BarometerDriver(II2cBus bus) : Sensor(bus, SilenceLimitMs,
 
     protected override bool Reset() => Write(ResetRegister, ResetWord);
 
-    // The reset leaves a BME280's humidity off, which it must be to reach this rate.
+    // A reset, like the binding, leaves a BME280's humidity off, which it must be to reach this rate.
     protected override bool Configure()
     {
         _lastRawPressure = NotMeasured;

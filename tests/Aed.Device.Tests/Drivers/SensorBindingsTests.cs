@@ -1,4 +1,5 @@
 using Aed.Emulation;
+using Aed.Firmware.Application;
 using Aed.Firmware.Drivers;
 
 namespace Aed.Device.Tests;
@@ -63,6 +64,22 @@ public sealed class SensorBindingsTests
 
         Assert.True(StartImu().ArmWakeOnMotion(_bindings));
         Assert.Equal(ImuReset, _driversBus.WrittenRegisters[0]);
+    }
+
+    [Fact]
+    public void The_loop_takes_all_three_sensors_over_from_the_bindings()
+    {
+        var board = new VirtualBoard(1);
+        var loop = new DeviceLoop(board, _driversBus, new VirtualPeripheral(), new VirtualFlash(), _bindings);
+        RunForASecond(nowMs =>
+        {
+            board.ClockUs = nowMs * 1000;
+            loop.Step();
+        });
+
+        var sampler = loop.Parts.Sampler;
+        Assert.True(sampler.Imu.IsAlive && sampler.Barometer.IsAlive && sampler.Magnetometer.IsAlive);
+        Assert.DoesNotContain(ImuReset, _driversBus.WrittenRegisters);
     }
 
     private ImuDriver StartImu()
