@@ -10,102 +10,135 @@ internal sealed class PlausibilityCheck(string name, ImportNotes notes)
     private const float MaxTypicalAccelerationMps2 = 40;
     private const float MaxAccelerationMps2 = 2000;
     private const float MaxRateRadps = 75;
+    private const int MaxImpossibleRatesInARow = 5;
+
+    /// <summary>A sprinter's shank averages less. A walk in degrees a second averages more.</summary>
+    private const float MaxMeanRateRadps = 15, MeanRateReadings = 500;
+
     private const float MaxFieldUt = 10_000;
     private const double MinPressurePa = 30_000;
     private const double MaxPressurePa = 125_000;
     private const double MaxTimeS = 1e11;
 
+    /// <summary>A time in the wrong unit is out a thousandfold, which puts any motion sensor's period beyond these.</summary>
+    private const double MinPeriodS = 1e-4, MaxPeriodS = 1.5;
+
     private readonly List<float> _firstAccelerationsMps2 = [];
+    private double _firstAccelerationS, _lastJudgedS;
     private int _impossibleRates;
+    private float _meanRateRadps;
     private int _impossiblePressures;
     private double _lastImpossiblePressurePa;
     private bool _hasSeenPressure;
 
-    public IEnumerable<Entry> Filter(IEnumerable<Entry> entries)
+    /// <summary>Takes what is impossible out of a reading.</summary>
+    public void Mend(ref Sample sample)
     {
-        foreach (var entry in entries)
+        if (Math.Abs(sample.TimeS) > MaxTimeS)
         {
-            if (Math.Abs(entry.TimeS) > MaxTimeS)
-            {
-                throw new UserException(
-                    $"{name}: a time of {entry.TimeS:G4} s is thousands of years away. Check the time's unit.");
-            }
-
-            yield return entry.Observation is null ? new Entry(Check(entry.Sample)) : entry;
+            throw ImpossibleTime(sample.TimeS);
         }
 
-        RequireGravity();
-        RequirePlausiblePressure(minReadings: 2);
-    }
-
-    private Sample Check(Sample sample)
-    {
-        if (sample.AccelerationMps2?.Length() is { } accelerationMps2 && !IsPossibleAcceleration(accelerationMps2))
+        if (sample.AccelerationMps2 is { } accelerationMps2 && !IsPossibleAcceleration(sample.TimeS, accelerationMps2.Length()))
         {
+            notes.Count("An impossible acceleration was left out");
             sample = sample with { AccelerationMps2 = null };
         }
 
-        if (sample.AngularRateRadps?.Length() is { } rateRadps && !IsPossibleRate(rateRadps))
+        if (sample.AngularRateRadps is { } rateRadps && !IsPossibleRate(rateRadps.Length()))
         {
+            notes.Count("An impossible angular rate was left out");
             sample = sample with { AngularRateRadps = null };
         }
 
-        if (sample.MagneticFieldUt?.Length() is { } fieldUt
-            && !Keep(fieldUt <= MaxFieldUt, "An impossible magnetic field was left out"))
+        if (sample.MagneticFieldUt is { } fieldUt && fieldUt.Length() is not <= MaxFieldUt)
         {
+            notes.Count("An impossible magnetic field was left out");
             sample = sample with { MagneticFieldUt = null };
         }
 
-        return sample.PressurePa is { } pressurePa && !IsPossiblePressure(pressurePa)
-            ? sample with { PressurePa = null }
-            : sample;
+        if (sample.PressurePa is { } pressurePa && !IsPossiblePressure(pressurePa))
+        {
+            notes.Count("An impossible pressure was left out");
+            sample = sample with { PressurePa = null };
+        }
     }
 
-    private bool IsPossibleAcceleration(float lengthMps2)
+    /// <summary>Judges a recording that was too short to be judged on the way.</summary>
+    public void Finish()
+    {
+        JudgeAccelerations();
+        RequirePlausiblePressure(minReadings: 2);
+    }
+
+    private UserException ImpossibleTime(double timeS) =>
+        new($"{name}: a time of {timeS:G4} s is thousands of years away. Check the time's unit.");
+
+    private bool IsPossibleAcceleration(double timeS, float lengthMps2)
     {
         if (_firstAccelerationsMps2.Count < ReadingsToJudge && lengthMps2 > 0)
         {
+            _firstAccelerationS = _firstAccelerationsMps2.Count == 0 ? timeS : _firstAccelerationS;
+            _lastJudgedS = timeS;
             _firstAccelerationsMps2.Add(lengthMps2);
             if (_firstAccelerationsMps2.Count == ReadingsToJudge)
             {
-                RequireGravity();
+                JudgeAccelerations();
             }
         }
 
-        return Keep(lengthMps2 <= MaxAccelerationMps2, "An impossible acceleration was left out");
+        return lengthMps2 <= MaxAccelerationMps2;
     }
 
-    private void RequireGravity()
+    private void JudgeAccelerations()
     {
         if (_firstAccelerationsMps2.Count == 0)
         {
             return;
         }
 
-        float medianMps2 = _firstAccelerationsMps2.Order().ElementAt(_firstAccelerationsMps2.Count / 2);
+        _firstAccelerationsMps2.Sort();
+        float medianMps2 = _firstAccelerationsMps2[_firstAccelerationsMps2.Count / 2];
         if (medianMps2 is < MinTypicalAccelerationMps2 or > MaxTypicalAccelerationMps2)
         {
             throw new UserException(
                 $"{name}: the acceleration is typically {medianMps2:G3} m/s², where gravity gives 9.8. "
                 + "It is in another unit than stated (correct it with --column, as in ax=2:g), or it leaves out gravity.");
         }
+
+        double periodS = (_lastJudgedS - _firstAccelerationS) / (_firstAccelerationsMps2.Count - 1);
+        if (periodS is (> 0 and < MinPeriodS) or > MaxPeriodS)
+        {
+            notes.Once(
+                $"The first accelerations are {periodS:G3} s apart. "
+                + "If the time is in another unit than stated, correct it with --column, as in time=1:ms.");
+        }
     }
 
     private bool IsPossibleRate(float lengthRadps)
     {
-        bool isPossible = Keep(lengthRadps <= MaxRateRadps, "An impossible angular rate was left out");
-        _impossibleRates = isPossible ? 0 : _impossibleRates + 1;
-        const int MaxImpossibleInARow = 5;
-        return _impossibleRates <= MaxImpossibleInARow
-            ? isPossible
-            : throw new UserException(
-                $"{name}: the angular rate stays near {lengthRadps:G3} rad/s, beyond any gyroscope. "
-                + "If it is in degrees, say so with --column, as in gx=5:dps.");
+        if (lengthRadps is not <= MaxRateRadps)
+        {
+            return ++_impossibleRates <= MaxImpossibleRatesInARow ? false : throw ImpossibleRates(lengthRadps);
+        }
+
+        _impossibleRates = 0;
+        _meanRateRadps += (lengthRadps - _meanRateRadps) / MeanRateReadings;
+        if (_meanRateRadps > MaxMeanRateRadps)
+        {
+            notes.Once("The angular rate is higher than a body's. If it is in degrees, say so with --column, as in gx=5:dps.");
+        }
+
+        return true;
     }
+
+    private UserException ImpossibleRates(float lengthRadps) => new(
+        $"{name}: the angular rate stays near {lengthRadps:G3} rad/s, beyond any gyroscope. "
+        + "If it is in degrees, say so with --column, as in gx=5:dps.");
 
     private bool IsPossiblePressure(double pressurePa)
     {
-        bool isPossible = Keep(pressurePa is >= MinPressurePa and <= MaxPressurePa, "An impossible pressure was left out");
+        bool isPossible = pressurePa is >= MinPressurePa and <= MaxPressurePa;
         _hasSeenPressure |= isPossible;
 
         // Zero is what a barometer gives before it starts, whatever the unit.
@@ -127,15 +160,5 @@ internal sealed class PlausibilityCheck(string name, ImportNotes notes)
                 $"{name}: the pressure reads {_lastImpossiblePressurePa:G6} Pa, where air gives about 100000. "
                 + "It is in another unit than stated: correct it with --column, as in pressure=8:hpa.");
         }
-    }
-
-    private bool Keep(bool isPossible, string note)
-    {
-        if (!isPossible)
-        {
-            notes.Count(note);
-        }
-
-        return isPossible;
     }
 }

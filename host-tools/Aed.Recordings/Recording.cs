@@ -9,23 +9,25 @@ namespace Aed.Recordings;
 internal sealed class Recording
 {
     private readonly string _path;
+    private readonly IReadOnlyList<InputFile> _files;
     private readonly RecognisedFormat _format;
 
-    private Recording(string path, RecognisedFormat format, ImportNotes notes)
+    private Recording(string path, ImportOptions options)
     {
         _path = path;
-        _format = format;
-        Notes = notes;
+        _files = InputFile.List(path);
+        _format = FormatRecogniser.Recognise(path, _files, options, Notes);
     }
 
     public string FormatName => _format.Name;
 
     public bool IsFromPhone => _format.IsFromPhone;
 
-    public IEnumerable<string> FileNames => _format.Streams.Select(stream => stream.File.Name);
+    /// <summary>What was named and, of a folder, every file in it.</summary>
+    public IEnumerable<string> Paths => _files.Select(file => file.Name).Prepend(_path);
 
     /// <summary>Complete once the recording has been read to its end.</summary>
-    public ImportNotes Notes { get; }
+    public ImportNotes Notes { get; } = new();
 
     /// <summary>How much has been read, from 0 to 1.</summary>
     public double Progress =>
@@ -33,25 +35,38 @@ internal sealed class Recording
             / Math.Max(1, _format.Streams.Sum(stream => stream.File.Length));
 
     /// <param name="path">A file, a gzipped file, a zip archive or a folder.</param>
-    public static Recording Open(string path, ImportOptions? options = null)
-    {
-        var notes = new ImportNotes();
-        return new Recording(path, FormatRecogniser.Recognise(path, options ?? new ImportOptions(), notes), notes);
-    }
+    public static Recording Open(string path, ImportOptions? options = null) => new(path, options ?? new ImportOptions());
 
     /// <summary>Samples and observations in time order. Sample times rise strictly.</summary>
     public IEnumerable<Entry> ReadEntries()
     {
-        var streams = _format.Streams.Select(stream => TimeOrder.Sort(stream.Entries, stream.File.Name)).ToList();
         var check = new PlausibilityCheck(_path, Notes);
+        var assembler = new SampleAssembler(_path, Notes);
         bool isEmpty = true;
-        foreach (var entry in SampleAssembler.Assemble(check.Filter(TimeOrder.Merge(streams)), _path, Notes))
+        foreach (var entry in TimeOrder.Merge(_format.Streams.Select(stream => TimeOrder.Sort(stream.Entries, stream.File.Name))))
         {
-            isEmpty = false;
-            yield return entry;
+            var reading = entry.Sample;
+            check.Mend(ref reading);
+            if (assembler.TryClose(reading.TimeS, out var sample))
+            {
+                isEmpty = false;
+                yield return new Entry(sample);
+            }
+
+            assembler.Add(reading);
+            if (entry.Observation is not null)
+            {
+                isEmpty = false;
+                yield return entry;
+            }
         }
 
-        if (isEmpty)
+        check.Finish();
+        if (assembler.TryClose(double.PositiveInfinity, out var last))
+        {
+            yield return new Entry(last);
+        }
+        else if (isEmpty)
         {
             throw new UserException($"{_path} holds no readings.");
         }

@@ -16,6 +16,8 @@ public sealed class BadInputTests : RecordingFixture
     [InlineData(Header, "holds no readings")]
     [InlineData("time_s,ax,ay,az\n0,0,0,1\n", "'ax' has no known unit")]
     [InlineData("time,pressure_pa\n0,100000\n", "'time' has no known unit")]
+    [InlineData("ts,pressure_pa\n0,100000\n20,100000\n", "'ts' has no known unit")]
+    [InlineData("timestamps,pressure_pa\n0,100000\n20,100000\n", "'timestamps' has no known unit")]
     [InlineData("time,pressure_pa\n01/02/2026 10:00,100000\n", "neither an ISO nor an epoch time")]
     [InlineData("time_s,ax_mps2,ay_mps2\n0,0,9.8\n", "no column holds az")]
     [InlineData("ax_g,ay_g,az_g\n0,0,1\n", "no time column")]
@@ -47,7 +49,35 @@ public sealed class BadInputTests : RecordingFixture
 
     [Fact]
     public void A_clock_that_restarts_is_refused() => Assert.Contains(
-        "time goes back", ErrorOf(Header + Rows(TimeOrder.WindowEntries + 10, row => $"{row + 1},0,0,9.8") + "0,0,0,9.8\n"));
+        "time goes back", ErrorOf(Header + Rows(SortingWindow.Capacity + 10, row => $"{row + 1},0,0,9.8") + "0,0,0,9.8\n"));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.004)]
+    public void Two_short_recordings_in_one_file_are_not_woven_together(double shiftS)
+    {
+        string first = Rows(100, row => $"{row / 50.0},0,0,9.8"), second = Rows(100, row => $"{row / 50.0 + shiftS},0,1,9.7");
+
+        Assert.Contains($"time goes back from 1.98 s to {shiftS} s", ErrorOf(Header + first + Header + second));
+    }
+
+    [Theory]
+    [InlineData(20, 0.1, "first accelerations are 20 s apart")]
+    [InlineData(2e-5, 0.1, "first accelerations are 2E-05 s apart")]
+    [InlineData(0.02, 30, "If it is in degrees")]
+    public void A_doubtful_unit_is_noted(double periodS, double rate, string doubt)
+    {
+        var recording = Open(
+            Header.TrimEnd() + ",gx_radps,gy_radps,gz_radps\n" + Rows(500, row => $"{row * periodS},0,0,9.8,{rate},0,0"));
+
+        Assert.Equal(500, recording.ReadSamples().Count());
+        Assert.Contains(doubt, Assert.Single(recording.Notes.Lines));
+    }
+
+    [Fact]
+    public void One_column_is_not_mapped_twice() => Assert.Contains(
+        "column 2 to ax and ay",
+        ErrorOf(Clean, new ImportOptions { Columns = [ColumnMapping.Parse("ax=2"), ColumnMapping.Parse("ay=2")] }));
 
     [Fact]
     public void A_stray_quote_does_not_swallow_rows_silently() => Assert.Contains(
@@ -87,7 +117,4 @@ public sealed class BadInputTests : RecordingFixture
 
         Assert.Equal(2, outcomes.Count);
     }
-
-    private static string Rows(int count, Func<int, string> row) =>
-        string.Concat(Enumerable.Range(0, count).Select(index => row(index) + "\n"));
 }

@@ -116,6 +116,7 @@ public sealed class FormatTests : RecordingFixture
     [InlineData("formats/x-imu3", "x-IMU3 export", 500, 0)]
     [InlineData("formats/xsens/data_xsens.txt", "Xsens export", 953, 0)]
     [InlineData("formats/xsens/data_xsens2.txt", "Xsens export", 1200, 0)]
+    [InlineData("hcu/Zero2fourExperiment", "a table for each sensor", 16640, 16640)]
     [InlineData("ipin-logs/IPIN2023_T3_TrainingTrial01_repetition01.txt.gz", "GetSensorData log", 11521, 1440)]
     public void Real_exports_are_read_whole(string path, string format, int accelerations, int pressures)
     {

@@ -34,6 +34,9 @@ public abstract class RecordingFixture : IDisposable
         return packed.ToArray();
     }
 
+    protected static string Rows(int count, Func<int, string> row) =>
+        string.Concat(Enumerable.Range(0, count).Select(index => row(index) + "\n"));
+
     private protected Recording Open(byte[] content, ImportOptions options = null)
     {
         File.WriteAllBytes(Folder.PathOf("walk.dat"), content);

@@ -36,6 +36,7 @@ public sealed class SavedFormsTests : RecordingFixture
         { "NaN for no reading", Clean.Replace("-0.5,\n", "-0.5,NaN\n") },
         { "trailing empty cell dropped", Clean.Replace("-0.5,\n", "-0.5\n") },
         { "unknown columns", string.Join('\n', Lines.Select((line, row) => $"{(row == 0 ? "note" : "\"a, b\"")},{line}")) },
+        { "a column that Sensor Logger has too", Clean.Replace("pressure_pa", "pressure_pa,seconds_elapsed") },
         { "rows out of order", string.Join('\n', Lines[0], Lines[3], Lines[1], Lines[2]) },
         { "a repeated row", string.Join('\n', Lines[0], Lines[1], Lines[2], Lines[2], Lines[3]) },
         { "a repeated header", string.Join('\n', Lines[0], Lines[1], Lines[0], Lines[2], Lines[3]) },
@@ -118,6 +119,55 @@ public sealed class SavedFormsTests : RecordingFixture
         Assert.Equal(Expected, recording.ReadSamples());
         Assert.Contains(recording.Notes.Lines, note => note.Contains("line 6") && note.Contains("cut off"));
         Assert.Contains(recording.Notes.Lines, note => note.Contains("repeated"));
+    }
+
+    [Fact]
+    public void A_last_line_cut_inside_its_last_number_is_left_out()
+    {
+        string whole = "time_s,pressure_hpa\n" + Rows(20, row => $"{row},1013.75");
+
+        Assert.Equal(20, Read(whole.TrimEnd()).Count);
+        Assert.Equal(Read(whole).SkipLast(1), Read(whole[..^4]));
+    }
+
+    [Fact]
+    public void A_cut_off_gzip_file_is_read_as_far_as_it_goes_with_a_note()
+    {
+        byte[] packed = Gzip(Encoding.UTF8.GetBytes("time_s,pressure_pa\n" + Rows(5000, row => $"{row},{100_000 + row}")));
+        var whole = Open([.. packed, .. Gzip("5000,105000\n"u8.ToArray())]);
+        Assert.Equal(5001, whole.ReadSamples().Count());
+        Assert.Empty(whole.Notes.Lines);
+
+        var cut = Open(packed[..(packed.Length / 2)]);
+
+        Assert.All(cut.ReadSamples(), sample => Assert.Equal(100_000 + sample.TimeS, sample.PressurePa));
+        Assert.Contains("cut off in the middle of its compressed data", Assert.Single(cut.Notes.Lines));
+    }
+
+    [Fact]
+    public void Blocks_of_rows_that_come_late_or_twice_are_no_restart()
+    {
+        static string Block(int first) => Rows(50, row => $"{first + row},{100_000 + first + row}");
+        const string Header = "time_s,pressure_pa\n";
+
+        Assert.Equal(Read(Header + Block(0) + Block(50) + Block(100)), Read(Header + Block(100) + Block(0) + Block(50) + Block(0)));
+    }
+
+    [Fact]
+    public void A_unit_given_for_one_axis_corrects_all_three()
+    {
+        var sample = Read(Clean, new ImportOptions { Columns = [ColumnMapping.Parse("gx=5:dps")] })[0];
+
+        Assert.Equal(double.DegreesToRadians(0.25), sample.AngularRateRadps.Value.Y, 1e-6);
+    }
+
+    [Fact]
+    public void Readings_from_before_a_gap_are_not_passed_off_as_later_ones()
+    {
+        var samples = Read(Lines[0] + "\n0,0,0,9.8,,,,\n0.01,,,,1,0,0,100000\n60,0,0,9.8,,,,\n");
+
+        Assert.Equal((0.01, 100_000), (samples[1].TimeS, samples[1].PressurePa));
+        Assert.Equal(new Sample(60, new Vector3(0, 0, 9.8f)), samples[2]);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ internal static partial class CompetitionTrace
     public static RecognisedFormat? Recognise(FileHead head, ImportNotes notes) => head.Lines.Any(TaggedLine().IsMatch)
         ? new RecognisedFormat(
             "Indoor Location Competition trace",
-            [new EntryStream(head.File, RowReader.ReadEntries(head.File, new RowSyntax('\t'), () => Parse, notes))],
+            [EntryStream.Of(head.File, new RowSyntax('\t'), () => Parse, notes)],
             IsFromPhone: true)
         : null;
 

@@ -6,39 +6,50 @@ namespace Aed.Recordings.Formats;
 /// <summary>Tells the formats apart by what their files start with.</summary>
 internal static class FormatRecogniser
 {
-    public static RecognisedFormat Recognise(string path, ImportOptions options, ImportNotes notes)
+    public static RecognisedFormat Recognise(
+        string path, IReadOnlyList<InputFile> files, ImportOptions options, ImportNotes notes)
     {
-        var heads = InputFile.List(path).Select(FileHead.Read).Where(head => head.IsText).ToList();
-        if (heads.Count == 0
-            || heads.Any(head => head.File.Stem == "workbook" && head.File.Name.EndsWith(".xml", StringComparison.Ordinal)))
-        {
-            throw new UserException($"{path} holds no text. A recording is CSV or a log; save a spreadsheet as CSV first.");
-        }
-
-        if (heads.All(head => head.Lines.All(string.IsNullOrWhiteSpace)))
-        {
-            throw new UserException($"{path} is empty.");
-        }
-
-        var single = heads
+        var heads = ReadHeads(path, files);
+        var logs = heads
             .Select(head => GetSensorDataLog.Recognise(head, notes)
-                ?? CompetitionTrace.Recognise(head, notes) ?? XsensExport.Recognise(head, options, notes))
+                ?? CompetitionTrace.Recognise(head, notes)
+                ?? XsensExport.Recognise(head, options, notes))
             .OfType<RecognisedFormat>()
             .Take(2)
             .ToList();
-        if (single.Count > 1)
+        if (logs is [var first, var second])
         {
-            throw SeveralRecordings(single[0].Streams[0].File, single[1].Streams[0].File);
+            throw SeveralRecordings(first.Streams[0].File, second.Streams[0].File);
         }
 
-        return single.FirstOrDefault()
-            ?? (options.Columns.Count == 0 ? SensorLoggerExport.Recognise(path, heads, notes) : null)
-            ?? HeadedTables.Recognise(heads, options, notes)
+        bool hasMappings = options.Columns.Count > 0;
+        if (logs is [var log] && hasMappings)
+        {
+            notes.Once($"--column was not used: the format ({log.Name}) has fixed columns.");
+        }
+
+        return logs.FirstOrDefault()
+            ?? (hasMappings ? null : SensorLoggerExport.Recognise(path, heads, notes))
+            ?? new HeadedTables(options, notes).Recognise(heads)
             ?? throw Unrecognised(path, heads);
     }
 
     public static UserException SeveralRecordings(InputFile first, InputFile second) =>
         new($"{first.Name} and {second.Name} are separate recordings. Name one of them.");
+
+    private static List<FileHead> ReadHeads(string path, IReadOnlyList<InputFile> files)
+    {
+        var heads = files.Select(FileHead.Read).Where(head => head.IsText).ToList();
+        bool isSpreadsheet = files.Any(file => Path.GetFileName(file.Name) is "workbook.xml" or "mimetype");
+        if (isSpreadsheet || (heads.Count == 0 && files.Count > 0))
+        {
+            throw new UserException($"{path} holds no text. A recording is CSV or a log; save a spreadsheet as CSV first.");
+        }
+
+        return heads.TrueForAll(head => head.Lines.All(string.IsNullOrWhiteSpace))
+            ? throw new UserException($"{path} is empty.")
+            : heads;
+    }
 
     private static UserException Unrecognised(string path, List<FileHead> heads)
     {

@@ -20,8 +20,8 @@ internal sealed partial class GetSensorDataLog
         }
 
         var syntax = new RowSyntax(';', HasDecimalComma: NumberText.UsesDecimalComma(tagged[0].Split(';')));
-        var entries = RowReader.ReadEntries(head.File, syntax, () => new GetSensorDataLog().Parse, notes);
-        return new RecognisedFormat("GetSensorData log", [new EntryStream(head.File, entries)], IsFromPhone: true);
+        var stream = EntryStream.Of(head.File, syntax, () => new GetSensorDataLog().Parse, notes);
+        return new RecognisedFormat("GetSensorData log", [stream], IsFromPhone: true);
     }
 
     // Wi-Fi lines gained a frequency in later versions, and a network's name may hold a semicolon, so count from the end.

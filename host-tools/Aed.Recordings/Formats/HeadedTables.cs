@@ -4,20 +4,73 @@ using Aed.Recordings.Tables;
 
 namespace Aed.Recordings.Formats;
 
-/// <summary>Tables with units in their headers, or mapped by the user: our CSV, phyphox, x-IMU3, NGIMU and plain CSV.</summary>
-internal static class HeadedTables
+/// <summary>
+/// Tables that their headers, their names or the user explain: our CSV, phyphox, x-IMU3, NGIMU, plain CSV and a file a sensor.
+/// </summary>
+internal sealed class HeadedTables(ImportOptions options, ImportNotes notes)
 {
     private const string Phyphox = "phyphox export";
 
-    public static RecognisedFormat? Recognise(IReadOnlyList<FileHead> heads, ImportOptions options, ImportNotes notes)
+    public RecognisedFormat? Recognise(IReadOnlyList<FileHead> heads)
     {
-        var tables = new List<SensorTable>();
-        var unused = new List<string>();
-        foreach (var head in heads)
+        var tables = ReadAll(heads);
+        var main = tables.Find(table => table.Channels.Contains(Channel.Ax))
+            ?? tables.Find(table => table.Channels.Contains(Channel.Pressure));
+        if (main is null)
         {
-            if (Read(head, options, notes) is not { } table)
+            return null;
+        }
+
+        if (options.RateHz is not null && tables.Count > 1)
+        {
+            throw new UserException(
+                $"--rate would time {tables[0].Head.File.Name} and {tables[1].Head.File.Name} alike, "
+                + "but sensors run at their own rates. Name one file, or give the times' unit with --column time=1:UNIT.");
+        }
+
+        var unused = heads.Select(head => head.File).Except(tables.Select(table => table.Head.File)).ToList();
+        if (unused.Count > 0)
+        {
+            string names = string.Join(", ", unused.Select(file => Path.GetFileName(file.Name)));
+            notes.Once($"Not used, having no three-axis motion or pressure in known units: {names}.");
+        }
+
+        string name = NameOf(main.Head) ?? (tables.Count > 1 ? "a table for each sensor" : "plain CSV");
+        return new RecognisedFormat(name, [.. tables.Select(table => table.ToStream(notes))], IsFromPhone: name == Phyphox);
+    }
+
+    private static string? NameOf(TableHead table)
+    {
+        bool Has(string header) => table.IndexOf(header) >= 0;
+        if (Has("time_s"))
+        {
+            return "AED CSV";
+        }
+
+        if (Has("Gyroscope X (deg/s)") && Has("Timestamp (us)"))
+        {
+            return "x-IMU3 export";
+        }
+
+        if (Has("Gyroscope X (deg/s)") && Has("Time (s)"))
+        {
+            return "NGIMU export";
+        }
+
+        return Has("Time (s)") && (Has("Acceleration x (m/s^2)") || Has("X (m/s^2)") || Has("Altitude (m)")) ? Phyphox : null;
+    }
+
+    private List<SensorTable> ReadAll(IReadOnlyList<FileHead> heads)
+    {
+        var sensorFiles = heads.Select(SensorFile.Recognise).ToList();
+
+        // Beside files of one sensor each, a column's number would otherwise fit every stray table too.
+        var mappings = sensorFiles.Exists(file => file is not null) ? [] : options.Columns;
+        var tables = new List<SensorTable>();
+        foreach (var (head, sensorFile) in heads.Zip(sensorFiles))
+        {
+            if ((sensorFile is null ? Read(head, mappings) : Read(sensorFile)) is not { } table)
             {
-                unused.Add(Path.GetFileName(head.File.Name));
                 continue;
             }
 
@@ -29,43 +82,28 @@ internal static class HeadedTables
             tables.Add(table);
         }
 
-        var main = tables.Find(table => table.Channels.Contains(Channel.Ax))
-            ?? tables.Find(table => table.Channels.Contains(Channel.Pressure));
-        if (main is null)
-        {
-            return null;
-        }
-
-        if (unused.Count > 0)
-        {
-            notes.Once($"Not used, having no three-axis motion or pressure in known units: {string.Join(", ", unused)}.");
-        }
-
-        string name = NameOf(main.Head);
-        return new RecognisedFormat(name, [.. tables.Select(table => table.ToStream(notes))], IsFromPhone: name == Phyphox);
+        return tables;
     }
 
-    private static string NameOf(TableHead table) => table switch
+    private SensorTable? Read(SensorFile file)
     {
-        _ when table.IndexOf("time_s") >= 0 => "AED CSV",
-        _ when table.IndexOf("Timestamp (us)") == 0 && table.IndexOf("Gyroscope X (deg/s)") > 0 => "x-IMU3 export",
-        _ when table.IndexOf("Time (s)") == 0 && table.IndexOf("Gyroscope X (deg/s)") > 0 => "NGIMU export",
-        _ when table.IndexOf("Time (s)") == 0
-            && (table.IndexOf("Acceleration x (m/s^2)") > 0 || table.IndexOf("Altitude (m)") > 0) => Phyphox,
-        _ => "plain CSV",
-    };
+        var named = NamedColumns.Of(file.Table, file.Headings, file.Own(options.Columns));
+        file.FillInUnit(named, notes);
+        return Read(file.Table, named);
+    }
 
-    private static SensorTable? Read(FileHead head, ImportOptions options, ImportNotes notes)
+    private SensorTable? Read(FileHead head, IReadOnlyList<ColumnMapping> mappings)
     {
-        var table = TableHead.Find(
-            head, cells => cells.Count(cell => Heading.Parse(cell) is not null)
-                + options.Columns.Count(mapping => mapping.Find(cells) >= 0));
-        if (table is null)
-        {
-            return null;
-        }
+        int Score(string[] cells) =>
+            cells.Count(cell => Heading.Parse(cell) is not null) + mappings.Count(mapping => mapping.Find(cells) >= 0);
 
-        var named = NameColumns(table, options);
+        return TableHead.Find(head, Score) is { } table
+            ? Read(table, NamedColumns.Of(table, [.. table.Header.Select(Heading.Parse)], mappings))
+            : null;
+    }
+
+    private SensorTable? Read(TableHead table, Dictionary<Channel, NamedColumn> named)
+    {
         var columns = new Dictionary<Channel, Column>();
         foreach (var (channel, (index, unit)) in named.Where(column => column.Key != Channel.Time))
         {
@@ -73,22 +111,22 @@ internal static class HeadedTables
             {
                 columns[channel] = new Column(index, scale);
             }
-            else if (channel is >= Channel.Mx and <= Channel.Mz)
+            else if (channel.Sensor() == Channel.Mx)
             {
                 notes.Once($"{table.File.Name}: the magnetometer is in no known unit and was not used.");
             }
             else if (named.Count > 1)
             {
                 throw new UserException(
-                    $"{table.File.Name}: column {RowReader.Quote(table.Header[index])} has no known unit. Put one in the header, "
-                    + $"or add --column {channel.ToString().ToLowerInvariant()}={index + 1}:UNIT ({Units.Choices(channel)}).");
+                    $"{table.File.Name}: {table.Describe(index)} has no known unit. Put one in the header, "
+                    + $"or add --column {channel.OptionName()}={index + 1}:UNIT ({Units.Choices(channel)}).");
             }
         }
 
-        return columns.Count == 0 ? null : new SensorTable(table, Clock(table, named, options), columns);
+        return columns.Count == 0 ? null : new SensorTable(table, Clock(table, named), columns);
     }
 
-    private static Func<RowClock> Clock(TableHead table, Dictionary<Channel, NamedColumn> named, ImportOptions options)
+    private Func<RowClock> Clock(TableHead table, Dictionary<Channel, NamedColumn> named)
     {
         if (options.RateHz is { } rateHz)
         {
@@ -100,37 +138,4 @@ internal static class HeadedTables
             : throw new UserException(
                 $"{table.File.Name} has no time column. Add time_s, name one with --column time=HEADER:UNIT, or give --rate HZ.");
     }
-
-    private static Dictionary<Channel, NamedColumn> NameColumns(TableHead table, ImportOptions options)
-    {
-        var named = new Dictionary<Channel, NamedColumn>();
-        foreach (var mapping in options.Columns)
-        {
-            int index = mapping.Find(table.Header);
-            named[mapping.Channel] = index >= 0
-                ? new NamedColumn(index, mapping.Unit ?? Heading.Parse(table.Header[index])?.Unit)
-                : throw new UserException($"{table.File.Name} has no column '{mapping.Source}'.");
-        }
-
-        var headings = table.Header
-            .Select((cell, index) => (Heading: Heading.Parse(cell), Index: index))
-            .Where(found => found.Heading is not null && named.Values.All(mapped => mapped.Index != found.Index))
-            .ToLookup(found => found.Heading!.Channel, found => new NamedColumn(found.Index, found.Heading!.Unit));
-        foreach (var rivals in headings.Where(group => !named.ContainsKey(group.Key)))
-        {
-            var withUnits = rivals.Where(column => column.Unit is not null).ToList();
-            if (withUnits is [var first, var second, ..] && rivals.Key != Channel.Time)
-            {
-                throw new UserException(
-                    $"{table.File.Name}: columns {first.Index + 1} and {second.Index + 1} both hold {RowReader.Quote(table.Header[first.Index])}. "
-                    + $"Choose one, as in --column {rivals.Key.ToString().ToLowerInvariant()}={first.Index + 1}.");
-            }
-
-            named[rivals.Key] = withUnits.FirstOrDefault() ?? rivals.First();
-        }
-
-        return named;
-    }
-
-    private sealed record NamedColumn(int Index, string? Unit);
 }

@@ -12,18 +12,20 @@ internal static class SensorLoggerExport
 
     public static RecognisedFormat? Recognise(string path, IReadOnlyList<FileHead> heads, ImportNotes notes)
     {
+        List<TableHead> sensors = [.. heads.Select(head => Find(head, TimeHeader)).OfType<TableHead>()];
+        if (sensors.TrueForAll(table => table.IndexOf("time_s") >= 0))
+        {
+            return null;
+        }
+
         var tables = new Dictionary<string, TableHead>();
-        foreach (var table in heads.Select(head => Find(head, TimeHeader) ?? Find(head, "platform")).OfType<TableHead>())
+        var metadata = heads.Where(head => head.File.Stem == "metadata").Select(head => Find(head, "platform"));
+        foreach (var table in sensors.Concat(metadata.OfType<TableHead>()))
         {
             if (!tables.TryAdd(table.File.Stem, table))
             {
                 throw FormatRecogniser.SeveralRecordings(tables[table.File.Stem].File, table.File);
             }
-        }
-
-        if (!tables.Values.Any(table => table.IndexOf(TimeHeader) >= 0))
-        {
-            return null;
         }
 
         var acceleration = Acceleration(path, tables, notes);
@@ -35,8 +37,9 @@ internal static class SensorLoggerExport
                 + "Name the whole export, as a zip or folder.");
         }
 
-        EntryStream?[] streams = [acceleration, Axes(tables, "gyroscope", Channel.Gx, 1, notes), Axes(
-            tables, "magnetometer", Channel.Mx, 1, notes), pressure];
+        var rate = Axes(tables, "gyroscope", Channel.Gx, 1, notes);
+        var field = Axes(tables, "magnetometer", Channel.Mx, 1, notes);
+        EntryStream?[] streams = [acceleration, rate, field, pressure];
         return new RecognisedFormat("Sensor Logger export", [.. streams.OfType<EntryStream>()], IsFromPhone: true);
     }
 

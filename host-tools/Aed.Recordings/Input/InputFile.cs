@@ -15,6 +15,7 @@ internal sealed class InputFile
     private readonly Func<(Stream Content, IDisposable? Owner)> _open;
     private readonly long _maxUnpackedBytes;
     private MeteredStream? _stored;
+    private MeteredStream? _gunzipped;
 
     private InputFile(string name, long length, long packedLength, Func<(Stream, IDisposable?)> open)
     {
@@ -33,6 +34,12 @@ internal sealed class InputFile
 
     public long BytesRead => _stored?.Position ?? 0;
 
+    /// <summary>
+    /// Known once the text has been read. A gzip file ends with the length of its last part, which cannot exceed the whole; the
+    /// unpacker itself stops without complaint wherever the data does.
+    /// </summary>
+    public bool IsCutOff => _stored?.Trailer > _gunzipped?.Position;
+
     /// <summary>The file itself, or the files of a folder or zip archive.</summary>
     public static IReadOnlyList<InputFile> List(string path)
     {
@@ -48,7 +55,7 @@ internal sealed class InputFile
             : throw new UserException($"{path} holds more than {MaxFilesInExport} files. Name one recording or one export.");
     }
 
-    public TextReader OpenText()
+    public LineLimitedReader OpenText()
     {
         var start = new byte[TextEncoding.ProbeBytes];
         using (var probe = OpenUnpacked())
@@ -135,8 +142,9 @@ internal sealed class InputFile
         }
 
         _stored = OpenStored();
-        return isGzip
+        _gunzipped = isGzip
             ? new MeteredStream(new GZipStream(_stored, CompressionMode.Decompress), null, Name, _maxUnpackedBytes)
-            : _stored;
+            : null;
+        return _gunzipped ?? _stored;
     }
 }

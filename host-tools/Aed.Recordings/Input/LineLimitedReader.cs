@@ -9,6 +9,9 @@ internal sealed class LineLimitedReader(TextReader text, string name) : TextRead
 
     private int _lineChars;
 
+    /// <summary>What has been read does not end with a line end.</summary>
+    public bool IsInMidLine => _lineChars > 0;
+
     public override int Peek() => text.Peek();
 
     public override int Read() => text.Read();

@@ -7,6 +7,9 @@ internal sealed class MeteredStream(Stream content, IDisposable? owner, string n
 {
     private long _bytesRead;
 
+    /// <summary>The last four bytes read, as a little-endian number.</summary>
+    public uint Trailer { get; private set; }
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;
@@ -33,6 +36,11 @@ internal sealed class MeteredStream(Stream content, IDisposable? owner, string n
         catch (InvalidDataException problem)
         {
             throw new UserException($"{name}: the compressed data is damaged. Export or copy it again.", problem);
+        }
+
+        foreach (byte next in buffer[Math.Max(0, count - sizeof(uint))..count])
+        {
+            Trailer = (Trailer >> 8) | ((uint)next << 24);
         }
 
         _bytesRead += count;

@@ -16,6 +16,7 @@ internal sealed class SampleAssembler(string name, ImportNotes notes)
     private double _openS = double.NaN;
     private Vector3? _accelerationMps2;
     private Vector3? _fieldUt;
+    private double _fieldS;
     private double? _pressurePa;
     private Vector3 _rateSumRadps;
     private int _rateCount;
@@ -25,32 +26,29 @@ internal sealed class SampleAssembler(string name, ImportNotes notes)
     private long _samples;
     private long _repeats;
 
-    public static IEnumerable<Entry> Assemble(IEnumerable<Entry> sorted, string name, ImportNotes notes)
+    /// <summary>Gives the sample, if there is one, that is complete now that time has moved on.</summary>
+    public bool TryClose(double nowS, out Sample sample)
     {
-        var assembler = new SampleAssembler(name, notes);
-        foreach (var entry in sorted)
+        // Pressure waits for the next acceleration, but not through a gap: it would then pass for a later height.
+        bool isPressureAlone = _pressurePa is not null && nowS - _lastAccelerationS > HoldS;
+        if (nowS == _openS || (_accelerationMps2 is null && !isPressureAlone))
         {
-            if (entry.TimeS != assembler._openS && assembler.Close() is { } sample)
-            {
-                yield return new Entry(sample);
-            }
-
-            assembler.Add(entry.Sample);
-            if (entry.Observation is not null)
-            {
-                yield return entry;
-            }
+            sample = default;
+            return false;
         }
 
-        if (assembler.Close() is { } last)
-        {
-            yield return new Entry(last);
-        }
+        sample = new Sample(_openS, _accelerationMps2, Rate(), _openS - _fieldS <= HoldS ? _fieldUt : null, _pressurePa);
+        _lastAccelerationS = _accelerationMps2 is null ? _lastAccelerationS : _openS;
+        (_accelerationMps2, _fieldUt, _pressurePa, _rateCount) = (null, null, null, 0);
+        _samples++;
+        return true;
     }
 
-    private void Add(in Sample reading)
+    /// <summary>Readings come in time order.</summary>
+    public void Add(in Sample reading)
     {
         _openS = reading.TimeS;
+        _pressurePa = reading.PressurePa ?? _pressurePa;
         if (reading.AccelerationMps2 is not null && _accelerationMps2 is not null)
         {
             CountRepeat(isCopy: reading.AccelerationMps2 == _accelerationMps2);
@@ -58,15 +56,28 @@ internal sealed class SampleAssembler(string name, ImportNotes notes)
         }
 
         _accelerationMps2 ??= reading.AccelerationMps2;
-        _fieldUt = reading.MagneticFieldUt ?? _fieldUt;
-        _pressurePa = reading.PressurePa ?? _pressurePa;
+        if (reading.MagneticFieldUt is not null)
+        {
+            (_fieldUt, _fieldS) = (reading.MagneticFieldUt, reading.TimeS);
+        }
+
         if (reading.AngularRateRadps is { } rateRadps)
         {
-            _rateSumRadps += rateRadps;
-            _rateCount++;
-            _lastRateRadps = rateRadps;
-            _lastRateS = reading.TimeS;
+            bool isFirst = _rateCount == 0 || reading.TimeS - _lastAccelerationS > HoldS;
+            (_rateSumRadps, _rateCount) = isFirst ? (rateRadps, 1) : (_rateSumRadps + rateRadps, _rateCount + 1);
+            (_lastRateRadps, _lastRateS) = (rateRadps, reading.TimeS);
         }
+    }
+
+    /// <summary>The mean keeps the whole turn when the gyroscope runs faster than the accelerometer.</summary>
+    private Vector3? Rate()
+    {
+        if (_openS - _lastRateS > HoldS)
+        {
+            return null;
+        }
+
+        return _rateCount > 1 ? _rateSumRadps / _rateCount : _lastRateRadps;
     }
 
     private void CountRepeat(bool isCopy)
@@ -77,22 +88,5 @@ internal sealed class SampleAssembler(string name, ImportNotes notes)
             throw new UserException(
                 $"{name}: most rows share their time with another, so the clock is too coarse. Give the sample rate with --rate HZ.");
         }
-    }
-
-    private Sample? Close()
-    {
-        bool isPressureAlone = _pressurePa is not null && _openS - _lastAccelerationS > HoldS;
-        if (_accelerationMps2 is null && !isPressureAlone)
-        {
-            return null;
-        }
-
-        // The mean keeps the whole turn when the gyroscope runs faster than the accelerometer.
-        var rateRadps = _rateCount > 0 ? _rateSumRadps / _rateCount : _openS - _lastRateS <= HoldS ? _lastRateRadps : null;
-        var sample = new Sample(_openS, _accelerationMps2, rateRadps, _fieldUt, _pressurePa);
-        _lastAccelerationS = _accelerationMps2 is null ? _lastAccelerationS : _openS;
-        (_accelerationMps2, _fieldUt, _pressurePa, _rateSumRadps, _rateCount) = (null, null, null, Vector3.Zero, 0);
-        _samples++;
-        return sample;
     }
 }

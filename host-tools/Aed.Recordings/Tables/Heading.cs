@@ -7,11 +7,6 @@ internal sealed partial record Heading(Channel Channel, string? Unit)
 {
     public static Heading? Parse(string cell)
     {
-        if (ChannelOf(cell) is { } bare)
-        {
-            return new Heading(bare, null);
-        }
-
         var bracketed = BracketedUnit().Match(cell);
         if (bracketed.Success)
         {
@@ -23,14 +18,26 @@ internal sealed partial record Heading(Channel Channel, string? Unit)
         // A suffix counts only if it is a known unit, so "ax_filtered" stays an unknown column.
         for (int split = cell.Length - 1; split > 0; split--)
         {
-            if (ChannelOf(cell[..split]) is { } channel && Units.Scale(channel, cell[split..]) is not null)
+            if (IsWordStart(cell, split) && ChannelOf(cell[..split]) is { } channel && Units.Scale(channel, cell[split..]) is not null)
             {
                 return new Heading(channel, cell[split..]);
             }
         }
 
-        return null;
+        return ChannelOf(cell) is { } bare ? new Heading(bare, null) : null;
     }
+
+    /// <summary>The sensor that a word such as "acc" or "Gyroscope" names, as its first channel.</summary>
+    public static Channel? SensorNamed(string word)
+    {
+        const int ShortestName = 3;
+        var sensor = word.Length < ShortestName ? null : ChannelOf($"{word}x") ?? ChannelOf(word);
+        return sensor is Channel.Ax or Channel.Gx or Channel.Mx or Channel.Pressure ? sensor : null;
+    }
+
+    // "time_s" and "timeMs" end in a unit. "ts" and "timestamps" do not.
+    private static bool IsWordStart(string cell, int index) =>
+        !char.IsLetterOrDigit(cell[index - 1]) || (char.IsLower(cell[index - 1]) && char.IsUpper(cell[index]));
 
     private static Channel? ChannelOf(string name)
     {
@@ -55,8 +62,8 @@ internal sealed partial record Heading(Channel Channel, string? Unit)
     private static partial Regex BracketedUnit();
 
     [GeneratedRegex("""
-        ^( (?<time>t|time|timestamp|datetime|epoch|unixtime|elapsed|elapsedtime)
-         | (pressure|press|baro|barometer|airpressure)
+        ^( (?<time>t|ts|times?|timestamps?|datetime|epoch|unixtime|elapsed|elapsedtime)
+         | (pressure|press|bar|baro|barometer|airpressure)
          | ( (?<acceleration>a|acc|accel|acceleration|accelerometer)
            | (?<rate>g|gyr|gyro|gyroscope|angularrate|angularvelocity|rotationrate)
            | (m|mag|magn|magnetometer|magneticfield) ) (?<axis>[xyz]) )$

@@ -51,12 +51,11 @@ internal static partial class RowClocks
                 .FirstOrDefault(candidate => value * candidate is >= Year2001S and < Year2100S);
         }
 
-        string header = table.Header[index];
         return scale is { } known
             ? Numeric(new Column(index, known))
             : throw new UserException(
-                $"{table.File.Name}: column {RowReader.Quote(header)} has no known unit, and {RowReader.Quote(first)} is neither an ISO nor an "
-                + $"epoch time. Add --column time={index + 1}:UNIT ({Units.Choices(Channel.Time)}), or --rate HZ.");
+                $"{table.File.Name}: {table.Describe(index)} has no known unit, and {RowReader.Quote(first)} is neither an ISO "
+                + $"nor an epoch time. Add --column time={index + 1}:UNIT ({Units.Choices(Channel.Time)}), or --rate HZ.");
     }
 
     private static double ParseIso(ReadOnlySpan<char> cell) =>

@@ -31,8 +31,7 @@ internal sealed class SensorTable
 
     public IReadOnlyList<Channel> Channels { get; }
 
-    public EntryStream ToStream(ImportNotes notes) =>
-        new(Head.File, RowReader.ReadEntries(Head.File, Head.Syntax, NewParser, notes));
+    public EntryStream ToStream(ImportNotes notes) => EntryStream.Of(Head.File, Head.Syntax, NewParser, notes);
 
     private RowParser NewParser()
     {
@@ -82,7 +81,7 @@ internal sealed class SensorTable
 
     private void RequireAllAxes(Channel first, string sensor)
     {
-        Channel[] missing = [.. new[] { first, first + 1, first + 2 }.Where(axis => _columns[(int)axis] is null)];
+        Channel[] missing = [.. first.Axes().Except(Channels)];
         if (missing.Length is 1 or 2)
         {
             throw new UserException(

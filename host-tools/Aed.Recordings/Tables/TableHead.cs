@@ -39,14 +39,26 @@ internal sealed record TableHead(InputFile File, string[] Header, IReadOnlyList<
     public string? FirstValue(int index) =>
         Rows.Where(row => index < row.Length).Select(row => row[index]).FirstOrDefault(cell => !NumberText.IsMissing(cell));
 
+    /// <summary>Of the first rows' numbers in this column. NaN if there are none.</summary>
+    public double Mean(int index) => Rows
+        .Select(row => index < row.Length && NumberText.TryParse(row[index], Syntax.HasDecimalComma, out double value)
+            ? value
+            : (double?)null)
+        .Average() ?? double.NaN;
+
+    /// <summary>A column, for a message.</summary>
+    public string Describe(int index) => IsData(Header) ? $"column {index + 1}" : $"column {RowReader.Quote(Header[index])}";
+
+    public static bool IsData(string[] cells) =>
+        cells.All(cell => NumberText.IsMissing(cell) || NumberText.TryParse(cell.Replace(',', '.'), false, out _));
+
     // NumPy writes its header as a comment.
     private static string[] SplitHeader(string line, char separator) => RowReader.Split(line.TrimStart('#', ' '), separator);
 
     private static TableHead At(FileHead head, int line, char separator)
     {
         string[] header = SplitHeader(head.Lines[line], separator);
-        bool isData = header.All(cell => NumberText.IsMissing(cell) || NumberText.TryParse(cell.Replace(',', '.'), false, out _));
-        int firstRow = isData ? line : line + 1;
+        int firstRow = IsData(header) ? line : line + 1;
         var rows = head.Lines.Skip(firstRow)
             .Where(text => !string.IsNullOrWhiteSpace(text) && text[0] != '#')
             .Take(RowsToInspect)

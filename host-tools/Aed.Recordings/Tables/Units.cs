@@ -36,14 +36,30 @@ internal static class Units
         return Of(channel).FirstOrDefault(known => known.Spellings.Contains(key))?.Scale;
     }
 
+    /// <summary>
+    /// The unit in which a sensor's mean reading has the size that it has on Earth: gravity, the magnetic field or the air's
+    /// pressure. An angular rate has no such size, and is taken to be in the unit that phones use.
+    /// </summary>
+    public static string? Fitting(Channel sensor, double size)
+    {
+        var (least, most) = sensor switch
+        {
+            Channel.Ax => (8, 12),
+            Channel.Mx => (20, 150),
+            Channel.Pressure => (50_000, 110_000),
+            _ => (0, double.PositiveInfinity),
+        };
+        return Of(sensor).FirstOrDefault(unit => size * unit.Scale >= least && size * unit.Scale <= most)?.Spellings[0];
+    }
+
     public static string Choices(Channel channel) => string.Join(", ", Of(channel).Select(unit => unit.Spellings[0]));
 
-    private static Unit[] Of(Channel channel) => channel switch
+    private static Unit[] Of(Channel channel) => channel.Sensor() switch
     {
         Channel.Time => Time,
-        <= Channel.Az => Acceleration,
-        <= Channel.Gz => AngularRate,
-        <= Channel.Mz => MagneticField,
+        Channel.Ax => Acceleration,
+        Channel.Gx => AngularRate,
+        Channel.Mx => MagneticField,
         _ => Pressure,
     };
 

@@ -36,14 +36,7 @@ internal sealed class ConvertCommand : AedCommand
             return;
         }
 
-        AtomicFile.RequireWritable(path);
-        if (recording.FileNames.Any(name => Path.GetFullPath(name) == Path.GetFullPath(path))
-            || Path.GetFullPath(_input.Path(parsed)) == Path.GetFullPath(path))
-        {
-            throw new UserException(
-                $"--out names the recording itself, and converting keeps only motion and pressure. Choose another name than {path}.");
-        }
-
+        AtomicFile.RequireApartFrom(path, recording.Paths);
         RecordingCsv.Save(path, samples);
     }
 }
