@@ -1,4 +1,3 @@
-using Aed.Common;
 using Aed.Firmware.Estimation;
 using Aed.Sites;
 
@@ -9,9 +8,7 @@ internal sealed class Storeys
 {
     public Storeys(Site site, int startLevel)
     {
-        string levels = string.Join(", ", site.Floors.Select(floor => floor.Level));
-        Floor start = site.FindFloor(startLevel)
-            ?? throw new UserException($"{site.Name} has no floor {startLevel}. Its floors are {levels}.");
+        Floor start = site.RequireFloor(startLevel);
         Floors = [.. site.Floors.Select(floor => floor with { HeightM = floor.HeightM - start.HeightM })];
     }
 

@@ -68,9 +68,7 @@ internal static class CommandRunner
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
             };
-            int exitCode = await parsed.InvokeAsync(configuration, cancellation);
-            await output.FlushAsync(CancellationToken.None);
-            return exitCode;
+            return await InvokeAndFlushAsync(parsed, configuration, cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -80,6 +78,20 @@ internal static class CommandRunner
         {
             await error.WriteLineAsync($"aed: {problem.Message}");
             return FailureExitCode;
+        }
+    }
+
+    /// <summary>Rows that came before a failure are printed too, and before its message.</summary>
+    private static async Task<int> InvokeAndFlushAsync(
+        ParseResult parsed, InvocationConfiguration configuration, CancellationToken cancellation)
+    {
+        try
+        {
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        finally
+        {
+            await configuration.Output.FlushAsync(CancellationToken.None);
         }
     }
 

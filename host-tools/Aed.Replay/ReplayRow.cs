@@ -19,13 +19,19 @@ internal readonly record struct ReplayRow(
     bool IsPressureRejected,
     bool HasFallen)
 {
+    /// <summary>Time enough to leave a floor, and longer than the slowest barometers' period.</summary>
+    private const double StaleS = 5;
+
+    /// <summary>The row lies in a gap, and only repeats the last estimate.</summary>
+    public bool IsStale => AgeS > StaleS;
+
     public static ReplayRow Of(Estimate estimate, double timeS, double ageS) => new(
         timeS,
         ageS,
         estimate.HeightM,
         estimate.SigmaM,
         estimate.HasFloor ? estimate.FloorLevel : null,
-        estimate.HasFloor && estimate.IsFloorCertain,
+        estimate.HasFloor && estimate.IsFloorCertain && ageS <= StaleS,
         estimate.Activity,
         estimate.Steps,
         estimate.Strides,

@@ -19,6 +19,9 @@ internal sealed class ReplaySummary
 
     public float HighestM { get; private set; }
 
+    /// <summary>Time without any readings, which counts towards no activity.</summary>
+    public double GapsS { get; private set; }
+
     public double ImuMissingS { get; private set; }
 
     public double BarometerMissingS { get; private set; }
@@ -36,24 +39,51 @@ internal sealed class ReplaySummary
 
     public void Add(in ReplayRow row)
     {
-        double stepS = double.IsNaN(_startS) ? 0 : Math.Min(row.TimeS - Last.TimeS, Replayer.RowPeriodS);
-        _startS = double.IsNaN(_startS) ? row.TimeS : _startS;
+        if (double.IsNaN(_startS))
+        {
+            _startS = row.TimeS;
+        }
+        else
+        {
+            CountTime(row, row.TimeS - Last.TimeS);
+        }
+
+        Falls += row.HasFallen && !Last.HasFallen ? 1 : 0;
+        LowestM = Math.Min(LowestM, row.HeightM);
+        HighestM = Math.Max(HighestM, row.HeightM);
+        if (row is { Floor: { } level, IsFloorCertain: true })
+        {
+            Visit(level);
+        }
+
+        Last = row;
+    }
+
+    private void CountTime(in ReplayRow row, double stepS)
+    {
+        if (row.IsStale || Last.IsStale)
+        {
+            GapsS += stepS;
+            return;
+        }
+
         _activityS[(int)row.Activity] += stepS;
         ImuMissingS += row.IsImuMissing ? stepS : 0;
         BarometerMissingS += row.IsBarometerMissing ? stepS : 0;
         PressureRejectedS += row.IsPressureRejected ? stepS : 0;
-        Falls += row.HasFallen && !Last.HasFallen ? 1 : 0;
-        LowestM = Math.Min(LowestM, row.HeightM);
-        HighestM = Math.Max(HighestM, row.HeightM);
-        if (row is { Floor: { } level, IsFloorCertain: true } && (_floors.Count == 0 || _floors[^1] != level))
+    }
+
+    private void Visit(int level)
+    {
+        if (_floors.Count > 0 && _floors[^1] == level)
         {
-            HasMoreFloors = _floors.Count == MaxFloorsListed;
-            if (!HasMoreFloors)
-            {
-                _floors.Add(level);
-            }
+            return;
         }
 
-        Last = row;
+        HasMoreFloors = _floors.Count == MaxFloorsListed;
+        if (!HasMoreFloors)
+        {
+            _floors.Add(level);
+        }
     }
 }

@@ -20,9 +20,9 @@ internal sealed class BuildingDirectory
 
     public BuildingDirectory(IEnumerable<Site> sites)
     {
-        foreach (var site in sites)
+        Sites = [.. sites];
+        foreach (var site in Sites)
         {
-            SiteCount++;
             foreach (var entrance in site.Entrances)
             {
                 var at = new Coordinate(entrance.Position.LongitudeDeg, entrance.Position.LatitudeDeg);
@@ -33,9 +33,9 @@ internal sealed class BuildingDirectory
         _index.Build();
     }
 
-    public int SiteCount { get; }
+    public IReadOnlyList<Site> Sites { get; }
 
-    /// <summary>Reads every .json file in the folder and below it as a site.</summary>
+    /// <summary>Reads every .json file in the folder and below it, gzipped or not, as a site.</summary>
     public static BuildingDirectory Load(string folder)
     {
         if (!Directory.Exists(folder))
@@ -43,10 +43,11 @@ internal sealed class BuildingDirectory
             throw new UserException($"Cannot read the building directory {folder}: there is no such folder.");
         }
 
-        var paths = Directory.EnumerateFiles(folder, "*.json", SearchOption.AllDirectories)
-            .Where(path => !path.EndsWith(".schema.json", StringComparison.Ordinal));
+        // Hidden files are passed over, such as the "._" twins that macOS leaves.
+        var search = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
+        var paths = Directory.EnumerateFiles(folder, "*", search).Where(IsSiteFile);
         var directory = new BuildingDirectory(paths.Select(path => SiteFile.Load(path)));
-        return directory.SiteCount > 0 ? directory : throw new UserException($"{folder} holds no site files (*.json).");
+        return directory.Sites.Count > 0 ? directory : throw new UserException($"{folder} holds no site files (*.json).");
     }
 
     /// <param name="accuracyM">How far off the fix may be.</param>
@@ -76,6 +77,12 @@ internal sealed class BuildingDirectory
         bool hasRival = nearby.Any(other => other.DistanceM <= nearest.DistanceM + marginM
             && (!ReferenceEquals(other.Site, nearest.Site) || other.Entrance.Level != nearest.Entrance.Level));
         return nearest with { IsAmbiguous = hasRival };
+    }
+
+    private static bool IsSiteFile(string path)
+    {
+        bool EndsWith(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
+        return (EndsWith(".json") || EndsWith(".json.gz")) && !EndsWith(".schema.json");
     }
 
     /// <summary>Boxes that hold the whole circle, even across the date line or over a pole.</summary>

@@ -43,10 +43,13 @@ internal sealed record Site
     /// <summary>Credit for the data that the site was made from.</summary>
     public string? Attribution { get; init; }
 
+    /// <summary>For a message.</summary>
+    public string LevelList => string.Join(", ", Floors.Select(floor => floor.Level));
+
     public Floor? FindFloor(int level) => Floors.FirstOrDefault(floor => floor.Level == level);
 
-    public Floor RequireFloor(int level) => FindFloor(level) ?? throw new UserException(
-        $"{Name} has no level {level}. Its levels are {string.Join(", ", Floors.Select(floor => floor.Level))}.");
+    public Floor RequireFloor(int level) => FindFloor(level)
+        ?? throw new UserException($"{Name} has no level {level}. Its levels are {LevelList}.");
 }
 
 internal sealed record Floor

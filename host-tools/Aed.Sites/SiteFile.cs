@@ -24,7 +24,7 @@ internal static class SiteFile
     public static void Save(Site site, string path)
     {
         RequireValid(site, path);
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(SiteWriter.Write(site, FolderOf(path)))));
+        AtomicFile.WriteText(path, text => text.Write(SiteWriter.Write(site, FolderOf(path))));
     }
 
     public static void RequireValid(Site site, string path) =>

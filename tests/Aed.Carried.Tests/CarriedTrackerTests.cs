@@ -15,7 +15,7 @@ public class CarriedTrackerTests
         var floor = Assert.Throws<UserException>(() => new CarriedTracker("fused", Tracked.Tower(), 12));
 
         Assert.Contains("fused, barometer", method.Message);
-        Assert.Contains("no floor 12", floor.Message);
+        Assert.Contains("no level 12", floor.Message);
     }
 
     [Theory]

@@ -95,6 +95,33 @@ public sealed class RecordingCommandTests : IDisposable
         Assert.True(double.Parse(rows[^1][2], null) > 1.5, $"sigma {rows[^1][2]}");
     }
 
+    [Fact]
+    public async Task In_a_gap_the_floor_is_not_certain_and_no_activity_is_counted()
+    {
+        string log = _folder.Write("gap.csv", "time_s,pressure_pa\n0,100000\n1,100001\n2,100000\n62,100001\n");
+
+        var run = await AedRun.Of(
+            "replay", log, "--mount", "carried", "--site", _folder.Write("site.json", Site), "--floor=0", "--format", "json");
+        var json = JsonNode.Parse(run.Output);
+
+        Assert.True((bool)json["rows"][10]["floor_certain"]);
+        Assert.False((bool)json["rows"][100]["floor_certain"]);
+        Assert.InRange((double)json["summary"]["gaps_s"], 54, 60);
+        Assert.InRange((double)json["summary"]["activity_s"]["still"], 2, 8);
+    }
+
+    [Fact]
+    public async Task No_output_replaces_any_file_of_the_recording()
+    {
+        string notes = _folder.Write("notes.txt", "kept");
+
+        var convert = await AedRun.Of("convert", _folder.Root, "--out", notes);
+        var learn = await AedRun.Of("site", "learn", _flight, "--out", _flight, "--force");
+
+        Assert.Contains("it is also read", convert.Error);
+        Assert.Contains("it is also read", learn.Error);
+    }
+
     [Theory]
     [InlineData("--method=magic", "cf-var-tc")]
     [InlineData("--floor=top", "as a whole number")]

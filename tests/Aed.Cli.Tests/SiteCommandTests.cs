@@ -67,6 +67,17 @@ public sealed class SiteCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task An_import_does_not_replace_its_own_plans_even_by_force()
+    {
+        string plan = _folder.Write("site-plans/level_0.geojson", Room);
+
+        var run = await AedRun.Of("site", "import", $"--plan=0={plan}", "--out", SitePath, "--force");
+
+        Assert.Contains("it is also read", run.Error);
+        Assert.Equal(Room, File.ReadAllText(plan));
+    }
+
+    [Fact]
     public async Task Heights_are_learnt_from_a_simulated_walk()
     {
         var route = new Route().Stand(5).Walk(15).Storey(4.2).Walk(18).Storey(3.1).Walk(10).Stand(6).Elevator(-7.3).Walk(15);

@@ -94,7 +94,9 @@ public sealed class GeodesyTests
         using var folder = new ScratchFolder();
         folder.Write("site.schema.json", SiteFile.ReadSchema());
         Assert.Contains("no site files", Assert.Throws<UserException>(() => BuildingDirectory.Load(folder.Root)).Message);
-        var site = SiteFile.Load(folder.Write("north/elm.json", DocumentedSite.Json));
+        var site = SiteFile.Parse(DocumentedSite.Json);
+        File.SetAttributes(folder.Write("north/._elm.json", "Left by macOS."), FileAttributes.Hidden);
+        SiteFile.Save(site, folder.PathOf("north/elm.json.gz"));
 
         Assert.Equal(site.Name, BuildingDirectory.Load(folder.Root).FindNearest(site.Position!.Value)?.Site.Name);
     }

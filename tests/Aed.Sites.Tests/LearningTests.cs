@@ -22,6 +22,14 @@ public sealed class LearningTests
     }
 
     [Fact]
+    public void Floors_are_numbered_from_the_start_even_if_the_walk_leaves_it_at_once()
+    {
+        Stay(3).Climb(3).Stay().Climb(3).Stay();
+
+        Assert.Equal([(0, 0.0), (1, 3), (2, 6)], Learn().Select(floor => (floor.Level, floor.HeightM)));
+    }
+
+    [Fact]
     public void Weather_during_a_long_stay_is_not_taken_for_height()
     {
         Stay().Climb(3).Move(1.8, 900, WalkMotion.Level).Climb(3).Stay();

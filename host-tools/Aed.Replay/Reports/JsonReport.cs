@@ -20,7 +20,7 @@ internal sealed class JsonReport(TextWriter output) : IReplayReport
             ["floor"] = row.Floor,
             ["activity"] = row.Activity.Name(),
             ["steps"] = row.Steps,
-            ["floor_certain"] = row.IsFloorCertain,
+            ["floor_certain"] = row.Floor is null ? null : row.IsFloorCertain,
             ["strides"] = row.Strides,
             ["age_s"] = Rounded(row.AgeS),
         }.ToJsonString());
@@ -41,6 +41,7 @@ internal sealed class JsonReport(TextWriter output) : IReplayReport
             ["lowest_m"] = Rounded(summary.LowestM),
             ["highest_m"] = Rounded(summary.HighestM),
             ["falls"] = summary.Falls,
+            ["gaps_s"] = Rounded(summary.GapsS),
             ["imu_missing_s"] = Rounded(summary.ImuMissingS),
             ["barometer_missing_s"] = Rounded(summary.BarometerMissingS),
             ["pressure_rejected_s"] = Rounded(summary.PressureRejectedS),

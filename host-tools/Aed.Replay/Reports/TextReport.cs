@@ -33,6 +33,7 @@ internal sealed class TextReport(TextWriter output, string title) : IReplayRepor
             Enum.GetValues<Activity>().Select(activity => (activity.Name(), summary.SecondsIn(activity)))));
         Line("Sensors", Durations(
         [
+            ("no readings", summary.GapsS),
             ("no usable IMU", summary.ImuMissingS),
             ("no barometer", summary.BarometerMissingS),
             ("pressure rejected", summary.PressureRejectedS),

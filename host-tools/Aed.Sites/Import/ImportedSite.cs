@@ -1,4 +1,3 @@
-using System.Text;
 using Aed.Common;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
@@ -33,21 +32,22 @@ internal sealed record ImportedSite(Site Site, IReadOnlyDictionary<int, FloorPla
 
     public static string PlanFolderOf(string sitePath) => $"{Path.ChangeExtension(Path.GetFullPath(sitePath), null)}-plans";
 
+    public static string PlanPathOf(string sitePath, int level) => Path.Combine(PlanFolderOf(sitePath), $"level_{level}.geojson");
+
     /// <summary>Writes the plans into a folder beside the site file, once the site has proved valid.</summary>
     public Site Save(string path)
     {
-        string folder = PlanFolderOf(path);
         var site = Site with
         {
             Floors = [.. Site.Floors.Select(floor => Plans.ContainsKey(floor.Level)
-                ? floor with { PlanPath = Path.Combine(folder, $"level_{floor.Level}.geojson") }
+                ? floor with { PlanPath = PlanPathOf(path, floor.Level) }
                 : floor)],
         };
         SiteFile.RequireValid(site, path);
         foreach (var (level, plan) in Plans)
         {
-            Directory.CreateDirectory(folder);
-            AtomicFile.Write(site.FindFloor(level)!.PlanPath!, stream => stream.Write(Encoding.UTF8.GetBytes(plan.ToGeoJson())));
+            Directory.CreateDirectory(PlanFolderOf(path));
+            AtomicFile.WriteText(PlanPathOf(path, level), text => text.Write(plan.ToGeoJson()));
         }
 
         SiteFile.Save(site, path);

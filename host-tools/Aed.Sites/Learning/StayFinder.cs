@@ -35,7 +35,8 @@ internal static class StayFinder
         var pausesM = new List<double>();
         foreach (var run in FlatRuns(walk))
         {
-            if (run.EndS - run.StartS >= shortestStayS)
+            // However soon the walk leaves it, the start is on a floor, and the other floors are numbered from it.
+            if (stays.Count == 0 || run.EndS - run.StartS >= shortestStayS)
             {
                 stays.Add(run.ToStay(stays.Count == 0 ? 0 : CountLandings(pausesM, stays[^1].DepartureM, run.ArrivalM)));
                 pausesM.Clear();

@@ -8,9 +8,12 @@ namespace Aed.Cli.Commands.Recordings;
 internal sealed class InspectCommand : AedCommand
 {
     private readonly RecordingInput _input;
-    private readonly Option<string> _format = new(
-        "--format")
-    { Description = "For people, or for programs.", DefaultValueFactory = _ => "text" };
+
+    private readonly Option<string> _format = new("--format")
+    {
+        Description = "For people, or for programs.",
+        DefaultValueFactory = _ => "text",
+    };
 
     public InspectCommand()
         : base("inspect", "Say what a recording holds: its format, sensors, rates and gaps.", "aed inspect phyphox-export.zip")

@@ -12,15 +12,24 @@ internal sealed class ReplayCommand : AedCommand
     private readonly RecordingInput _input;
     private readonly HeightOptions _height;
     private readonly Option<string?> _site = new("--site") { Description = "A site file, to report floors.", HelpName = "SITE" };
-    private readonly Option<int?> _floor = new(
-        "--floor")
-    { Description = "The level on which the recording starts.", HelpName = "N" };
-    private readonly Option<string> _format = new(
-        "--format")
-    { Description = "A summary, or every row.", DefaultValueFactory = _ => "text" };
-    private readonly Option<string?> _plot = new(
-        "--plot")
-    { Description = "Draws height against time, as .png or .svg.", HelpName = "FILE" };
+
+    private readonly Option<int?> _floor = new("--floor")
+    {
+        Description = "The level on which the recording starts.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string> _format = new("--format")
+    {
+        Description = "A summary, or every row.",
+        DefaultValueFactory = _ => "text",
+    };
+
+    private readonly Option<string?> _plot = new("--plot")
+    {
+        Description = "Draws height against time, as .png or .svg.",
+        HelpName = "FILE",
+    };
 
     public ReplayCommand()
         : base(
@@ -46,14 +55,14 @@ internal sealed class ReplayCommand : AedCommand
         var tracker = _height.CreateTracker(parsed, site, start?.Level);
         var plotFile = parsed.GetValue(_plot) is { } plotPath ? new PlotFile(plotPath) : null;
         var recording = _input.Open(parsed);
-        string title =
-            $"{Path.GetFileName(Path.TrimEndingDirectorySeparator(_input.Path(parsed)))} ({recording.FormatName}; {_height.Describe(parsed)})";
+        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(_input.Path(parsed)));
+        string title = $"{name} ({recording.FormatName}; {_height.Describe(parsed)})";
         var report = CreateReport(parsed, title);
         var messages = parsed.InvocationConfiguration.Error;
         var summary = new ReplaySummary();
         var trace = new HeightTrace();
-        foreach (var row in Replayer.Run(
-            RecordingInput.WithProgress(recording.ReadSamples().OnAnotherThread(), recording, messages), tracker))
+        var samples = RecordingInput.WithProgress(recording.ReadSamples().OnAnotherThread(), recording, messages);
+        foreach (var row in Replayer.Run(samples, tracker))
         {
             summary.Add(row);
             trace.Add(row);
@@ -86,11 +95,9 @@ internal sealed class ReplayCommand : AedCommand
         }
 
         var site = SiteFile.Load(path);
-        string levels = string.Join(", ", site.Floors.Select(floor => floor.Level));
         return level is null
-            ? throw new UserException($"--site needs --floor, the level on which the recording starts: one of {levels}.")
-            : (site, site.FindFloor(level.Value)
-                ?? throw new UserException($"{path} has no level {level}. Its levels are {levels}."));
+            ? throw new UserException($"--site needs --floor, the level on which the recording starts: one of {site.LevelList}.")
+            : (site, site.RequireFloor(level.Value));
     }
 
     private IReplayReport CreateReport(ParseResult parsed, string title) => parsed.GetValue(_format) switch

@@ -71,14 +71,20 @@ internal sealed class ImportSiteCommand : AedCommand
         string path = _target.Path(parsed);
         _target.RequireFree(parsed, ImportedSite.PlanFolderOf(path));
         double? storeyM = _details.StoreyM(parsed);
-        var imported = (parsed.GetValue(_map), parsed.GetValue(_building), parsed.GetValue(_plans) ?? []) switch
+        var plans = PathsByLevel(parsed.GetValue(_plans) ?? []);
+        string? map = parsed.GetValue(_map), building = parsed.GetValue(_building);
+        var imported = (map, building, plans.Count) switch
         {
-            ({ } map, var building, []) => OsmImport.Read(map, building, storeyM),
-            (null, null, [_, ..] plans) =>
-                GeoJsonImport.Read(Path.GetFileNameWithoutExtension(path), PathsByLevel(plans), storeyM),
+            (not null, _, 0) => OsmImport.Read(map, building, storeyM),
+            (null, null, > 0) => GeoJsonImport.Read(Path.GetFileNameWithoutExtension(path), plans, storeyM),
             _ => throw new UserException(
                 "Give either an OpenStreetMap file (with --building if need be), or --plan LEVEL=FILE for each floor."),
         };
+        foreach (string written in imported.Plans.Keys.Select(level => ImportedSite.PlanPathOf(path, level)).Prepend(path))
+        {
+            AtomicFile.RequireApartFrom(written, map is null ? plans.Values : [map]);
+        }
+
         var site = (imported with { Site = _details.Apply(parsed, imported.Site) }).Save(path);
         SiteSummary.Write(parsed.InvocationConfiguration.Output, site, imported.Plans);
         SiteSummary.WriteSaved(parsed.InvocationConfiguration.Error, path, imported.Notes);

@@ -79,7 +79,7 @@ internal sealed class LearnSiteCommand : AedCommand
         int[]? levels = parsed.GetValue(_levels)?.Split(',').Select(ParseLevel).ToArray();
         int? startLevel = parsed.GetValue(_floor) is { } given ? ParseLevel($"{given}") : null;
 
-        var stays = FindStays(parsed);
+        var stays = FindStays(parsed, path);
         var learnt = FloorLearner.Learn(stays, startLevel ?? 0, levels);
         if (startLevel is not null && learnt.Find(floor => floor.HeightM == 0) is { } start && start.Level != startLevel)
         {
@@ -96,7 +96,7 @@ internal sealed class LearnSiteCommand : AedCommand
         SiteSummary.WriteSaved(parsed.InvocationConfiguration.Error, path, [measured + others]);
     }
 
-    private List<Stay> FindStays(ParseResult parsed)
+    private List<Stay> FindStays(ParseResult parsed, string outPath)
     {
         double shortestStayS = parsed.GetValue(_shortestStayS);
         if (shortestStayS is not >= 1)
@@ -107,6 +107,7 @@ internal sealed class LearnSiteCommand : AedCommand
         // Unanchored, so that the heights being corrected cannot pull the estimate.
         var tracker = _height.CreateTracker(parsed, site: null, floorLevel: null);
         var recording = _input.Open(parsed);
+        AtomicFile.RequireApartFrom(outPath, recording.Paths);
         if (recording.IsFromPhone && _height.IsCalf(parsed))
         {
             throw new UserException($"{_input.Path(parsed)} comes from a phone. Add --mount carried.");
