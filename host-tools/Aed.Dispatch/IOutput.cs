@@ -6,6 +6,11 @@ namespace Aed.Dispatch;
 /// <summary>A system outside AED that is told where wearers are. Calls return at once; delivery is in the background.</summary>
 internal interface IOutput : IAsyncDisposable
 {
+    /// <summary>Called first. An output whose messages must outlive the process keeps them here.</summary>
+    void Resume(IOutbox outbox)
+    {
+    }
+
     void Publish(WearerReport report);
 
     void Publish(AlertReport alert);
@@ -32,4 +37,6 @@ internal sealed record WearerReport(string Name, Reading Reading, Site? Site)
 internal sealed record PlanPosition(double XM, double YM, double SigmaM);
 
 /// <summary>A change in an alert. State is "raised", "escalated", "acknowledged" or "cleared".</summary>
-internal sealed record AlertReport(string AlertId, string Kind, string State, DateTimeOffset At, WearerReport Wearer);
+/// <param name="BeganAt">When its cause began: long before it was raised, if that happened out of reach.</param>
+internal sealed record AlertReport(
+    string AlertId, string Kind, string State, DateTimeOffset At, DateTimeOffset BeganAt, WearerReport Wearer);

@@ -6,7 +6,9 @@ namespace Aed.Dispatch;
 internal sealed class WearerLocation
 {
     /// <summary>Long enough to change floors.</summary>
-    public static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(30);
+    public const double StaleAfterS = 10;
+
+    public static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(StaleAfterS);
 
     // The calf is some way above the floor, and floors are not quite flat.
     private const double WithinFloorSigmaM = 0.5;
@@ -32,7 +34,7 @@ internal sealed class WearerLocation
 
     public bool IsFloorCertain { get; }
 
-    public bool IsStale => _age > StaleAfter;
+    public bool IsStale => _age >= StaleAfter;
 
     /// <summary>The position on the floor, with one standard deviation in each direction.</summary>
     public (GeoPoint Point, double SigmaM)? Tracked { get; }

@@ -6,11 +6,9 @@ using Aed.Link;
 
 namespace Aed.Gateway;
 
-internal sealed record BrokerSourceSettings(BrokerSettings Broker)
+/// <param name="SiteId">The one site whose gateways are followed.</param>
+internal sealed record BrokerSourceSettings(BrokerSettings Broker, string SiteId)
 {
-    /// <summary>The sites to follow. Empty means all.</summary>
-    public IReadOnlyList<string> SiteIds { get; init; } = [];
-
     /// <summary>Where to remember what has been read. Without it, every start fetches all that the gateways hold.</summary>
     public string? ProgressPath { get; init; }
 
@@ -25,10 +23,12 @@ internal sealed record BrokerSourceSettings(BrokerSettings Broker)
 internal sealed class BrokerSource : IWearerSource
 {
     private static readonly TimeSpan AnswerTimeout = GatewayStatus.LeaseLife + CommandRequest.Timeout;
+    private static readonly TimeSpan ErasureInterval = TimeSpan.FromSeconds(3);
 
     private readonly BrokerSourceSettings _settings;
     private readonly TimeProvider _time;
     private readonly BrokerConnection _connection;
+    private readonly ErasureCourier _erasures;
     private readonly Guid _console = Guid.NewGuid();
     private readonly ConcurrentDictionary<Guid, TaskCompletionSource<CommandOutcome>> _awaitedAnswers = new();
     private readonly Lock _gate = new();
@@ -41,28 +41,31 @@ internal sealed class BrokerSource : IWearerSource
     public BrokerSource(BrokerSourceSettings settings, TimeProvider time)
     {
         (_settings, _time) = (settings, time);
-        var gateways = settings.SiteIds.DefaultIfEmpty(GatewayAddress.Any)
-            .Select(site => new GatewayAddress(site, GatewayAddress.Any));
-        _connection = new BrokerConnection(settings.Broker, time, settings.Report)
+        _erasures = new ErasureCourier(_console, Report);
+        _connection = new BrokerConnection(settings.Broker, time, Report)
         {
-            Subscriptions = [.. gateways.Distinct().SelectMany(TopicsOf)],
+            Subscriptions = TopicsOf(new GatewayAddress(settings.SiteId, GatewayAddress.Any)),
             OnMessage = Handle,
             OnDisconnected = () => Follow(gateways => gateways.DropAllGateways()),
             FailsOnFirstRefusal = true,
         };
     }
 
+    /// <summary>Set before running, where the readings are logged.</summary>
+    public IConsoleLog? Log { get; set; }
+
     public async Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation)
     {
         var progress = new ProgressFile(_settings.ProgressPath, _settings.Report);
         _deliver = onEvent;
-        _follower = new GatewayFollower(progress.Load(), _time, _undelivered.Enqueue, _settings.Report, Fetch);
+        _follower = new GatewayFollower(progress.Load(), _time, _undelivered.Enqueue, Report, Fetch);
         await Together.RunAsync(
             cancellation,
             _connection.RunAsync,
             stop => Together.RepeatAsync(
                 () => Follow(gateways => gateways.DropSilentGateways()), GatewayStatus.Interval, _time, stop),
-            stop => Together.RepeatAsync(() => Checkpoint(progress), ProgressFile.Lag, _time, stop));
+            stop => Together.RepeatAsync(() => Checkpoint(progress), ProgressFile.Lag, _time, stop),
+            stop => Together.RepeatAsync(AskForErasures, ErasureInterval, _time, stop));
     }
 
     public async Task<CommandOutcome> SendAsync(string wearerId, WearerCommand command, CancellationToken cancellation)
@@ -105,15 +108,46 @@ internal sealed class BrokerSource : IWearerSource
         gateways.Topic(GatewayAddress.Status),
     ];
 
-    private void Fetch(GatewayAddress gateway, Guid spool, (long From, long Before) gap) => _connection.TryPublish(
-        new BrokerMessage(
-            gateway.Topic(GatewayAddress.Fetch), WireJson.Encode(new FetchRequest(_console, spool, gap.From, gap.Before))));
+    private void Report(string message)
+    {
+        _settings.Report(message);
+        Log?.Note(message);
+    }
 
+    /// <summary>A fetch that is held back is asked for again, like one that was lost.</summary>
+    private void Fetch(GatewayAddress gateway, Guid spool, (long From, long Before) gap)
+    {
+        if (Log?.HasRoom != false)
+        {
+            var request = new FetchRequest(_console, spool, gap.From, gap.Before);
+            _connection.TryPublish(new BrokerMessage(gateway.Topic(GatewayAddress.Fetch), WireJson.Encode(request)));
+        }
+    }
+
+    /// <summary>Progress past readings that the log lacks would keep a restart from fetching them again.</summary>
     private void Checkpoint(ProgressFile progress)
     {
-        Dictionary<Guid, long> spools = [];
-        Follow(gateways => spools = gateways.Progress);
-        progress.Checkpoint(spools);
+        if (Log?.IsWhole != false)
+        {
+            progress.Checkpoint(Ask(gateways => gateways.Progress));
+        }
+    }
+
+    private void AskForErasures()
+    {
+        foreach (var request in _erasures.RequestsDue(Log?.ReadErasures() ?? [], Ask(gateways => gateways.Online)))
+        {
+            _connection.TryPublish(request);
+        }
+    }
+
+    /// <summary>Waits until all that the follower has taken is delivered.</summary>
+    private T Ask<T>(Func<GatewayFollower, T> question)
+    {
+        lock (_deliveryGate)
+        {
+            return question(_follower!);
+        }
     }
 
     /// <summary>Events are delivered outside the gate, so a handler that holds a lock of its own may send commands.</summary>
@@ -170,6 +204,7 @@ internal sealed class BrokerSource : IWearerSource
                 break;
             case GatewayAddress.Answer:
                 var answer = WireJson.Decode<CommandAnswer>(message.Payload);
+                _erasures.Note(gateway, answer);
                 _awaitedAnswers.GetValueOrDefault(answer.Id)?.TrySetResult(answer.Outcome);
                 break;
         }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Threading.Channels;
+using Aed.Common;
 using Aed.Gateway.Relaying;
 using Aed.Gateway.Wire;
 using Aed.Link;
@@ -26,6 +27,7 @@ internal sealed class GatewayRelay : IDisposable
     // A message costs far more than an event in it. This spares real processors, so it runs on the real clock.
     private static readonly TimeSpan GatherTime = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(1);
+    private static readonly string[] RequestKinds = [GatewayAddress.Command, GatewayAddress.Fetch, GatewayAddress.Erase];
 
     private readonly IWearerSource _source;
     private readonly GatewaySettings _settings;
@@ -33,6 +35,10 @@ internal sealed class GatewayRelay : IDisposable
     private readonly GatewayAddress _address;
     private readonly BrokerConnection _connection;
     private readonly Channel<WearerEvent> _heard = Channel.CreateBounded<WearerEvent>(MaxWaitingEvents);
+    private readonly SpoolEraser _eraser;
+
+    // Consoles repeat a request until it is answered.
+    private readonly Channel<EraseRequest> _toErase = Channel.CreateBounded<EraseRequest>(capacity: 8);
 
     // Guards the three below, and keeps heartbeats in order with the events that they sum up.
     private readonly Lock _gate = new();
@@ -47,10 +53,11 @@ internal sealed class GatewayRelay : IDisposable
         (_source, _settings, _time) = (source, settings, time);
         _address = new GatewayAddress(settings.SiteId, settings.GatewayId);
         _spool = new Spool(settings.SpoolFolder, settings.SpoolLimits, time, settings.Report);
+        _eraser = new SpoolEraser(_spool, _gate, settings.SpoolFolder);
         _leases = new CommandLeases(time);
         _connection = new BrokerConnection(settings.Broker, time, settings.Report)
         {
-            Subscriptions = [_address.Topic(GatewayAddress.Command), _address.Topic(GatewayAddress.Fetch)],
+            Subscriptions = [.. RequestKinds.Select(_address.Topic)],
             OnMessage = Handle,
             OnConnected = SendHeartbeat,
             FailsOnFirstRefusal = true,
@@ -69,6 +76,7 @@ internal sealed class GatewayRelay : IDisposable
                 _connection.RunAsync,
                 stop => Together.RepeatAsync(SendHeartbeat, GatewayStatus.Interval, _time, stop),
                 SyncRegularlyAsync,
+                EraseOnRequestAsync,
                 relaying.WaitAsync);
         }
         finally
@@ -86,6 +94,13 @@ internal sealed class GatewayRelay : IDisposable
             _spool.Dispose();
         }
     }
+
+    // A small computer has few pool threads, and live readings need them.
+    private static Task OnOwnThreadAsync(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static bool IsTrouble(Exception problem) =>
+        problem is JsonException or IOException or UnauthorizedAccessException or UserException;
 
     private void Enqueue(WearerEvent wearerEvent)
     {
@@ -119,8 +134,23 @@ internal sealed class GatewayRelay : IDisposable
         using var timer = new PeriodicTimer(SyncInterval, _time);
         while (await timer.WaitForNextTickAsync(cancellation))
         {
-            // On a thread of its own: a small computer has few pool threads, and live readings need them.
-            await Task.Factory.StartNew(_spool.Sync, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await OnOwnThreadAsync(_spool.Sync);
+        }
+    }
+
+    private async Task EraseOnRequestAsync(CancellationToken cancellation)
+    {
+        await foreach (var request in _toErase.Reader.ReadAllAsync(cancellation))
+        {
+            try
+            {
+                await OnOwnThreadAsync(() => _eraser.Erase(request.Erasures, cancellation));
+                Answer(request.Console, request.Id, CommandOutcome.Accepted);
+            }
+            catch (Exception problem) when (IsTrouble(problem))
+            {
+                _settings.Report($"Could not erase deleted wearers from the spool: {problem.Message}");
+            }
         }
     }
 
@@ -128,6 +158,7 @@ internal sealed class GatewayRelay : IDisposable
     {
         lock (_gate)
         {
+            events.RemoveAll(_eraser.IsErased);
             foreach (var change in events.OfType<LinkChange>())
             {
                 _ = change.IsConnected ? _connectedWearers.Add(change.WearerId) : _connectedWearers.Remove(change.WearerId);
@@ -160,16 +191,20 @@ internal sealed class GatewayRelay : IDisposable
     {
         try
         {
-            if (message.Topic == _address.Topic(GatewayAddress.Fetch))
+            switch (GatewayAddress.Parse(message.Topic).Kind)
             {
-                SendSpooled(WireJson.Decode<FetchRequest>(message.Payload));
-            }
-            else
-            {
-                _ = CarryOutAsync(WireJson.Decode<CommandRequest>(message.Payload));
+                case GatewayAddress.Fetch:
+                    SendSpooled(WireJson.Decode<FetchRequest>(message.Payload));
+                    break;
+                case GatewayAddress.Erase:
+                    _toErase.Writer.TryWrite(WireJson.Decode<EraseRequest>(message.Payload));
+                    break;
+                case GatewayAddress.Command:
+                    _ = CarryOutAsync(WireJson.Decode<CommandRequest>(message.Payload));
+                    break;
             }
         }
-        catch (Exception problem) when (problem is JsonException or IOException or UnauthorizedAccessException)
+        catch (Exception problem) when (IsTrouble(problem))
         {
             _settings.Report($"Could not answer a message on {message.Topic}: {problem.Message}");
         }
@@ -219,9 +254,12 @@ internal sealed class GatewayRelay : IDisposable
             _settings.Report($"A command for {request.WearerId} failed: {problem.Message}");
         }
 
-        Publish(_address.Topic(GatewayAddress.Answer, request.Console), new CommandAnswer(request.Id, outcome));
+        Answer(request.Console, request.Id, outcome);
     }
 
-    private void Publish<T>(
-        string topic, T message) => _connection.TryPublish(new BrokerMessage(topic, WireJson.Encode(message)));
+    private void Answer(Guid console, Guid request, CommandOutcome outcome) =>
+        Publish(_address.Topic(GatewayAddress.Answer, console), new CommandAnswer(request, outcome));
+
+    private void Publish<T>(string topic, T message) =>
+        _connection.TryPublish(new BrokerMessage(topic, WireJson.Encode(message)));
 }

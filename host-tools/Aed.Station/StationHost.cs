@@ -1,3 +1,4 @@
+using Aed.Gateway;
 using Aed.Link;
 using Aed.Station.State;
 using Aed.Station.Storage;
@@ -27,10 +28,16 @@ internal sealed class StationHost : IAsyncDisposable
         // Read now, so that a bad plan stops the start with a message.
         Buildings.Find(options.Site);
         _tracking = new PlanTracking(Buildings, options.Warn);
-        Situation = new Situation(options, writer, _tracking, Log.ReadSavedState());
+        Sites = new KnownSites(options.Site, options.Directory);
+        foreach (var output in options.Outputs)
+        {
+            output.Resume(new LoggedOutbox(Log, writer));
+        }
+
+        Situation = new Situation(options, Sites, writer, _tracking, Log);
         Courier = new Courier(source, Situation, options.Time, _stopping.Token);
         Actions = new OperatorActions(Situation, Courier, writer, options);
-        Entrances = new Entrances(Situation, Courier, _tracking, options);
+        Entrances = new Entrances(Situation, Courier, _tracking, Sites);
     }
 
     public StationOptions Options { get; }
@@ -42,6 +49,8 @@ internal sealed class StationHost : IAsyncDisposable
     public Entrances Entrances { get; }
 
     public LogReader Log { get; }
+
+    public KnownSites Sites { get; }
 
     public Buildings Buildings { get; } = new();
 
@@ -105,8 +114,13 @@ internal sealed class StationHost : IAsyncDisposable
         _timers.Add(time.CreateTimer(_ => Tick(), null, TickPeriod, TickPeriod));
         if (Options.Retention is { } retention)
         {
-            TimerCallback expire = _ => Erasure.DeleteBeforeAsync(_writer, time.GetUtcNow() - retention);
+            TimerCallback expire = _ => Deletion.DeleteBeforeAsync(_writer, time.GetUtcNow() - retention);
             _timers.Add(time.CreateTimer(expire, null, TimeSpan.Zero, RetentionPeriod));
+        }
+
+        if (source is BrokerSource gateways)
+        {
+            gateways.Log = new GatewayLog(Situation, Log, _writer);
         }
 
         Task[] work = [_tracking.RunAsync(Situation, _stopping.Token), source.RunAsync(Situation.Accept, _stopping.Token)];

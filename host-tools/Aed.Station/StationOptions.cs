@@ -39,8 +39,4 @@ internal sealed record StationOptions
 
     /// <summary>Told of trouble that does not stop the station, such as a full disk.</summary>
     public Action<string> Warn { get; init; } = _ => { };
-
-    /// <summary>The site of a wearer who went in at this entrance, or of one who was never looked up.</summary>
-    public Site? SiteAt(GeoPoint? entrance) =>
-        entrance is { } point && Directory?.FindNearest(point)?.Site is { } found && found.Id != Site?.Id ? found : Site;
 }

@@ -29,14 +29,13 @@ public sealed class IntegrationCommandTests
     }
 
     [Fact]
-    public void Every_output_and_the_broker_are_off_until_configured()
+    public void Every_output_is_off_until_configured()
     {
         var command = new Command("console");
-        var (outputs, broker) = (new OutputOptions(command), new BrokerSourceOptions(command));
+        var outputs = new OutputOptions(command);
         var parsed = command.Parse([]);
 
         Assert.Empty(outputs.Open(parsed, site: null, TimeProvider.System, Assert.Fail));
-        Assert.Null(broker.Open(parsed, site: null, dataFolder: null, TimeProvider.System, Assert.Fail));
     }
 
     [Theory]

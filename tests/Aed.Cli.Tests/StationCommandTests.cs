@@ -1,9 +1,7 @@
-using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using System.Text;
 using System.Text.RegularExpressions;
 using Aed.Link;
 using Aed.Link.Tests.StandIn;
@@ -19,6 +17,8 @@ public sealed class StationCommandTests : IDisposable
 
     private string Data => _folder.PathOf("log");
 
+    private string KeyPath => _folder.PathOf("team.key");
+
     public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
@@ -29,9 +29,10 @@ public sealed class StationCommandTests : IDisposable
         using var stop = new CancellationTokenSource();
         using var output = new SharedText();
         var logging = CommandRunner.RunAsync(
-            ["log", "--raw", "--note", "Bench", "--data", Data, "--dbus", rig.BusAddress], output, output, stop.Token);
+            ["log", "--raw", "--note", "Bench", "--data", Data, "--dbus", rig.BusAddress, "--team-key", KeyPath],
+            output, output, stop.Token);
         await rig.Live.Until(
-            () => logging.IsCompleted || (Count("raw_samples") > 100 && output.ToString().Contains(wearable.Id)));
+            () => logging.IsCompleted || (Count("raw_samples") > 100 && output.Contains(wearable.Id)));
         await stop.CancelAsync();
         Assert.Equal(0, await rig.Live.Until(logging));
 
@@ -54,12 +55,12 @@ public sealed class StationCommandTests : IDisposable
         var running = CommandRunner.RunAsync(
             [
                 "console", "--browser-bluetooth", "--no-browser", "--port", "0", "--data", Data, "--profile", "care",
-                "--token-file", tokenPath,
+                "--token-file", tokenPath, "--team-key", KeyPath,
                 "--tls-cert", _folder.Write("cert.pem", certificate.ExportCertificatePem()),
                 "--tls-key", _folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
             ],
             TextWriter.Null, messages, stop.Token);
-        while (!messages.ToString().Contains("Ctrl+C") && !running.IsCompleted)
+        while (!messages.Contains("Ctrl+C") && !running.IsCompleted)
         {
             await Task.Delay(50);
         }
@@ -104,6 +105,8 @@ public sealed class StationCommandTests : IDisposable
     [InlineData("console --browser-bluetooth --keep-days 0", "--keep-days must be")]
     [InlineData("console --browser-bluetooth --tls-cert {data}/aed.db", "Cannot use")]
     [InlineData("console --browser-bluetooth --port {taken}", "is in use")]
+    [InlineData("console --broker mqtt://127.0.0.1:{taken}", "--broker needs --site")]
+    [InlineData("console --browser-bluetooth --directory {data}/none", "no such folder")]
     [InlineData("log --dbus unix:path={data}/no-bus", "D-Bus")]
     [InlineData("demo --port 70000", "--port must be")]
     [InlineData("demo --profile army", "fire, care or lab")]
@@ -114,8 +117,9 @@ public sealed class StationCommandTests : IDisposable
         taken.Start();
         var words = command.Split(' ')
             .Select(word => word.Replace("{data}", Data).Replace("{taken}", $"{((IPEndPoint)taken.LocalEndpoint).Port}"));
+        string[] key = command.StartsWith("console", StringComparison.Ordinal) ? ["--team-key", KeyPath] : [];
 
-        var run = await AedRun.Of([.. words, "--data", Data]);
+        var run = await AedRun.Of([.. words, "--data", Data, .. key]);
 
         Assert.NotEqual(0, run.ExitCode);
         Assert.Contains(expected, run.Error);
@@ -145,17 +149,5 @@ public sealed class StationCommandTests : IDisposable
                 Sequence = minute,
             }));
         }
-    }
-
-    /// <summary>Text that the test reads while a command is still writing it.</summary>
-    private sealed class SharedText : TextWriter
-    {
-        private readonly ConcurrentQueue<char> _characters = new();
-
-        public override Encoding Encoding => Encoding.Unicode;
-
-        public override void Write(char value) => _characters.Enqueue(value);
-
-        public override string ToString() => new([.. _characters]);
     }
 }

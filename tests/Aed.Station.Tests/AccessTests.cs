@@ -72,10 +72,13 @@ public sealed class AccessTests
     }
 
     [Fact]
-    public async Task A_flood_is_told_to_wait_and_is_served_again_afterwards()
+    public async Task A_flood_is_told_to_wait_but_another_sites_page_cannot_use_up_the_operators_requests()
     {
         await using var bench = await ServeAsync(new WebOptions { RequestsPerSecond = 1 });
         using var client = new HttpClient { BaseAddress = bench.Station.Address };
+
+        await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => OrderAsync(client, "Origin", "http://other.example")));
+        Assert.Equal(HttpStatusCode.OK, (await client.GetAsync("/api/alerts")).StatusCode);
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => client.GetAsync("/api/alerts")));
         Assert.Contains(

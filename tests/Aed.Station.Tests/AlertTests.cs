@@ -188,6 +188,22 @@ public sealed class AlertTests
     }
 
     [Fact]
+    public async Task A_wearable_with_another_team_key_is_an_alert_until_it_says_otherwise()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Fire);
+        var status = new DeviceStatus { WearerId = Bench.First, HeardAt = bench.Now, HasOtherKey = true };
+        bench.Hear(status);
+        bench.Hear();
+        await bench.RestartAsync();
+        bench.Hear();
+        Assert.Equal(["other_key"], bench.AlertKinds);
+
+        bench.Hear(status with { HasOtherKey = false });
+        bench.Hear();
+        Assert.Empty(bench.Alerts);
+    }
+
+    [Fact]
     public async Task Open_alarms_names_and_last_floors_survive_a_restart_however_late()
     {
         await using var bench = await Bench.StartAsync(Profile.Fire);

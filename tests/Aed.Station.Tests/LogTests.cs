@@ -1,4 +1,3 @@
-using System.Text;
 using Aed.Common;
 using Aed.Station.Export;
 using Aed.Station.Storage;
@@ -24,26 +23,6 @@ public sealed class LogTests
 
         Assert.StartsWith($"2026-03-14T12:00:00.000Z,A1,{cell},-3.25,0.3,-1,1,still,", (await bench.ExportAsync("readings"))[1]);
         Assert.Equal($"2026-03-14T12:00:00.000Z,note,,,{cell},", (await bench.ExportAsync("journal"))[1]);
-    }
-
-    [Fact]
-    public async Task Deleting_a_wearer_leaves_no_trace_in_the_files_and_spares_the_others()
-    {
-        const string Id = "C0FFEE123456";
-        await using var bench = await Bench.StartAsync(Profile.Care);
-        bench.Hear(Conditions.Fallen, Id);
-        bench.Hear();
-        await bench.Actions.ConfigureAsync(Id, "Room 77", restrictedFloors: null);
-        Assert.Contains("Room 77", ReadLogFiles(bench));
-        bench.Hear(id: Id);
-
-        await bench.Actions.DeleteWearerAsync(Id);
-
-        Assert.DoesNotContain("Room 77", ReadLogFiles(bench), StringComparison.Ordinal);
-        Assert.DoesNotContain(Id, ReadLogFiles(bench), StringComparison.Ordinal);
-        Assert.Equal([Id], bench.Output.Forgotten);
-        Assert.Empty(bench.Alerts);
-        Assert.Single(await bench.LoggedAsync());
     }
 
     [Fact]
@@ -99,7 +78,7 @@ public sealed class LogTests
         bench.Hear(Conditions.Distress);
         bench.Pass(10);
         await bench.Actions.ClearAsync(bench.Alerts[0].Id, "Command");
-        var playback = new Playback(bench.Station.Log, bench.Options);
+        var playback = new Playback(bench.Station.Log, bench.Station.Sites);
 
         var (before, during, after) = (
             playback.TakeSnapshot(start.AddSeconds(5)), playback.TakeSnapshot(start.AddSeconds(15)),
@@ -142,12 +121,4 @@ public sealed class LogTests
         Assert.Contains(expected, (await Assert.ThrowsAsync<UserException>(bench.RestartAsync)).Message);
         Assert.Equal(before, await File.ReadAllBytesAsync(path));
     }
-
-    private static string ReadLogFiles(Bench bench) =>
-        string.Concat(Directory.GetFiles(bench.Options.DataFolder, "aed.db*").Select(path =>
-        {
-            using var reader = new StreamReader(
-                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.Latin1);
-            return reader.ReadToEnd();
-        }));
 }

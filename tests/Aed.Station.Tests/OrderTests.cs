@@ -29,6 +29,7 @@ public sealed class OrderTests
     {
         await using var bench = await Bench.StartAsync(Profile.Fire);
         await bench.Actions.SetEvacuationAsync(isOrdered: true, by: null);
+        bench.Hear();
         bench.Hear(Answered);
         await bench.RestartAsync();
 
@@ -50,24 +51,47 @@ public sealed class OrderTests
         Assert.Null(bench.Station.Situation.TakeSnapshot().Board.EvacuationOrderedAt);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_answer_to_an_earlier_order_does_not_count_and_the_wearable_is_made_to_sound_again(bool wasThisConsoles)
+    {
+        await using var bench = await Bench.StartAsync(profile: null);
+        if (wasThisConsoles)
+        {
+            await bench.Actions.SetEvacuationAsync(isOrdered: true, by: null);
+            bench.Hear(Conditions.EvacuationOrdered);
+            bench.Hear(Answered);
+            bench.Pass(20);
+            await bench.Actions.SetEvacuationAsync(isOrdered: false, by: null);
+        }
+
+        await bench.Actions.SetEvacuationAsync(isOrdered: true, by: null);
+        bench.Hear(Answered);
+        bench.Pass(0.5);
+        Assert.Equal("sending", bench.View().Evacuation);
+        bench.Hear();
+        bench.Pass(0.5);
+        bench.Hear(Answered);
+
+        Assert.Equal("acknowledged", bench.View().Evacuation);
+        Assert.Equal([false, true], bench.Source.SentOf<EvacuateCommand>(Bench.First).Select(command => command.IsOrdered));
+    }
+
     [Fact]
-    public async Task The_answer_to_a_withdrawn_order_does_not_count_for_the_next()
+    public async Task A_withdrawal_waits_for_a_wearable_that_is_out_of_reach_even_across_a_restart()
     {
         await using var bench = await Bench.StartAsync(profile: null);
         await bench.Actions.SetEvacuationAsync(isOrdered: true, by: null);
-        bench.Hear(Answered);
+        bench.Hear(Conditions.EvacuationOrdered);
         bench.Pass(20);
         await bench.Actions.SetEvacuationAsync(isOrdered: false, by: null);
-        bench.Pass(20);
-        await bench.Actions.SetEvacuationAsync(isOrdered: true, by: null);
+        await bench.RestartAsync();
 
-        bench.Hear(Answered);
-        bench.Pass(0.5);
-        bench.Hear(Answered);
-        bench.Pass(0.5);
+        bench.Hear(Conditions.EvacuationOrdered);
+        bench.Pass(5);
 
-        Assert.Equal("sending", bench.View().Evacuation);
-        Assert.Equal([false, true], bench.Source.SentOf<EvacuateCommand>(Bench.First).Select(command => command.IsOrdered));
+        Assert.Equal([new EvacuateCommand(false)], bench.Source.SentOf<EvacuateCommand>(Bench.First));
     }
 
     [Theory]

@@ -74,10 +74,12 @@ public sealed class RawReplayTests
             AccelerationMps2 = Vector3.UnitZ,
         };
         bench.Hear(sample);
-        bench.Hear(sample with { HeardAt = bench.Now.AddSeconds(1) });
+        bench.Pass(1);
+        bench.Hear(sample with { HeardAt = bench.Now });
+        bench.Pass(4);
         bench.Hear(sample with
         {
-            HeardAt = bench.Now.AddSeconds(5),
+            HeardAt = bench.Now,
             Boot = 2,
             Index = 74,
             UptimeS = 1,

@@ -1,3 +1,5 @@
+using Aed.Link.Anchoring;
+using Aed.Station.Export;
 using CsCheck;
 
 namespace Aed.Station.Tests;
@@ -74,16 +76,6 @@ public sealed class ReadingTests
     }
 
     [Fact]
-    public async Task A_gateway_whose_clock_runs_ahead_cannot_hide_silence()
-    {
-        await using var bench = await Bench.StartAsync(Profile.Fire);
-        bench.Hear(bench.Next() with { HeardAt = bench.Now.AddHours(1), MeasuredAt = bench.Now.AddHours(1) });
-        bench.Pass(31);
-        Assert.Equal("lost", bench.View().Signal);
-        Assert.Equal(["no_signal"], bench.AlertKinds);
-    }
-
-    [Fact]
     public async Task A_reading_that_is_not_a_number_is_ignored_and_stops_nothing()
     {
         await using var bench = await Bench.StartAsync(Profile.Lab);
@@ -122,27 +114,28 @@ public sealed class ReadingTests
     }
 
     [Fact]
-    public async Task A_position_on_the_plan_reaches_the_outputs_and_survives_a_restart_but_is_withheld_on_another_floor()
+    public async Task Outputs_are_told_once_that_a_floor_is_stale_and_reminded_while_an_alarm_is_open()
     {
-        using var plans = new ScratchFolder();
-        var site = Bench.TowerWithPlan(plans);
-        await using var bench = await Bench.StartAsync(Profile.Fire, options => options with { Site = site });
-        bench.Hear(bench.Next() with { Floor = null });
-        await bench.Station.Entrances.AnchorAsync(Bench.First, site.Entrances[0]);
-        bench.Hear(bench.Next() with { Floor = 0 });
-        bench.Hear(new Stride { WearerId = Bench.First, HeardAt = bench.Now, Boot = 1, Number = 1, LengthM = 0.5 });
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        bench.Hear();
+        bench.Hear(Conditions.Distress, Bench.Second);
+        for (int second = 0; second < 35; second++)
+        {
+            bench.Pass(1);
+        }
 
-        await Bench.UntilAsync(() => bench.View().Position is not null);
-        bench.Hear(bench.Next() with { Floor = 0 });
-        var position = bench.Output.Reports.Last().Position;
-        Assert.InRange(double.Hypot(position.XM - 2, position.YM - 5), 0, 2);
+        Assert.Equal([2, 4], bench.Output.Reports.CountBy(report => report.Reading.WearerId).Select(told => told.Value));
+    }
 
+    [Fact]
+    public async Task A_floor_from_the_last_incident_is_not_shown_in_the_next_building()
+    {
+        await using var bench = await Bench.StartAsync(Profile.Fire);
+        bench.Hear(bench.Next() with { SiteId = SiteTables.IdOf(Bench.Tower) });
+        bench.Options = bench.Options with { Site = Bench.Tower with { Name = "Warehouse" } };
         await bench.RestartAsync();
-        Assert.NotNull(bench.View().Position);
-        bench.Hear(bench.Next() with { Floor = 0 });
-        await Bench.UntilAsync(() => bench.View().Position?.Room == "Lobby");
 
-        bench.Hear(bench.Next() with { Floor = 1 });
-        Assert.Null(bench.Output.Reports.Last().Position);
+        Assert.Null(bench.View().Floor);
+        Assert.Null(new Playback(bench.Station.Log, bench.Station.Sites).TakeSnapshot(bench.Now).Wearers[0].Floor);
     }
 }

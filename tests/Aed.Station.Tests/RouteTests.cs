@@ -3,6 +3,7 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Aed.Link.Anchoring;
 using Aed.Sites;
 using Aed.Station.Web;
 
@@ -47,12 +48,16 @@ public sealed class RouteTests(RouteTests.Served served) : IClassFixture<RouteTe
         Assert.Equal(11.1, (double)answer["entrance"]["distance_m"]);
         Assert.Equal([new AnchorCommand(Annex, 1)], Bench.Source.SentOf<AnchorCommand>("walker"));
 
-        Bench.Hear(Bench.Next("walker") with { Floor = 1 });
+        Bench.Hear(Bench.Next("walker") with { Floor = 1, SiteId = SiteTables.IdOf(Annex) });
         await served.RestartAsync();
         var location = XDocument.Parse(await Client.GetStringAsync("/api/wearers/walker/pidf-lo"));
         Assert.Equal(
             ["1", "Annex"],
             location.Descendants().Where(element => element.Name.LocalName is "FLR" or "NAM").Select(element => element.Value));
+
+        // A gateway at home anchors them, of which the console hears nothing but the readings.
+        Bench.Hear(Bench.Next("walker") with { SiteId = SiteTables.IdOf(Bench.Tower) });
+        Assert.Contains("Test Tower", await Client.GetStringAsync("/api/wearers/walker/pidf-lo"));
     }
 
     [Fact]
@@ -78,6 +83,7 @@ public sealed class RouteTests(RouteTests.Served served) : IClassFixture<RouteTe
     [InlineData("PUT", "/api/evacuation", "{", 400, "does not fit")]
     [InlineData("PATCH", "/api/wearers/A1", """{"nmae": "x"}""", 400, "$.nmae")]
     [InlineData("PATCH", "/api/wearers/A1", """{"name": "a\u001b[2J"}""", 400, "control")]
+    [InlineData("PATCH", "/api/wearers/A1", """{"name": "a\u202e"}""", 400, "control")]
     [InlineData("PATCH", "/api/wearers/nobody", """{"name": "x"}""", 404, "nobody")]
     [InlineData("POST", "/api/alerts/gone/acknowledge", "{}", 404, "not open")]
     [InlineData("POST", "/api/log/notes", """{"text": " "}""", 400, "empty")]

@@ -8,6 +8,8 @@ internal static class CursorOnTarget
     private const string FriendlyOnGround = "a-f-G";
     private const double Unknown = 9_999_999;
 
+    private static readonly TimeSpan EventLife = TimeSpan.FromSeconds(30);
+
     /// <returns>Null where neither the wearer nor the building has a position, since an event must have one.</returns>
     public static string? Write(WearerReport report, DateTimeOffset now)
     {
@@ -17,7 +19,9 @@ internal static class CursorOnTarget
             return null;
         }
 
+        // TAK fades and then removes a stale event, which must not happen to someone who needs help.
         var reading = report.Reading;
+        var staleAt = (report.OpenAlerts.Count > 0 ? now : reading.MeasuredAt) + EventLife;
         var root = new XElement(
             "event",
             new XAttribute("version", "2.0"),
@@ -27,7 +31,7 @@ internal static class CursorOnTarget
             report.IsSimulated ? new XAttribute("opex", "s") : null,
             new XAttribute("time", XmlText.Utc(now)),
             new XAttribute("start", XmlText.Utc(reading.MeasuredAt)),
-            new XAttribute("stale", XmlText.Utc(reading.MeasuredAt + WearerLocation.StaleAfter)),
+            new XAttribute("stale", XmlText.Utc(staleAt)),
             new XElement(
                 "point",
                 new XAttribute("lat", $"{point.LatitudeDeg:F7}"),

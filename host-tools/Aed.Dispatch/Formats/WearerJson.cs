@@ -1,5 +1,5 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using Aed.Firmware;
 
 namespace Aed.Dispatch.Formats;
 
@@ -8,11 +8,7 @@ internal static class WearerJson
 {
     private const int Decimals = 2;
 
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    private static readonly JsonSerializerOptions Options = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
     public static byte[] Encode(object message) => JsonSerializer.SerializeToUtf8Bytes(message, Options);
 
@@ -30,7 +26,7 @@ internal static class WearerJson
         Position = location.Tracked is var (point, sigmaM)
             ? new { point.LatitudeDeg, point.LongitudeDeg, SigmaM = sigmaM }
             : null,
-        report.Reading.Activity,
+        Activity = location.IsStale ? null : report.Reading.Activity.Name(),
         report.BatteryPercent,
         report.OpenAlerts,
         report.Reading.MeasuredAt,

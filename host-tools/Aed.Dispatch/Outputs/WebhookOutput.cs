@@ -10,22 +10,37 @@ namespace Aed.Dispatch;
 /// <param name="secret">Signs each body, where given.</param>
 internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider time, Action<string> report) : IOutput
 {
-    public const int MaxAttempts = 20;
+    /// <summary>A shift. What is older is history, and the log has it.</summary>
+    public static readonly TimeSpan GiveUpAfter = TimeSpan.FromHours(12);
 
-    private const int Version = 1;
-    private const int MaxUndelivered = 1000;
+    private const int MaxUndelivered = 10_000;
+    private const int MaxConnections = 8;
 
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(3);
 
     // A redirect would send residents' whereabouts to an address that nobody configured.
-    private readonly HttpClient _client = new(new SocketsHttpHandler { AllowAutoRedirect = false }) { Timeout = RequestTimeout };
+    private readonly HttpClient _client =
+        new(new SocketsHttpHandler { AllowAutoRedirect = false, MaxConnectionsPerServer = MaxConnections })
+        {
+            Timeout = RequestTimeout,
+        };
+
     private readonly Lock _gate = new();
     private readonly List<Delivery> _undelivered = [];
+    private IOutbox? _outbox;
 
     public static Uri ParseAddress(string text) => ServerAddress.Parse(text, "webhook", "https", "http");
+
+    public void Resume(IOutbox outbox)
+    {
+        _outbox = outbox;
+        foreach (var letter in outbox.ReadAll())
+        {
+            Send(letter);
+        }
+    }
 
     public void Publish(WearerReport report)
     {
@@ -34,39 +49,29 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
 
     public void Publish(AlertReport alert)
     {
-        lock (_gate)
-        {
-            if (_undelivered.Count >= MaxUndelivered)
-            {
-                ReportFailure(alert, $"{MaxUndelivered} others are waiting");
-                return;
-            }
-
-            var earlier = _undelivered.FindLast(other => other.Alert.AlertId == alert.AlertId)?.Done ?? Task.CompletedTask;
-            var delivery = new Delivery(alert);
-            _undelivered.Add(delivery);
-            delivery.Done = Task.Run(() => DeliverAfterAsync(earlier, delivery));
-        }
+        var letter = WebhookLetter.Write(alert);
+        _outbox?.Add(letter);
+        Send(letter);
     }
 
-    public void Forget(string wearerId) =>
-        Undelivered().FindAll(delivery => delivery.Alert.Wearer.Reading.WearerId == wearerId).ForEach(Abandon);
+    public void Forget(string wearerId) => Undelivered().FindAll(delivery => delivery.Letter.WearerId == wearerId).ForEach(Abandon);
 
     public async ValueTask DisposeAsync()
     {
-        var all = Task.WhenAll(Undelivered().Select(delivery => delivery.Done));
-        await all.WaitAsync(ShutdownGrace).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        foreach (var delivery in Undelivered())
+        var waiting = Undelivered();
+        if (waiting.Count(delivery => !delivery.Abandoned.IsCancellationRequested) is > 0 and var count)
         {
-            ReportFailure(delivery.Alert, "the console is stopping");
-            Abandon(delivery);
+            report($"Messages for the webhook at {address.Authority} that wait in the log for the next start: {count}.");
         }
 
-        await all;
+        waiting.ForEach(Abandon);
+        await Task.WhenAll(waiting.Select(delivery => delivery.Done));
         _client.Dispose();
     }
 
     private static void Abandon(Delivery delivery) => delivery.Abandoned.Cancel();
+
+    private static TimeSpan AtMostLongest(TimeSpan wait) => wait < LongestRetry ? wait : LongestRetry;
 
     private static bool IsWorthRetrying(HttpStatusCode status) =>
         status is >= HttpStatusCode.InternalServerError or HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests;
@@ -79,16 +84,35 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
         }
     }
 
+    private void Send(Letter letter)
+    {
+        lock (_gate)
+        {
+            if (_undelivered.Count >= MaxUndelivered)
+            {
+                ReportFailure(letter, $"{MaxUndelivered} others are waiting");
+                _outbox?.Remove(letter);
+                return;
+            }
+
+            var earlier = _undelivered.FindLast(other => other.Letter.AlertId == letter.AlertId)?.Done ?? Task.CompletedTask;
+            var delivery = new Delivery(letter);
+            _undelivered.Add(delivery);
+            delivery.Done = Task.Run(() => DeliverAfterAsync(earlier, delivery));
+        }
+    }
+
     private async Task DeliverAfterAsync(Task earlier, Delivery delivery)
     {
         try
         {
             await earlier;
-            await DeliverAsync(delivery.Alert, delivery.Abandoned.Token);
+            await DeliverAsync(delivery.Letter, delivery.Abandoned.Token);
+            _outbox?.Remove(delivery.Letter);
         }
         catch (OperationCanceledException) when (delivery.Abandoned.IsCancellationRequested)
         {
-            // Whoever abandoned it has said so.
+            // The console is stopping, or has erased the wearer and their letters.
         }
         finally
         {
@@ -99,50 +123,39 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
         }
     }
 
-    private async Task DeliverAsync(AlertReport alert, CancellationToken cancellation)
+    private async Task DeliverAsync(Letter letter, CancellationToken cancellation)
     {
-        var id = Guid.NewGuid();
-        byte[] body = Encode(id, alert);
-        var wait = FirstRetry;
-        for (int attempt = 1; await PostAsync(id, body, cancellation) is { } failure; attempt++)
+        for (var wait = FirstRetry; time.GetUtcNow() - letter.At < GiveUpAfter; wait = AtMostLongest(wait * 2))
         {
-            if (!failure.MayPass || attempt == MaxAttempts)
+            if (await PostAsync(letter, cancellation) is not { } failure)
             {
-                ReportFailure(alert, failure.Cause);
                 return;
             }
 
-            if (attempt == 1)
+            if (!failure.MayPass)
+            {
+                ReportFailure(letter, failure.Cause);
+                return;
+            }
+
+            if (wait == FirstRetry)
             {
                 report($"The webhook at {address.Authority} will be tried again: {failure.Cause}.");
             }
 
-            var asked = failure.RetryAfter > wait ? failure.RetryAfter.Value : wait;
-            await Task.Delay(asked < LongestRetry ? asked : LongestRetry, time, cancellation);
-            wait *= 2;
+            await Task.Delay(failure.RetryAfter > wait ? AtMostLongest(failure.RetryAfter.Value) : wait, time, cancellation);
         }
-    }
 
-    private static byte[] Encode(Guid id, AlertReport alert)
-    {
-        var location = new WearerLocation(alert.Wearer, alert.At);
-        string warning = alert.Wearer.IsSimulated ? "SIMULATION. " : "";
-        return WearerJson.Encode(new
-        {
-            Version,
-            DeliveryId = id,
-            Summary = $"{warning}{alert.Wearer.Name}: {alert.Kind} {alert.State}. {location.FloorInWords}.",
-            Alert = new { Id = alert.AlertId, alert.Kind, alert.State, alert.At },
-            Wearer = WearerJson.Describe(alert.Wearer, location),
-        });
+        ReportFailure(letter, $"that is {GiveUpAfter.TotalHours} hours ago");
     }
 
     /// <returns>Null on success.</returns>
-    private async Task<Failure?> PostAsync(Guid id, byte[] body, CancellationToken cancellation)
+    private async Task<Failure?> PostAsync(Letter letter, CancellationToken cancellation)
     {
+        byte[] body = Encoding.UTF8.GetBytes(letter.Body);
         using var request = new HttpRequestMessage(HttpMethod.Post, address) { Content = new ByteArrayContent(body) };
         request.Content.Headers.ContentType = new("application/json");
-        request.Headers.Add("Idempotency-Key", $"{id}");
+        request.Headers.Add("Idempotency-Key", letter.Id);
         if (secret is not null)
         {
             byte[] signature = HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), body);
@@ -165,12 +178,12 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
     }
 
     // Only the host is named, because the path of a webhook is often its secret.
-    private void ReportFailure(AlertReport alert, string cause) => report(
-        $"The webhook at {address.Authority} was not told that {alert.Kind} was {alert.State} for {alert.Wearer.Name}: {cause}.");
+    private void ReportFailure(Letter letter, string cause) =>
+        report($"The webhook at {address.Authority} was not told that {letter.Subject}: {cause}.");
 
     private sealed record Failure(string Cause, bool MayPass, TimeSpan? RetryAfter = null);
 
-    private sealed record Delivery(AlertReport Alert)
+    private sealed record Delivery(Letter Letter)
     {
         public CancellationTokenSource Abandoned { get; } = new();
 

@@ -8,11 +8,9 @@ namespace Aed.Gateway.Receiving;
 /// <summary>A console's view of its gateways: it takes their messages, and fetches whatever it missed. Not thread-safe.</summary>
 internal sealed class GatewayFollower
 {
-    private const int MaxWearerIdLength = 64;
-
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan FetchTimeout = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan LargestClockError = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LargestClockError = TimeSpan.FromSeconds(3);
 
     private readonly TimeProvider _time;
     private readonly Action<WearerEvent> _onEvent;
@@ -40,6 +38,8 @@ internal sealed class GatewayFollower
 
     public Dictionary<Guid, long> Progress => _ledgers.ToDictionary(spool => spool.Key, spool => spool.Value.CompleteBefore);
 
+    public List<GatewayAddress> Online => [.. _heartbeats.Keys];
+
     /// <summary>The gateway that holds the wearer, with its latest lease.</summary>
     public (GatewayAddress Gateway, Guid Lease)? RouteTo(string wearerId) =>
         _links.GatewayOf(wearerId) is { } gateway && _heartbeats.TryGetValue(gateway, out var last)
@@ -48,29 +48,27 @@ internal sealed class GatewayFollower
 
     public void Take(GatewayAddress gateway, GatewayStatus status)
     {
-        var clockError = (status.SentAt - _time.GetUtcNow()).Duration();
         var last = _heartbeats.GetValueOrDefault(gateway);
         if (last is null)
         {
             _report($"Gateway {gateway} is online.");
         }
 
-        bool isClockWrong = clockError > LargestClockError;
-        if (isClockWrong && last?.IsClockWrong != true)
+        var heartbeat = _heartbeats[gateway] = new Heartbeat(status, _time.GetTimestamp(), status.SentAt - _time.GetUtcNow());
+        if (heartbeat.IsClockWrong && last?.IsClockWrong != true)
         {
-            _report(
-                $"The clock of gateway {gateway} seems {clockError.TotalSeconds:F0} s off, and so will the age of its readings.");
+            string effect = heartbeat.ClockLead > TimeSpan.Zero ? "ahead" : "behind, so its readings will look that much older";
+            _report($"The clock of gateway {gateway} seems {heartbeat.ClockLead.Duration().TotalSeconds:F0} s {effect}. Run NTP.");
         }
 
-        _heartbeats[gateway] = new Heartbeat(status, _time.GetTimestamp(), isClockWrong);
-        _links.SetAll(gateway, [.. status.Wearers.Where(IsWearerId)], _time.GetUtcNow());
+        _links.SetAll(gateway, [.. status.Wearers.Where(Soundness.IsWearerId)], _time.GetUtcNow());
         LedgerOf(status.Spool).Expect(status.NextBatch);
         FetchFirstGap(gateway, status.Spool);
     }
 
     public void Take(GatewayAddress gateway, LiveEvents live)
     {
-        foreach (var wearerEvent in live.Events.Where(IsSound))
+        foreach (var wearerEvent in live.Events.Where(Soundness.IsSound))
         {
             if (wearerEvent is LinkChange change)
             {
@@ -78,7 +76,7 @@ internal sealed class GatewayFollower
             }
             else if (wearerEvent is not Reading reading || _deduplicator.IsNew(reading))
             {
-                _onEvent(wearerEvent);
+                Deliver(gateway, wearerEvent);
             }
         }
 
@@ -91,9 +89,9 @@ internal sealed class GatewayFollower
     public void Take(GatewayAddress gateway, SpooledReadings spooled)
     {
         var readings = spooled.Batches.SelectMany(batch => Decode(gateway, batch));
-        foreach (var reading in readings.Where(reading => IsSound(reading) && _deduplicator.IsNew(reading)))
+        foreach (var reading in readings.Where(reading => reading.IsSound() && _deduplicator.IsNew(reading)))
         {
-            _onEvent(reading with { IsBackfill = true });
+            Deliver(gateway, reading with { IsBackfill = true });
         }
 
         var ledger = LedgerOf(spooled.Spool);
@@ -112,8 +110,7 @@ internal sealed class GatewayFollower
 
     public void DropSilentGateways()
     {
-        foreach (var (gateway, _) in _heartbeats.Where(last => _time.GetElapsedTime(last.Value.ArrivedAt) > LongestSilence)
-            .ToList())
+        foreach (var gateway in Online.Where(gateway => _time.GetElapsedTime(_heartbeats[gateway].ArrivedAt) > LongestSilence))
         {
             _report($"Gateway {gateway} has gone silent.");
             Drop(gateway);
@@ -122,21 +119,19 @@ internal sealed class GatewayFollower
 
     public void DropAllGateways()
     {
-        _heartbeats.Keys.ToList().ForEach(Drop);
+        Online.ForEach(Drop);
         _fetchesStartedAt.Clear();
     }
 
-    private static bool IsWearerId(string? id) => id is { Length: > 0 and <= MaxWearerIdLength } && !id.Any(char.IsControl);
-
-    private static bool IsSound(WearerEvent? wearerEvent) => IsWearerId(wearerEvent?.WearerId) && wearerEvent switch
+    /// <summary>
+    /// A clock that is ahead would make old readings look fresh, so its lead is taken off. One that seems behind is left alone:
+    /// its messages may really have been held up.
+    /// </summary>
+    private void Deliver(GatewayAddress gateway, WearerEvent heard)
     {
-        Reading reading => reading.Sequence >= 0 && Enum.IsDefined(reading.Activity)
-            && double.IsFinite(reading.HeightM + reading.SigmaM + reading.UptimeS + reading.MotionlessS),
-        Stride stride => double.IsFinite(stride.LengthM + stride.TurnRad),
-        RawSample raw => double.IsFinite(raw.UptimeS + raw.AccelerationMps2.Length() + raw.AngularRateRadps.Length()
-            + (raw.MagneticFieldUt?.Length() ?? 0) + (raw.PressurePa ?? 0)),
-        _ => true,
-    };
+        var lead = _heartbeats.GetValueOrDefault(gateway)?.ClockLead ?? TimeSpan.Zero;
+        _onEvent(lead > TimeSpan.Zero ? heard.SetBack(lead) : heard);
+    }
 
     /// <summary>One bad batch must not hold up those behind it.</summary>
     private List<Reading> Decode(GatewayAddress gateway, JsonElement batch)
@@ -172,5 +167,8 @@ internal sealed class GatewayFollower
         }
     }
 
-    private sealed record Heartbeat(GatewayStatus Status, long ArrivedAt, bool IsClockWrong);
+    private sealed record Heartbeat(GatewayStatus Status, long ArrivedAt, TimeSpan ClockLead)
+    {
+        public bool IsClockWrong => ClockLead.Duration() > LargestClockError;
+    }
 }

@@ -16,7 +16,6 @@ internal sealed record SpoolLimits(long MaxBytes, TimeSpan MaxAge)
 internal sealed class Spool : IDisposable
 {
     private const string Extension = ".batches";
-    private const FileShare SharedFully = FileShare.ReadWrite | FileShare.Delete;
 
     // The most that one fetch returns.
     private const long LargestSegmentBytes = 256 << 10;
@@ -102,13 +101,41 @@ internal sealed class Spool : IDisposable
         }
 
         string file = PathOf(_segments[index].FirstBatch);
-        var batches = SpoolLine.DecodeAll(ReadIfPresent(file), out int damagedLines);
+        var batches = SpoolLine.DecodeAll(SpoolLine.ReadFile(file), out int damagedLines);
         if (damagedLines > 0)
         {
             _report($"{file} has damaged lines, which were skipped: {damagedLines}.");
         }
 
         return ([.. batches.Where(batch => batch.Number >= from && batch.Number < before).Select(batch => batch.Json)], before);
+    }
+
+    /// <summary>The files that hold all batches so far. No more is appended to them.</summary>
+    public List<string> CloseFiles()
+    {
+        if (_segments is [.., { Bytes: > 0 }])
+        {
+            StartSegment();
+        }
+
+        return [.. _segments.SkipLast(1).Select(segment => PathOf(segment.FirstBatch))];
+    }
+
+    /// <summary>Puts a draft in the place of a closed file, unless that has been deleted meanwhile.</summary>
+    public void Replace(string path, string draftPath)
+    {
+        if (_segments.Find(segment => PathOf(segment.FirstBatch) == path) is not { } replaced)
+        {
+            File.Delete(draftPath);
+            return;
+        }
+
+        // After a restart, a file's date tells when it expires.
+        File.SetLastWriteTimeUtc(draftPath, File.GetLastWriteTimeUtc(path));
+        File.Move(draftPath, path, overwrite: true);
+        long bytes = new FileInfo(path).Length;
+        _totalBytes += bytes - replaced.Bytes;
+        replaced.Bytes = bytes;
     }
 
     /// <summary>Forces new batches onto the disk. An SD card can take seconds, so appending carries on meanwhile.</summary>
@@ -118,7 +145,7 @@ internal sealed class Spool : IDisposable
         {
             if (_unsyncedSegments.TryRemove(firstBatch, out _) && File.Exists(PathOf(firstBatch)))
             {
-                using var file = File.OpenHandle(PathOf(firstBatch), FileMode.Open, FileAccess.Write, SharedFully);
+                using var file = File.OpenHandle(PathOf(firstBatch), FileMode.Open, FileAccess.Write, SpoolLine.SharedFully);
                 RandomAccess.FlushToDisk(file);
             }
         }
@@ -142,24 +169,11 @@ internal sealed class Spool : IDisposable
         _folder.Dispose();
     }
 
-    private static byte[] ReadIfPresent(string file)
-    {
-        if (!File.Exists(file))
-        {
-            return [];
-        }
-
-        using var stream = File.Open(file, FileMode.Open, FileAccess.Read, SharedFully);
-        byte[] content = new byte[stream.Length];
-        stream.ReadExactly(content);
-        return content;
-    }
-
     private string PathOf(long firstBatch) => Path.Combine(_path, $"{firstBatch:D19}{Extension}");
 
     private void StartSegment()
     {
-        var file = File.OpenHandle(PathOf(NextBatch), FileMode.Create, FileAccess.Write, SharedFully);
+        var file = File.OpenHandle(PathOf(NextBatch), FileMode.Create, FileAccess.Write, SpoolLine.SharedFully);
         _newestFile?.Dispose();
         _newestFile = file;
         _segments.Add(new Segment(NextBatch, _time.GetUtcNow()));

@@ -7,7 +7,25 @@ namespace Aed.Gateway.Relaying;
 /// <summary>One batch in a spool file: its checksum, its number and its JSON, with a space between them.</summary>
 internal static class SpoolLine
 {
+    public const FileShare SharedFully = FileShare.ReadWrite | FileShare.Delete;
+
     private const int ChecksumLength = 8;
+
+    /// <summary>Reads a file that may be open for appending. One that has been deleted is empty.</summary>
+    public static byte[] ReadFile(string path)
+    {
+        try
+        {
+            using var stream = File.Open(path, FileMode.Open, FileAccess.Read, SharedFully);
+            byte[] content = new byte[stream.Length];
+            stream.ReadExactly(content);
+            return content;
+        }
+        catch (FileNotFoundException)
+        {
+            return [];
+        }
+    }
 
     public static byte[] Encode(long number, ReadOnlySpan<byte> json)
     {

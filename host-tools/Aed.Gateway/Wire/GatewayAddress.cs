@@ -10,6 +10,7 @@ internal sealed record GatewayAddress(string SiteId, string GatewayId)
     public const string Answer = "answer";
     public const string Fetch = "fetch";
     public const string Spooled = "spooled";
+    public const string Erase = "erase";
 
     private const string Root = "aed/v1/sites";
 

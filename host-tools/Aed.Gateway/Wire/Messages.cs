@@ -32,4 +32,7 @@ internal sealed record CommandRequest(Guid Console, Guid Id, Guid Lease, string 
     public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
 }
 
+/// <summary>Answered like a command, once the spool is rid of these. Repeating it does no harm.</summary>
+internal sealed record EraseRequest(Guid Console, Guid Id, IReadOnlyList<Erasure> Erasures);
+
 internal sealed record CommandAnswer(Guid Id, CommandOutcome Outcome);

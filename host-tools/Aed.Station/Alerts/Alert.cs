@@ -1,7 +1,13 @@
+using Aed.Gateway;
+
 namespace Aed.Station.Alerts;
 
-internal sealed record Alert(string Id, string WearerId, AlertKind Kind, DateTimeOffset RaisedAt)
+/// <param name="BeganAt">When its cause began: long before it was raised, if that happened out of reach.</param>
+internal sealed record Alert(string Id, string WearerId, AlertKind Kind, DateTimeOffset BeganAt, DateTimeOffset RaisedAt)
 {
+    /// <summary>Stands in <see cref="ClearedBy"/> when nobody had cleared an alarm by the time that its cause recurred.</summary>
+    public const string Superseded = "superseded";
+
     public DateTimeOffset? EscalatedAt { get; init; }
 
     public DateTimeOffset? AcknowledgedAt { get; init; }
@@ -20,5 +26,13 @@ internal sealed record Alert(string Id, string WearerId, AlertKind Kind, DateTim
         AcknowledgedBy = AcknowledgedAt <= moment ? AcknowledgedBy : null,
         ClearedAt = ClearedAt <= moment ? ClearedAt : null,
         ClearedBy = ClearedAt <= moment ? ClearedBy : null,
+    };
+
+    public Alert SetBack(TimeSpan step) => this with
+    {
+        BeganAt = BeganAt.Less(step),
+        RaisedAt = RaisedAt.Less(step),
+        EscalatedAt = EscalatedAt?.Less(step),
+        AcknowledgedAt = AcknowledgedAt?.Less(step),
     };
 }

@@ -15,16 +15,19 @@ internal sealed record AlertKind(
     public static readonly AlertKind NoSignal = new("no_signal", "No signal");
     public static readonly AlertKind TakenOff = new("taken_off", "Taken off");
     public static readonly AlertKind SensorFault = new("sensor_fault", "Sensor fault", DelayS: 2);
+    public static readonly AlertKind OtherKey = new("other_key", "Takes no orders");
     public static readonly AlertKind BatteryLow = new("battery_low", "Battery low");
 
     /// <summary>Most urgent first.</summary>
     public static readonly AlertKind[] All =
-        [Distress, Motionless, Fall, RestrictedFloor, PreAlarm, NoSignal, TakenOff, SensorFault, BatteryLow];
+        [Distress, Motionless, Fall, RestrictedFloor, PreAlarm, NoSignal, TakenOff, SensorFault, OtherKey, BatteryLow];
 
     /// <summary>The order in which a reading is judged, so that a pre-alarm ends before its alarm is raised.</summary>
     public static readonly AlertKind[] LeastUrgentFirst = [.. Enumerable.Reverse(All)];
 
     public int Rank => Array.IndexOf(All, this);
+
+    public bool Escalates => IsAlarm || this == NoSignal;
 
     public static AlertKind Parse(string name) => All.First(kind => kind.Name == name);
 

@@ -1,6 +1,7 @@
 using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
 using Aed.Link;
+using Aed.Station.State;
 
 namespace Aed.Station.Alerts;
 
@@ -18,7 +19,7 @@ internal sealed class AlertRules(Profile profile)
         _ => null,
     };
 
-    public bool HasCause(AlertKind kind, Reading reading, IReadOnlyList<int> restrictedFloors)
+    public bool HasCause(AlertKind kind, Reading reading, Wearer wearer)
     {
         var conditions = reading.Conditions;
         bool isMotionlessAlarm = conditions.HasFlag(Conditions.MotionlessAlarm) || IsMotionlessFor(AlarmAfterS, reading);
@@ -27,11 +28,12 @@ internal sealed class AlertRules(Profile profile)
             "distress" => conditions.HasFlag(Conditions.Distress),
             "motionless" => isMotionlessAlarm,
             "fall" => conditions.HasFlag(Conditions.Fallen),
-            "restricted_floor" => IsOnOneOf(restrictedFloors, reading),
+            "restricted_floor" => IsOnOneOf(wearer.Settings.RestrictedFloors, reading),
             "pre_alarm" => conditions.HasFlag(Conditions.MotionlessPreAlarm)
                 || (!isMotionlessAlarm && IsMotionlessFor(PreAlarmAfterS, reading)),
             "taken_off" => profile != Profile.Lab && conditions.HasFlag(Conditions.Sleeping),
             "sensor_fault" => (conditions & (Conditions.ImuMissing | Conditions.BarometerMissing)) != 0,
+            "other_key" => wearer.Status?.HasOtherKey ?? wearer.Alerts[kind].Open is not null,
             "battery_low" => conditions.HasFlag(Conditions.BatteryLow),
             _ => false,
         };

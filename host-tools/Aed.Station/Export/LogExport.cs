@@ -127,14 +127,15 @@ internal sealed class LogExport
     private void WriteAlerts(Database database, TextWriter writer)
     {
         SafeCsv.WriteRow(
-            writer, "raised_utc", "wearer", "name", "kind", "floor", "escalated_utc",
+            writer, "raised_utc", "wearer", "name", "kind", "began_utc", "floor", "floor_certain", "escalated_utc",
             "acknowledged_utc", "acknowledged_by", "response_s",
             "cleared_utc", "cleared_by");
         foreach (var alert in AlertTable.Read(database, _filter))
         {
-            int? floor = ReadingTable.FindLast(database, alert.WearerId, alert.RaisedAt)?.Reading.Floor;
+            var reading = ReadingTable.FindLast(database, alert.WearerId, alert.BeganAt)?.Reading;
             SafeCsv.WriteRow(
-                writer, alert.RaisedAt, alert.WearerId, NameOf(alert.WearerId), alert.Kind.Name, floor, alert.EscalatedAt,
+                writer, alert.RaisedAt, alert.WearerId, NameOf(alert.WearerId), alert.Kind.Name,
+                alert.BeganAt, reading?.Floor, reading?.IsFloorCertain, alert.EscalatedAt,
                 alert.AcknowledgedAt, alert.AcknowledgedBy, (alert.AcknowledgedAt - alert.RaisedAt)?.TotalSeconds,
                 alert.ClearedAt, alert.ClearedBy);
         }

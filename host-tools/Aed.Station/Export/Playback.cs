@@ -5,7 +5,7 @@ using Aed.Station.Storage;
 namespace Aed.Station.Export;
 
 /// <summary>Rebuilds from the log what the page shows live.</summary>
-internal sealed class Playback(LogReader log, StationOptions options)
+internal sealed class Playback(LogReader log, KnownSites sites)
 {
     private const int SeriesLimit = 12;
     private const int PointsPerSeries = 300;
@@ -18,15 +18,15 @@ internal sealed class Playback(LogReader log, StationOptions options)
         var wearers = new List<WearerView>();
         foreach (var settings in saved.Settings)
         {
-            if (saved.LastReadings.GetValueOrDefault(settings.Id) is { } last
-                && Roster.IsCurrent(last, saved.LastAlerts[settings.Id], moment))
+            if (saved.Recall(settings.Id, moment) is { } last)
             {
-                wearers.Add(WearerView.Of(settings, options.SiteAt(settings.Entrance), last, last.Reading.MeasuredAt, moment));
+                var site = sites.Find(last.Reading.SiteId) ?? sites.Own;
+                wearers.Add(WearerView.Of(settings, site, sites.WithoutForeignFloor(last), last.Reading.MeasuredAt, moment));
             }
         }
 
         var open = saved.LastAlerts.SelectMany(alerts => alerts).Where(alert => alert.ClearedAt is null);
-        var evacuation = saved.LastEvacuation is { WithdrawnAt: null } standing ? standing : null;
+        var evacuation = saved.LastEvacuation is { IsInForce: true } standing ? standing : null;
         return new Snapshot(
             moment, Revision: 0, IsComplete: true, wearers, new Board(AlertView.ByUrgency(open), evacuation?.OrderedAt, null));
     }

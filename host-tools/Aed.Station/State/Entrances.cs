@@ -1,4 +1,5 @@
 using Aed.Link;
+using Aed.Link.Anchoring;
 using Aed.Sites;
 
 namespace Aed.Station.State;
@@ -6,15 +7,12 @@ namespace Aed.Station.State;
 /// <summary>
 /// Song's building directory at work: the last GPS fix outdoors tells which building a wearer entered, and on which floor.
 /// </summary>
-internal sealed class Entrances(Situation situation, Courier courier, PlanTracking tracking, StationOptions options)
+internal sealed class Entrances(Situation situation, Courier courier, PlanTracking tracking, KnownSites sites)
 {
-    public BuildingDirectory Directory { get; } =
-        options.Directory ?? new BuildingDirectory(options.Site is { } site ? [site] : []);
-
     /// <summary>Anchors a wearer on the entrance's floor, and starts their track at its door.</summary>
-    public async Task<CommandOutcome> AnchorAsync(string wearerId, Entrance entrance)
+    public async Task<CommandOutcome> AnchorAsync(string wearerId, Site entered, Entrance entrance)
     {
-        var site = options.SiteAt(entrance.Position)!;
+        var site = sites.Find(SiteTables.IdOf(entered))!;
         var wearer = situation.Use((roster, _) => roster.Get(wearerId));
         var outcome = await courier.SendAsync(wearerId, new AnchorCommand(site, entrance.Level));
         situation.Change((roster, now) =>
@@ -22,11 +20,9 @@ internal sealed class Entrances(Situation situation, Courier courier, PlanTracki
             // The wearer's data may have been deleted while the command was under way.
             if (outcome == CommandOutcome.Accepted && roster.Find(wearerId) == wearer)
             {
-                (wearer.Site, wearer.Place) = (site, null);
-                roster.Configure(wearer, wearer.Settings with { Entrance = entrance.Position });
                 roster.Record(
                     new JournalEntry(now, "floor", $"Entered {site.Name} by {entrance.Name ?? "an entrance"}", wearerId));
-                tracking.StartAt(wearer, entrance);
+                tracking.StartAt(wearer, site, entrance);
             }
         });
         return outcome;

@@ -22,7 +22,7 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
         return SaveAsync((roster, now) =>
         {
             var (wearer, alert) = FindAlert(roster, alertId);
-            return AlertView.Of(wearer.Alerts.Acknowledge(alert.Kind, by, now));
+            return AlertView.Of(wearer.Alerts[alert.Kind].Acknowledge(by, now));
         });
     }
 
@@ -32,8 +32,9 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
         var (cleared, silencesWearable) = situation.Use((roster, now) =>
         {
             var (wearer, alert) = FindAlert(roster, alertId);
-            var cleared = wearer.Alerts.Clear(alert.Kind, by, now);
-            return (cleared, alert.Kind.IsAlarm && !wearer.Alerts.Open.Any(other => other.Kind.IsSoundedByWearable));
+            var cleared = wearer.Alerts[alert.Kind].Clear(by, now);
+            bool isOtherSounding = wearer.Alerts.Open.Any(other => other.Kind.IsSoundedByWearable);
+            return (cleared, alert.Kind.IsSoundedByWearable && !isOtherSounding);
         });
         if (silencesWearable)
         {
@@ -123,8 +124,8 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
     public async Task DeleteWearerAsync(string wearerId)
     {
         situation.Change((roster, _) => roster.Get(wearerId));
-        await Erasure.ThinOutAsync(log, wearerId);
-        situation.Change((roster, _) => roster.Remove(wearerId));
+        await Deletion.ThinOutAsync(log, wearerId);
+        situation.Change((roster, now) => roster.Erase(wearerId, now));
         await log.FlushAsync();
     }
 
@@ -140,6 +141,10 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
             ? throw new UserException("Floors need a site. Start the console with --site FILE.")
             : site.FindFloor(level) ?? throw new UserException($"{site.Name} has no floor at level {level}.");
 
+    // Those that override the direction of writing could turn the floor that follows a name from 12 into 21.
+    private static bool IsControl(char character) =>
+        char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+
     /// <summary>Trimmed, or null when blank.</summary>
     private static string? CheckText(string? text, string what, int limit)
     {
@@ -149,7 +154,7 @@ internal sealed class OperatorActions(Situation situation, Courier courier, LogW
             throw new UserException($"{what} is longer than {limit} characters.");
         }
 
-        if (text?.Any(char.IsControl) == true)
+        if (text?.Any(IsControl) == true)
         {
             throw new UserException($"{what} must be one line, with no control characters.");
         }

@@ -1,6 +1,6 @@
+using Aed.Common;
 using Aed.Dispatch;
 using Aed.Link;
-using Aed.Sites;
 using Aed.Station.Alerts;
 
 namespace Aed.Station.State;
@@ -12,9 +12,6 @@ internal sealed record WearerSettings(string Id, int Number)
 
     public IReadOnlyList<int> RestrictedFloors { get; init; } = [];
 
-    /// <summary>The entrance that the directory placed them at, so that a restart finds the same building.</summary>
-    public GeoPoint? Entrance { get; init; }
-
     public string DisplayName => Name ?? Id;
 }
 
@@ -24,10 +21,14 @@ internal sealed record LoggedReading(Reading Reading, int? BatteryPercent = null
 /// <summary>A line of the incident log: a note, an order, or a change in an alert.</summary>
 internal sealed record JournalEntry(DateTimeOffset At, string Kind, string Text, string? WearerId = null, string? By = null)
 {
+    private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(WearerView.NoSignalAfterS);
+
     public static JournalEntry Of(Alert alert, string state, DateTimeOffset now)
     {
         (string text, string? by) = state switch
         {
+            "raised" when now - alert.BeganAt >= LateAfter =>
+                ($"{alert.Kind.Title}, {Spoken.Duration(Math.Round((now - alert.BeganAt).TotalSeconds))} earlier", null),
             "raised" => (alert.Kind.Title, null),
             "acknowledged" => ($"{alert.Kind.Title} acknowledged", alert.AcknowledgedBy),
             "cleared" when !alert.Kind.IsAlarm && alert.ClearedBy is null => ($"{alert.Kind.Title} ended", null),
@@ -37,7 +38,10 @@ internal sealed record JournalEntry(DateTimeOffset At, string Kind, string Text,
     }
 }
 
-internal sealed record Evacuation(DateTimeOffset OrderedAt, DateTimeOffset? WithdrawnAt = null);
+internal sealed record Evacuation(DateTimeOffset OrderedAt, DateTimeOffset? WithdrawnAt = null)
+{
+    public bool IsInForce => WithdrawnAt is null;
+}
 
 /// <summary>A span over which one wearable's raw stream was asked for.</summary>
 internal sealed record RawRecording(string Id, string WearerId, DateTimeOffset StartedAt, DateTimeOffset? StoppedAt = null);
@@ -49,4 +53,16 @@ internal sealed record SavedState(
     IReadOnlyDictionary<string, LoggedReading> LastReadings,
     ILookup<string, Alert> LastAlerts,
     Evacuation? LastEvacuation,
-    IReadOnlyList<RawRecording> OpenRecordings);
+    IReadOnlyList<RawRecording> OpenRecordings)
+{
+    /// <summary>What is older than this, and has no open alert, belongs to an earlier incident.</summary>
+    public static readonly TimeSpan RecallSpan = TimeSpan.FromHours(12);
+
+    /// <summary>Null for a wearer who was never heard, or belongs to an earlier incident.</summary>
+    public LoggedReading? Recall(string wearerId, DateTimeOffset now)
+    {
+        var last = LastReadings.GetValueOrDefault(wearerId);
+        bool hasOpenAlert = LastAlerts[wearerId].Any(alert => alert.ClearedAt is null);
+        return hasOpenAlert || now - last?.Reading.MeasuredAt < RecallSpan ? last : null;
+    }
+}

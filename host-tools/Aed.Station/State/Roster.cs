@@ -1,20 +1,18 @@
 using Aed.Dispatch;
 using Aed.Firmware.Protocol;
-using Aed.Link;
+using Aed.Gateway;
 using Aed.Station.Alerts;
 using Aed.Station.Storage;
 
 namespace Aed.Station.State;
 
 /// <summary>The wearers and the order to leave. Each change goes to the log, the outputs and the page. Not thread-safe.</summary>
-internal sealed class Roster(StationOptions options, LogWriter log)
+internal sealed class Roster(StationOptions options, KnownSites sites, LogWriter log)
 {
     public const int WearerLimit = 5000;
 
-    /// <summary>A wearer unheard for longer, with no open alert, belongs to an earlier incident.</summary>
-    private static readonly TimeSpan RecallSpan = TimeSpan.FromHours(12);
-
     private readonly Dictionary<string, Wearer> _wearers = [];
+    private readonly Dictionary<string, DateTimeOffset> _erasedAt = [];
     private Evacuation? _evacuation;
     private string? _logProblem;
     private int _lastNumber;
@@ -28,34 +26,33 @@ internal sealed class Roster(StationOptions options, LogWriter log)
     /// <summary>Rises with every change.</summary>
     public long Revision => _revision;
 
-    public bool IsEvacuating => _evacuation is { WithdrawnAt: null };
+    public bool IsEvacuating => _evacuation is { IsInForce: true };
 
-    public static bool IsCurrent(LoggedReading last, IEnumerable<Alert> alerts, DateTimeOffset now) =>
-        now - last.Reading.MeasuredAt < RecallSpan || alerts.Any(alert => alert.ClearedAt is null);
-
-    public void Restore(SavedState saved, AlertRules rules, DateTimeOffset now)
+    public void Restore(SavedState saved, IEnumerable<Erasure> erasures, AlertRules rules, DateTimeOffset now)
     {
         _evacuation = saved.LastEvacuation;
         foreach (var settings in saved.Settings)
         {
-            var wearer = Add(settings);
-            if (saved.LastReadings.GetValueOrDefault(wearer.Id) is { } last && IsCurrent(last, saved.LastAlerts[wearer.Id], now))
-            {
-                Resume(wearer, last, saved.LastAlerts[wearer.Id], rules);
-            }
+            Resumption.Resume(Add(settings), saved, sites, rules, now);
         }
 
-        foreach (var recording in saved.OpenRecordings)
+        foreach (var erasure in erasures)
         {
-            Find(recording.WearerId)?.Orders.SetRecording(recording, restartsEstimator: false);
+            _erasedAt[erasure.WearerId] = erasure.At;
         }
+
+        // They may have been erased while no console ran, or while an output was out of reach.
+        _erasedAt.Keys.Except(_wearers.Keys).ToList().ForEach(WithdrawFromOutputs);
 
         // An order that nobody withdrew must not greet the next incident.
-        if (now - _evacuation?.OrderedAt > RecallSpan)
+        if (now - _evacuation?.OrderedAt > SavedState.RecallSpan)
         {
             SetEvacuation(isOrdered: false, by: "lapsed", now);
         }
     }
+
+    /// <summary>Whether what was measured then has been erased. Back-fill must not bring it back.</summary>
+    public bool IsErased(string id, DateTimeOffset measuredAt) => _erasedAt.TryGetValue(id, out var at) && measuredAt <= at;
 
     public Wearer? Find(string id) => _wearers.GetValueOrDefault(id);
 
@@ -97,15 +94,13 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         MarkChanged(wearer);
     }
 
-    public void Remove(string id)
+    public void Erase(string id, DateTimeOffset now)
     {
         _wearers.Remove(id);
+        _erasedAt[id] = now;
         _removalRevision = _boardRevision = ++_revision;
-        log.DeleteWearer(id);
-        foreach (var output in options.Outputs)
-        {
-            output.Forget(id);
-        }
+        log.Erase(new Erasure(id, now));
+        WithdrawFromOutputs(id);
     }
 
     public void SetEvacuation(bool isOrdered, string? by, DateTimeOffset now)
@@ -121,20 +116,15 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         Record(new JournalEntry(now, $"evacuation_{change}", $"Evacuation {change}", By: by));
         foreach (var wearer in Shown)
         {
-            if (!isOrdered)
-            {
-                wearer.Orders.WithdrawEvacuation();
-            }
-
+            wearer.Orders.Evacuation.Restart(isOrdered);
             MarkChanged(wearer);
         }
     }
 
     public void NoteEvacuationAnswer(Wearer wearer, DateTimeOffset now)
     {
-        if (!wearer.Orders.HasAcknowledgedEvacuation && ShowsAcknowledgement(wearer))
+        if (IsEvacuating && wearer.Orders.Evacuation.Note(wearer.Reading!, _evacuation!))
         {
-            wearer.Orders.HasAcknowledgedEvacuation = true;
             Record(new JournalEntry(now, "evacuation_acknowledged", "Evacuation acknowledged", wearer.Id));
         }
     }
@@ -171,10 +161,20 @@ internal sealed class Roster(StationOptions options, LogWriter log)
         }
     }
 
+    public void SetBack(TimeSpan step)
+    {
+        foreach (var wearer in _wearers.Values)
+        {
+            wearer.SetBack(step);
+            MarkChanged(wearer);
+        }
+    }
+
     public void MarkChanged(Wearer wearer) => wearer.Revision = ++_revision;
 
-    public void Publish(Wearer wearer)
+    public void Publish(Wearer wearer, DateTimeOffset now)
     {
+        wearer.PublishedAt = now;
         foreach (var output in options.Outputs)
         {
             output.Publish(ReportOn(wearer));
@@ -199,76 +199,51 @@ internal sealed class Roster(StationOptions options, LogWriter log)
 
     public WearerView ViewOf(Wearer wearer, DateTimeOffset now)
     {
-        var logged = new LoggedReading(wearer.Reading!, wearer.BatteryPercent, wearer.Position);
-        var view = WearerView.Of(wearer.Settings, wearer.Site, logged, wearer.HeardAt, now);
+        var view = WearerView.Of(wearer.Settings, wearer.Site, wearer.Newest, wearer.HeardAt, now);
         return view with
         {
             Position = view.Position is null ? null : view.Position with { Room = wearer.Place!.Room },
-            Evacuation = IsEvacuating ? EvacuationStateOf(wearer) : null,
+            Evacuation = IsEvacuating ? wearer.Orders.Evacuation.StateOf(wearer.Reading!) : null,
             IsRecording = wearer.Orders.Recording is not null,
             Counters = wearer.Status is { } status ? Counters.Of(status) : null,
         };
     }
-
-    private static string EvacuationStateOf(Wearer wearer) => wearer.Orders switch
-    {
-        { HasAcknowledgedEvacuation: true } => "acknowledged",
-        var orders when orders.Shows(Conditions.EvacuationOrdered, wearer.Reading!) => "delivered",
-        _ => "sending",
-    };
 
     private Board DrawUpBoard() => new(
         AlertView.ByUrgency(Shown.SelectMany(wearer => wearer.Alerts.Open)),
         IsEvacuating ? _evacuation!.OrderedAt : null,
         _logProblem);
 
-    private bool ShowsAcknowledgement(Wearer wearer) =>
-        IsEvacuating
-        && wearer.Reading!.MeasuredAt >= _evacuation!.OrderedAt
-        && wearer.Orders.Shows(Conditions.EvacuationAcknowledged, wearer.Reading);
-
     private Wearer Add(WearerSettings settings)
     {
         _lastNumber = Math.Max(_lastNumber, settings.Number);
-        return _wearers[settings.Id] = new Wearer(settings, options.SiteAt(settings.Entrance), OnAlertChange);
+        return _wearers[settings.Id] = new Wearer(settings, sites.Own, OnAlertChange);
     }
 
-    private void Resume(Wearer wearer, LoggedReading last, IEnumerable<Alert> lastAlerts, AlertRules rules)
+    private void WithdrawFromOutputs(string id)
     {
-        var reading = wearer.Reading = last.Reading;
-        wearer.HeardAt = reading.HeardAt;
-        wearer.BatteryPercent = last.BatteryPercent;
-        wearer.Place = reading.Floor is { } level && last.Position is { } position ? new Place(level, position) : null;
-        wearer.Orders.HasAcknowledgedEvacuation = ShowsAcknowledgement(wearer);
-        if (_evacuation?.WithdrawnAt is not null && reading.Conditions.HasFlag(Conditions.EvacuationOrdered))
+        foreach (var output in options.Outputs)
         {
-            wearer.Orders.WithdrawEvacuation();
-        }
-
-        foreach (var alert in lastAlerts)
-        {
-            bool hasCause = alert.Kind == AlertKind.NoSignal
-                ? reading.HeardAt < alert.RaisedAt
-                : rules.HasCause(alert.Kind, reading, wearer.Settings.RestrictedFloors);
-            wearer.Alerts.Restore(alert, hasCause);
+            output.Forget(id);
         }
     }
 
     private void OnAlertChange(Wearer wearer, Alert alert, string state)
     {
+        // Outputs come first, so that an alert which is on disk is in the outbox too.
         var now = options.Time.GetUtcNow();
+        foreach (var output in options.Outputs)
+        {
+            output.Publish(new AlertReport(alert.Id, alert.Kind.Name, state, now, alert.BeganAt, ReportOn(wearer)));
+        }
 
         // The reading goes with the alert, so that even a full disk keeps where the wearer was. Earlier ones may not be there.
-        var last = new LoggedReading(wearer.Reading! with { CompleteThrough = -1 }, wearer.BatteryPercent, wearer.Position);
+        var last = wearer.Newest with { Reading = wearer.Reading! with { CompleteThrough = -1 } };
         log.Change(database =>
         {
             ReadingTable.Append(database, last);
             AlertTable.Save(database, alert);
         });
         Record(JournalEntry.Of(alert, state, now));
-        foreach (var output in options.Outputs)
-        {
-            output.Publish(new AlertReport(alert.Id, alert.Kind.Name, state, now, ReportOn(wearer)));
-        }
     }
 }

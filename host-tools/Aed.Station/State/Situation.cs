@@ -1,5 +1,7 @@
+using Aed.Common;
 using Aed.Dispatch;
 using Aed.Firmware.Protocol;
+using Aed.Gateway;
 using Aed.Link;
 using Aed.Station.Alerts;
 using Aed.Station.Storage;
@@ -11,54 +13,55 @@ internal sealed class Situation
 {
     private readonly Lock _gate = new();
     private readonly StationOptions _options;
+    private readonly KnownSites _sites;
     private readonly LogWriter _log;
     private readonly PlanTracking _tracking;
     private readonly AlertRules _rules;
     private readonly Roster _roster;
-    private readonly DateTimeOffset _startedAt;
+    private readonly ClockWatch _clock;
+    private DateTimeOffset _startedAt;
 
-    public Situation(StationOptions options, LogWriter log, PlanTracking tracking, SavedState saved)
+    public Situation(StationOptions options, KnownSites sites, LogWriter log, PlanTracking tracking, LogReader saved)
     {
-        _options = options;
-        _log = log;
-        _tracking = tracking;
+        (_options, _sites, _log, _tracking) = (options, sites, log, tracking);
         _rules = new AlertRules(options.Profile ?? Profile.Lab);
-        _roster = new Roster(options, log);
-        _startedAt = Now;
-        _roster.Restore(saved, _rules, _startedAt);
+        _roster = new Roster(options, sites, log);
+        _clock = new ClockWatch(options.Time);
+        _startedAt = options.Time.GetUtcNow();
+        _roster.Restore(saved.ReadSavedState(), saved.Read(ErasureTable.Read), _rules, _startedAt);
         foreach (var wearer in _roster.Shown)
         {
-            tracking.Resume(wearer, saved.LastReadings[wearer.Id]);
+            tracking.Resume(wearer);
         }
     }
 
     public long Revision => Use((roster, _) => roster.Revision);
 
-    private DateTimeOffset Now => _options.Time.GetUtcNow();
-
     public void Accept(WearerEvent heard)
     {
         lock (_gate)
         {
-            if (!IsSound(heard) || _roster.Enrol(heard.WearerId) is not { } wearer)
+            var now = ReadClock();
+            if (!heard.IsSound() || IsErased(heard) || _roster.Enrol(heard.WearerId) is not { } wearer)
             {
                 return;
             }
 
-            switch (heard)
+            // A clock that runs ahead must not make a silent wearer look fresh.
+            switch (heard.HeardAt > now ? heard.SetBack(heard.HeardAt - now) : heard)
             {
                 case Reading reading:
-                    Accept(wearer, reading);
+                    Accept(wearer, reading.MeasuredAt > now ? reading with { MeasuredAt = now } : reading, now);
                     break;
                 case Stride stride:
                     _tracking.Add(wearer, stride);
                     break;
                 case RawSample sample:
                     wearer.Remember(sample);
-                    wearer.Orders.RawHeardAt = Now;
+                    wearer.Orders.RawHeardAt = now;
                     _log.Append(sample);
                     break;
-                case DeviceStatus status when !(status.HeardAt < wearer.Status?.HeardAt):
+                case DeviceStatus status when wearer.Status is null || status.HeardAt >= wearer.Status.HeardAt:
                     wearer.Status = status;
                     wearer.BatteryPercent = status.BatteryPercent ?? wearer.BatteryPercent;
                     _roster.MarkChanged(wearer);
@@ -68,26 +71,29 @@ internal sealed class Situation
     }
 
     /// <summary>Notices what no event announces: silence, and alerts that nobody has answered.</summary>
-    public void Tick()
+    public void Tick() => Change((roster, now) =>
     {
-        lock (_gate)
+        roster.SetLogProblem(_log.Problem);
+        foreach (var wearer in roster.Shown)
         {
-            var now = Now;
-            _roster.SetLogProblem(_log.Problem);
-            foreach (var wearer in _roster.Shown)
+            // Wearables need time to find a console that has just started, and a sleeping one is silent on purpose.
+            bool isExcused = now - _startedAt < _rules.LongestSilence || wearer.Reading!.Conditions.HasFlag(Conditions.Sleeping);
+            if (IsSilent(wearer, now) && !isExcused)
             {
-                // Wearables need time to find a console that has just started, and a sleeping one is silent on purpose.
-                if (now - wearer.HeardAt >= _rules.LongestSilence
-                    && now - _startedAt >= _rules.LongestSilence
-                    && !wearer.Reading!.Conditions.HasFlag(Conditions.Sleeping))
-                {
-                    wearer.Alerts.Observe(AlertKind.NoSignal, hasCause: true, now, now);
-                }
+                wearer.Alerts[AlertKind.NoSignal].Observe(hasCause: true, now, now);
+            }
 
-                wearer.Alerts.EscalateUnanswered(_options.EscalateAfter, now);
+            foreach (var episode in wearer.Alerts.Episodes)
+            {
+                episode.EscalateIfUnanswered(_options.EscalateAfter, now);
+            }
+
+            if (AreOutputsDue(wearer, now))
+            {
+                roster.Publish(wearer, now);
             }
         }
-    }
+    });
 
     /// <summary>What has changed since an earlier snapshot's revision, or everything.</summary>
     public Snapshot TakeSnapshot(long sinceRevision = -1) => Use((roster, now) => roster.TakeSnapshot(sinceRevision, now));
@@ -97,7 +103,7 @@ internal sealed class Situation
     public List<DueOrder> TakeDueOrders() => Use((roster, now) =>
     {
         var due = new List<DueOrder>();
-        foreach (var wearer in roster.Shown.Where(wearer => (now - wearer.HeardAt).TotalSeconds < WearerView.NoSignalAfterS))
+        foreach (var wearer in roster.Shown.Where(wearer => now - wearer.LiveAt < WearerLocation.StaleAfter))
         {
             if (wearer.Orders.TakeNext(wearer.Reading!, roster.IsEvacuating, _options.Profile, now) is { } command)
             {
@@ -116,7 +122,7 @@ internal sealed class Situation
     {
         lock (_gate)
         {
-            return use(_roster, Now);
+            return use(_roster, ReadClock());
         }
     }
 
@@ -124,50 +130,67 @@ internal sealed class Situation
     {
         lock (_gate)
         {
-            change(_roster, Now);
+            change(_roster, ReadClock());
         }
     }
 
-    /// <summary>One value that the log or the page could not hold must not stop them for everyone else.</summary>
-    private static bool IsSound(WearerEvent heard) => heard switch
+    /// <summary>Outputs are told once that a floor has gone stale, and again and again for as long as an alert is open.</summary>
+    private static bool AreOutputsDue(Wearer wearer, DateTimeOffset now)
     {
-        Reading reading => Enum.IsDefined(reading.Activity)
-            && double.IsFinite(reading.HeightM + reading.SigmaM + reading.MotionlessS + reading.UptimeS),
-        RawSample sample => double.IsFinite(
-            (sample.AccelerationMps2 + sample.AngularRateRadps + (sample.MagneticFieldUt ?? default)).LengthSquared()
-            + (sample.PressurePa ?? 0) + sample.UptimeS),
-        _ => true,
-    };
+        var measuredAt = wearer.Reading!.MeasuredAt;
+        bool wasFreshWhenTold = wearer.PublishedAt - measuredAt < WearerLocation.StaleAfter;
+        return wasFreshWhenTold
+            ? now - measuredAt >= WearerLocation.StaleAfter
+            : now - wearer.PublishedAt >= WearerLocation.StaleAfter && wearer.Alerts.Open.Any();
+    }
 
-    private void Accept(Wearer wearer, Reading reading)
+    private DateTimeOffset ReadClock()
     {
-        var now = Now;
-        if (reading.HeardAt > wearer.HeardAt)
+        var (now, stepBack) = _clock.Read();
+        if (stepBack is { } step)
         {
-            // A gateway whose clock runs ahead must not make a silent wearer look fresh.
-            wearer.HeardAt = reading.HeardAt < now ? reading.HeardAt : now;
+            _startedAt = _startedAt.Less(step);
+            _roster.SetBack(step);
+            _roster.Record(new JournalEntry(now, "clock", $"The clock was set back by {Spoken.Duration(step.TotalSeconds)}"));
         }
 
-        if (!wearer.IsNewest(reading))
+        return now;
+    }
+
+    // Whatever is live is new, whichever clock dated it.
+    private bool IsErased(WearerEvent heard) =>
+        heard is Reading { IsBackfill: true } reading && _roster.IsErased(reading.WearerId, reading.MeasuredAt);
+
+    private bool IsSilent(Wearer wearer, DateTimeOffset now) => now - wearer.HeardAt >= _rules.LongestSilence;
+
+    private void Accept(Wearer wearer, Reading reading, DateTimeOffset now)
+    {
+        wearer.HeardAt = reading.HeardAt > wearer.HeardAt ? reading.HeardAt : wearer.HeardAt;
+        wearer.LiveAt = reading.IsBackfill ? wearer.LiveAt : now;
+        if (wearer.Reading is null || reading.Follows(wearer.Reading))
+        {
+            AcceptNewest(wearer, reading, now);
+        }
+        else
         {
             AcceptLate(wearer, reading, now);
-            return;
         }
+    }
 
-        wearer.Reading = reading.MeasuredAt <= now ? reading : reading with { MeasuredAt = now };
-        _log.Append(new LoggedReading(reading, wearer.BatteryPercent, wearer.Position));
+    private void AcceptNewest(Wearer wearer, Reading reading, DateTimeOffset now)
+    {
+        wearer.TakeNewest(reading, _sites);
+        _log.Append(wearer.Newest with { Reading = reading });
         foreach (var kind in AlertKind.LeastUrgentFirst)
         {
             // A spooled reading can be the newest and still too old to show that the signal is back.
-            bool isStillSilent = kind == AlertKind.NoSignal && now - wearer.HeardAt >= _rules.LongestSilence;
-            if (!isStillSilent)
+            if (kind != AlertKind.NoSignal || !IsSilent(wearer, now))
             {
-                wearer.Alerts.Observe(
-                    kind, _rules.HasCause(kind, reading, wearer.Settings.RestrictedFloors), reading.MeasuredAt, now);
+                wearer.Alerts[kind].Observe(_rules.HasCause(kind, wearer.Reading!, wearer), reading.MeasuredAt, now);
             }
         }
 
-        _tracking.Add(wearer, reading);
+        _tracking.AddNewest(wearer);
         _roster.NoteEvacuationAnswer(wearer, now);
         if (_options.RecordsAllRaw)
         {
@@ -175,15 +198,15 @@ internal sealed class Situation
         }
 
         _roster.MarkChanged(wearer);
-        _roster.Publish(wearer);
+        _roster.Publish(wearer, now);
     }
 
     private void AcceptLate(Wearer wearer, Reading reading, DateTimeOffset now)
     {
         _log.Append(new LoggedReading(reading));
-        foreach (var kind in AlertKind.All.Where(kind => _rules.HasCause(kind, reading, wearer.Settings.RestrictedFloors)))
+        foreach (var kind in AlertKind.All.Where(kind => kind.IsAlarm))
         {
-            wearer.Alerts.ObserveLate(kind, reading.MeasuredAt, now);
+            wearer.Alerts[kind].ObserveLate(_rules.HasCause(kind, reading, wearer), reading.MeasuredAt, now);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Aed.Firmware.Protocol;
+using Aed.Gateway;
 using Aed.Link;
 
 namespace Aed.Station.State;
@@ -11,22 +12,17 @@ internal sealed class StandingOrders
 {
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(2);
 
-    /// <summary>Readings made just before a withdrawal still carry the old order's flags.</summary>
-    private static readonly TimeSpan FlagLag = TimeSpan.FromSeconds(1);
-
     private bool _isSending;
     private (WearerCommand Command, DateTimeOffset At)? _retry;
-    private DateTimeOffset _flagsValidFrom = DateTimeOffset.MinValue;
     private int? _bootWithProfile;
-    private bool _mustWithdraw;
     private bool _mustStopRaw;
     private bool _mustRestartEstimator;
 
+    public EvacuationReply Evacuation { get; } = new();
+
     public RawRecording? Recording { get; private set; }
 
-    public DateTimeOffset RawHeardAt { get; set; } = DateTimeOffset.MinValue;
-
-    public bool HasAcknowledgedEvacuation { get; set; }
+    public DateTimeOffset RawHeardAt { get; set; }
 
     /// <param name="restartsEstimator">Zeroes the height, and makes a replay of the recording start from the same state.</param>
     public void SetRecording(RawRecording? recording, bool restartsEstimator)
@@ -36,20 +32,10 @@ internal sealed class StandingOrders
         Recording = recording;
     }
 
-    public void WithdrawEvacuation()
-    {
-        _mustWithdraw = true;
-        HasAcknowledgedEvacuation = false;
-    }
-
-    /// <summary>Whether a reading shows this flag for the order in force, rather than for a withdrawn one.</summary>
-    public bool Shows(Conditions evacuationFlag, Reading reading) =>
-        !_mustWithdraw && reading.MeasuredAt >= _flagsValidFrom && reading.Conditions.HasFlag(evacuationFlag);
-
     /// <summary>The most urgent command that is due. The caller must report its outcome to <see cref="Complete"/>.</summary>
     public WearerCommand? TakeNext(Reading reading, bool isEvacuating, Profile? profile, DateTimeOffset now)
     {
-        var command = _isSending ? null : FindDue(reading, isEvacuating, profile, now);
+        var command = _isSending ? null : Evacuation.FindDue(reading, isEvacuating) ?? FindRoutine(reading, profile, now);
         if (command is null || (command == _retry?.Command && now < _retry?.At))
         {
             return null;
@@ -63,7 +49,7 @@ internal sealed class StandingOrders
     {
         _isSending = false;
         bool isAccepted = outcome == CommandOutcome.Accepted;
-        bool waitsForEffect = command is EvacuateCommand { IsOrdered: true } or RawStreamCommand { IsOn: true };
+        bool waitsForEffect = command is EvacuateCommand or RawStreamCommand { IsOn: true };
         _retry = isAccepted && !waitsForEffect ? null : (command, now + RetryAfter);
         if (!isAccepted)
         {
@@ -72,9 +58,8 @@ internal sealed class StandingOrders
 
         switch (command)
         {
-            case EvacuateCommand { IsOrdered: false }:
-                _mustWithdraw = false;
-                _flagsValidFrom = now + FlagLag;
+            case EvacuateCommand order:
+                Evacuation.NoteAccepted(order);
                 break;
             case ProfileCommand:
                 _bootWithProfile = boot;
@@ -88,18 +73,14 @@ internal sealed class StandingOrders
         }
     }
 
-    private WearerCommand? FindDue(Reading reading, bool isEvacuating, Profile? profile, DateTimeOffset now)
+    public void SetBack(TimeSpan step)
     {
-        if (_mustWithdraw)
-        {
-            return new EvacuateCommand(false);
-        }
+        _retry = null;
+        RawHeardAt = RawHeardAt.Less(step);
+    }
 
-        if (isEvacuating && !HasAcknowledgedEvacuation && !Shows(Conditions.EvacuationOrdered, reading))
-        {
-            return new EvacuateCommand(true);
-        }
-
+    private WearerCommand? FindRoutine(Reading reading, Profile? profile, DateTimeOffset now)
+    {
         if (profile is { } wanted && _bootWithProfile != reading.Boot)
         {
             return new ProfileCommand(wanted);

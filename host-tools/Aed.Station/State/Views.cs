@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Aed.Dispatch;
 using Aed.Firmware;
 using Aed.Link;
 using Aed.Sites;
@@ -22,6 +23,7 @@ internal sealed record AlertView(
     string Kind,
     string Title,
     bool IsAlarm,
+    DateTimeOffset BeganAt,
     DateTimeOffset RaisedAt,
     DateTimeOffset? EscalatedAt,
     DateTimeOffset? AcknowledgedAt,
@@ -30,7 +32,7 @@ internal sealed record AlertView(
     string? ClearedBy)
 {
     public static AlertView Of(Alert alert) => new(
-        alert.Id, alert.WearerId, alert.Kind.Name, alert.Kind.Title, alert.Kind.IsAlarm, alert.RaisedAt,
+        alert.Id, alert.WearerId, alert.Kind.Name, alert.Kind.Title, alert.Kind.IsAlarm, alert.BeganAt, alert.RaisedAt,
         alert.EscalatedAt, alert.AcknowledgedAt, alert.AcknowledgedBy, alert.ClearedAt, alert.ClearedBy);
 
     public static List<AlertView> ByUrgency(IEnumerable<Alert> alerts) =>
@@ -62,7 +64,7 @@ internal sealed record WearerView
     public const double OldAfterS = 3;
 
     /// <summary>From this age the wearer is shown as having no signal.</summary>
-    public const double NoSignalAfterS = 10;
+    public const double NoSignalAfterS = WearerLocation.StaleAfterS;
 
     private static readonly (Conditions Flag, string Name)[] ConditionNames =
     [

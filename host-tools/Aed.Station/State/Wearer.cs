@@ -1,4 +1,5 @@
 using Aed.Dispatch;
+using Aed.Gateway;
 using Aed.Link;
 using Aed.Sites;
 using Aed.Station.Alerts;
@@ -9,9 +10,7 @@ namespace Aed.Station.State;
 internal sealed class Wearer
 {
     private const int RecentRawLimit = 400;
-
-    /// <summary>Two paths may date one reading differently, but not by this much.</summary>
-    private static readonly TimeSpan ClockSlack = TimeSpan.FromMinutes(1);
+    private const double BriskStepsPerS = 2;
 
     private readonly Queue<RawSample> _recentRaw = new();
     private RawSample? _lastRaw;
@@ -27,46 +26,52 @@ internal sealed class Wearer
 
     public WearerSettings Settings { get; set; }
 
-    public Site? Site { get; set; }
+    /// <summary>The building of the last floor that was heard of.</summary>
+    public Site? Site { get; private set; }
 
     public WearerAlerts Alerts { get; }
 
     public StandingOrders Orders { get; } = new();
 
     /// <summary>The newest reading. A wearer without one is not shown.</summary>
-    public Reading? Reading { get; set; }
+    public Reading? Reading { get; private set; }
 
-    public DateTimeOffset HeardAt { get; set; } = DateTimeOffset.MinValue;
+    /// <summary>By the clock of the computer whose radio it was.</summary>
+    public DateTimeOffset HeardAt { get; set; }
+
+    /// <summary>When a live reading last arrived, by this computer's clock.</summary>
+    public DateTimeOffset LiveAt { get; set; }
+
+    /// <summary>When the outputs were last told of this wearer.</summary>
+    public DateTimeOffset PublishedAt { get; set; }
 
     public DeviceStatus? Status { get; set; }
 
     public int? BatteryPercent { get; set; }
 
+    /// <summary>Counts on across reboots, with as many steps as would fit in the time that a reboot hides.</summary>
+    public double StepsWalked { get; private set; }
+
     /// <summary>Where the tracker puts the wearer, on the last floor that they arrived at.</summary>
     public Place? Place { get; set; }
 
-    public PlanPosition? Position => Place is { } place && place.Level == Reading?.Floor ? place.Position : null;
+    public PlanPosition? Position =>
+        Place is { } place && ReferenceEquals(place.Site, Site) && place.Level == Reading?.Floor
+            ? place.PositionAfter(StepsWalked)
+            : null;
+
+    public LoggedReading Newest => new(Reading!, BatteryPercent, Position);
 
     /// <summary>The situation's revision when this wearer last changed.</summary>
     public long Revision { get; set; }
 
     public IEnumerable<RawSample> RecentRaw => _recentRaw;
 
-    /// <summary>False for a duplicate, and for anything back-filled from before the newest reading.</summary>
-    public bool IsNewest(Reading candidate)
+    public void TakeNewest(Reading reading, KnownSites sites)
     {
-        if (Reading is not { } newest)
-        {
-            return true;
-        }
-
-        if (candidate.Boot != newest.Boot)
-        {
-            return candidate.MeasuredAt > newest.MeasuredAt;
-        }
-
-        // A reflashed wearable counts its boots afresh, so the same boot number can start over.
-        return candidate.Sequence > newest.Sequence || candidate.MeasuredAt > newest.MeasuredAt + ClockSlack;
+        StepsWalked += Reading is { } last ? StepsBetween(last, reading) : 0;
+        Reading = sites.WithoutForeignFloor(new LoggedReading(reading)).Reading;
+        Site = sites.Find(reading.SiteId) ?? Site;
     }
 
     public void Remember(RawSample sample)
@@ -87,6 +92,28 @@ internal sealed class Wearer
             _recentRaw.Dequeue();
         }
     }
-}
 
-internal sealed record Place(int Level, PlanPosition Position, string? Room = null);
+    /// <summary>Moves every remembered moment with a clock that was set back, so that ages and waits stay true.</summary>
+    public void SetBack(TimeSpan step)
+    {
+        Reading = Reading?.SetBack(step);
+        Status = Status?.SetBack(step);
+        (HeardAt, LiveAt, PublishedAt) = (HeardAt.Less(step), LiveAt.Less(step), PublishedAt.Less(step));
+        Orders.SetBack(step);
+        foreach (var episode in Alerts.Episodes)
+        {
+            episode.SetBack(step);
+        }
+    }
+
+    private static double StepsBetween(Reading last, Reading next)
+    {
+        if (next.Boot == last.Boot)
+        {
+            return Math.Abs(next.Steps - last.Steps);
+        }
+
+        double hiddenS = (next.MeasuredAt - last.MeasuredAt).TotalSeconds - next.UptimeS;
+        return next.Steps + (BriskStepsPerS * Math.Max(0, hiddenS));
+    }
+}

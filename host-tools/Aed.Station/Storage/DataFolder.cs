@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Aed.Common;
+using Aed.Gateway;
 
 namespace Aed.Station.Storage;
 
@@ -7,7 +8,6 @@ namespace Aed.Station.Storage;
 internal sealed class DataFolder : IDisposable
 {
     private const int ReserveBytes = 2 << 20;
-    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
     private readonly FileStream _lockFile;
     private readonly string _reservePath;
@@ -19,8 +19,7 @@ internal sealed class DataFolder : IDisposable
             throw new UserException($"{path} is a file. --data names the folder that holds the log.");
         }
 
-        // The log says where people were, so a new folder is private to its owner.
-        _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, OwnerOnly);
+        PrivateFolder.Create(path);
         _reservePath = Path.Combine(path, "aed.reserve");
         string lockPath = Path.Combine(path, "aed.lock");
         try

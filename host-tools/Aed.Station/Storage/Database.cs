@@ -59,6 +59,20 @@ internal sealed class Database : IDisposable
         }
     }
 
+    /// <summary>Deleted rows linger in that file. It cannot be emptied while someone reads, or on a full disk.</summary>
+    public bool TryEmptyWriteAheadFile()
+    {
+        try
+        {
+            bool isBusy = Count("PRAGMA wal_checkpoint(TRUNCATE)") != 0;
+            return !isBusy;
+        }
+        catch (SqliteException)
+        {
+            return false;
+        }
+    }
+
     public void Dispose()
     {
         foreach (var statement in _statements.Values)

@@ -31,7 +31,7 @@ internal sealed class LogReader(string dataFolder)
     /// <summary>How much of a wearable's history need not be fetched again.</summary>
     public ResumePoint? FindResumePoint(string wearerId)
     {
-        var last = Read(database => ReadingTable.FindLast(database, wearerId, DateTimeOffset.MaxValue))?.Reading;
+        var last = Read(database => ReadingTable.FindNewest(database, wearerId))?.Reading;
         return last is { CompleteThrough: >= 0 } ? new ResumePoint(last.Boot, last.CompleteThrough) : null;
     }
 
@@ -40,11 +40,11 @@ internal sealed class LogReader(string dataFolder)
     {
         var until = moment ?? DateTimeOffset.MaxValue;
         var settings = WearerTable.Read(database);
+        var lastReadings = settings.Select(wearer =>
+            moment is null ? ReadingTable.FindNewest(database, wearer.Id) : ReadingTable.FindLast(database, wearer.Id, until));
         return new SavedState(
             settings,
-            settings.Select(wearer => ReadingTable.FindLast(database, wearer.Id, until))
-                .OfType<LoggedReading>()
-                .ToDictionary(last => last.Reading.WearerId),
+            lastReadings.OfType<LoggedReading>().ToDictionary(last => last.Reading.WearerId),
             AlertTable.ReadLast(database, until).ToLookup(alert => alert.WearerId),
             JournalTable.FindLastEvacuation(database, until),
             [.. RawTable.ReadRecordings(database).Where(recording => recording.StoppedAt is null)]);

@@ -1,4 +1,5 @@
 using Aed.Common;
+using Aed.Gateway;
 using Aed.Link;
 using Aed.Station.State;
 using Microsoft.Data.Sqlite;
@@ -31,6 +32,7 @@ internal sealed class LogWriter : IAsyncDisposable
     private long _droppedCount;
     private bool _isStopping;
     private volatile string? _failure;
+    private bool _holdsErasedRows;
 
     private LogWriter(DataFolder folder, Database database, Action<string> warn)
     {
@@ -51,6 +53,18 @@ internal sealed class LogWriter : IAsyncDisposable
     };
 
     public bool IsFailing => _failure is not null;
+
+    /// <summary>False while measurements are piling up, so that whoever can wait should.</summary>
+    public bool HasRoom
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _measurements.Count < BacklogLimit / 10;
+            }
+        }
+    }
 
     /// <summary>Completes when the writer is disposed of, and fails if it has met something other than disk trouble.</summary>
     public Task Writing { get; }
@@ -77,10 +91,14 @@ internal sealed class LogWriter : IAsyncDisposable
 
     public void Change(Action<Database> change) => Enqueue(() => _changes.Add(change));
 
-    public void DeleteWearer(string wearerId) => Enqueue(() =>
+    public void Erase(Erasure erasure) => Enqueue(() =>
     {
-        _deletedWearers.Add(wearerId);
-        _changes.Add(database => Erasure.DeleteWearer(database, wearerId));
+        _deletedWearers.Add(erasure.WearerId);
+        _changes.Add(database =>
+        {
+            Deletion.DeleteWearer(database, erasure);
+            _holdsErasedRows = true;
+        });
     });
 
     /// <summary>
@@ -147,6 +165,7 @@ internal sealed class LogWriter : IAsyncDisposable
             _wake.WaitOne(CommitPeriod);
             batch = TakeBatch();
             bool areChangesSaved = Write(batch);
+            _holdsErasedRows = _holdsErasedRows && !_database.TryEmptyWriteAheadFile();
             foreach (var flush in batch.Flushes)
             {
                 _ = areChangesSaved ? flush.TrySetResult() : flush.TrySetException(new LogFailedException(_failure));
@@ -166,14 +185,13 @@ internal sealed class LogWriter : IAsyncDisposable
         bool hasRoom = _failure is null || _folder.TryReserve();
         lock (_gate)
         {
-            bool erases = _deletedWearers.Count > 0;
-            if (erases)
+            if (_deletedWearers.Count > 0)
             {
                 _measurements.RemoveAll(measurement => _deletedWearers.Contains(WearerOf(measurement)));
                 _deletedWearers.Clear();
             }
 
-            var batch = new Batch(hasRoom ? [.. _measurements] : [], [.. _changes], [.. _flushes], erases, _isStopping);
+            var batch = new Batch(hasRoom ? [.. _measurements] : [], [.. _changes], [.. _flushes], _isStopping);
             _flushes.Clear();
             return batch;
         }
@@ -213,12 +231,6 @@ internal sealed class LogWriter : IAsyncDisposable
                 _changes.RemoveRange(0, batch.Changes.Length);
             }
 
-            if (batch.Erases)
-            {
-                // Otherwise the deleted rows would linger in the write-ahead file.
-                _database.Execute("PRAGMA wal_checkpoint(TRUNCATE)");
-            }
-
             return true;
         }
         catch (SqliteException problem)
@@ -254,8 +266,7 @@ internal sealed class LogWriter : IAsyncDisposable
         }
     }
 
-    private sealed record Batch(
-        object[] Measurements, Action<Database>[] Changes, TaskCompletionSource[] Flushes, bool Erases, bool IsLast);
+    private sealed record Batch(object[] Measurements, Action<Database>[] Changes, TaskCompletionSource[] Flushes, bool IsLast);
 }
 
 internal sealed class LogFailedException(string? failure)

@@ -13,7 +13,7 @@ internal static class ReadingTable
         // A reflashed wearable reuses its numbers, so only a match within ten minutes is the same reading.
         const string Sql = """
             INSERT OR IGNORE INTO readings
-            SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20
+            SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21
             WHERE NOT EXISTS (
                 SELECT 1 FROM readings INDEXED BY readings_by_identity
                 WHERE wearer = ?1 AND boot = ?3 AND sequence = ?4 AND abs(measured_ms - ?2) < 600000)
@@ -24,7 +24,7 @@ internal static class ReadingTable
             reading.HeardAt, reading.UptimeS, reading.IsBackfill,
             reading.HeightM, reading.SigmaM, reading.Floor, reading.IsFloorCertain, (int)reading.Activity, reading.Steps,
             reading.MotionlessS, (int)reading.Conditions,
-            batteryPercent, position?.XM, position?.YM, position?.SigmaM, reading.CompleteThrough);
+            batteryPercent, position?.XM, position?.YM, position?.SigmaM, reading.CompleteThrough, reading.SiteId);
     }
 
     /// <summary>One wearer's readings, oldest first.</summary>
@@ -37,6 +37,22 @@ internal static class ReadingTable
         database.Query(
             "SELECT * FROM readings WHERE wearer = ?1 AND measured_ms <= ?2 ORDER BY measured_ms DESC LIMIT 1",
             Map, wearerId, until).FirstOrDefault();
+
+    /// <summary>The last that the wearable made, which is not the last by date if the clock has been set back.</summary>
+    public static LoggedReading? FindNewest(Database database, string wearerId)
+    {
+        const string LastOfBoot = """
+            SELECT * FROM readings INDEXED BY readings_by_identity WHERE wearer = ?1 AND boot = ?2 ORDER BY sequence DESC LIMIT 1
+            """;
+        if (FindLast(database, wearerId, DateTimeOffset.MaxValue) is not { } byDate)
+        {
+            return null;
+        }
+
+        return Enumerable.Range(byDate.Reading.Boot, ReadingOrder.MostBootsUnheard + 1)
+            .SelectMany(boot => database.Query(LastOfBoot, Map, wearerId, (int)(ushort)boot))
+            .LastOrDefault(byDate);
+    }
 
     public static LoggedReading? FindFirst(Database database, string wearerId, DateTimeOffset from) =>
         Read(database, wearerId, from, DateTimeOffset.MaxValue).FirstOrDefault();
@@ -66,6 +82,7 @@ internal static class ReadingTable
             HeightM = row.Double("height_m"),
             SigmaM = row.Double("sigma_m"),
             Floor = row.IntOrNull("floor"),
+            SiteId = row.IntOrNull("site"),
             IsFloorCertain = row.Bool("is_floor_certain"),
             Activity = (Activity)row.Int("activity"),
             Steps = row.Long("steps"),

@@ -13,15 +13,14 @@ internal static class Schema
     [
         """
         CREATE TABLE wearers (
-            wearer TEXT PRIMARY KEY, number INTEGER NOT NULL, name TEXT, restricted_floors TEXT NOT NULL,
-            entrance_latitude REAL, entrance_longitude REAL);
+            wearer TEXT PRIMARY KEY, number INTEGER NOT NULL, name TEXT, restricted_floors TEXT NOT NULL);
         CREATE TABLE readings (
             wearer TEXT, measured_ms INTEGER, boot INTEGER, sequence INTEGER,
             heard_ms INTEGER NOT NULL, uptime_s REAL NOT NULL, is_backfill INTEGER NOT NULL,
             height_m REAL NOT NULL, sigma_m REAL NOT NULL, floor INTEGER, is_floor_certain INTEGER NOT NULL,
             activity INTEGER NOT NULL, steps INTEGER NOT NULL, motionless_s REAL NOT NULL, conditions INTEGER NOT NULL,
             battery_percent INTEGER, x_m REAL, y_m REAL, position_sigma_m REAL, complete_through INTEGER NOT NULL,
-            PRIMARY KEY (wearer, measured_ms, boot, sequence)) WITHOUT ROWID;
+            site INTEGER, PRIMARY KEY (wearer, measured_ms, boot, sequence)) WITHOUT ROWID;
         CREATE INDEX readings_by_identity ON readings (wearer, boot, sequence);
         CREATE TABLE raw_samples (
             wearer TEXT, heard_ms INTEGER, boot INTEGER, sample INTEGER, uptime_s REAL NOT NULL,
@@ -31,11 +30,15 @@ internal static class Schema
         CREATE TABLE recordings (id TEXT PRIMARY KEY, wearer TEXT NOT NULL, started_ms INTEGER NOT NULL, stopped_ms INTEGER);
         CREATE TABLE alerts (
             id TEXT PRIMARY KEY, wearer TEXT NOT NULL, kind TEXT NOT NULL, raised_ms INTEGER NOT NULL, escalated_ms INTEGER,
-            acknowledged_ms INTEGER, acknowledged_by TEXT, cleared_ms INTEGER, cleared_by TEXT);
+            acknowledged_ms INTEGER, acknowledged_by TEXT, cleared_ms INTEGER, cleared_by TEXT, began_ms INTEGER NOT NULL);
         CREATE INDEX alerts_by_wearer ON alerts (wearer, kind, raised_ms);
         CREATE TABLE evacuations (ordered_ms INTEGER PRIMARY KEY, withdrawn_ms INTEGER);
         CREATE TABLE journal (at_ms INTEGER NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL, wearer TEXT, author TEXT);
         CREATE INDEX journal_by_time ON journal (at_ms);
+        CREATE TABLE outbox (
+            id TEXT PRIMARY KEY, wearer TEXT NOT NULL, alert TEXT NOT NULL, at_ms INTEGER NOT NULL,
+            subject TEXT NOT NULL, body TEXT NOT NULL);
+        CREATE TABLE erasures (wearer TEXT PRIMARY KEY, at_ms INTEGER NOT NULL);
         """,
     ];
 

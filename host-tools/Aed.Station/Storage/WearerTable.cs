@@ -1,6 +1,5 @@
 using System.Globalization;
 using Aed.Common;
-using Aed.Sites;
 using Aed.Station.State;
 
 namespace Aed.Station.Storage;
@@ -8,9 +7,8 @@ namespace Aed.Station.Storage;
 internal static class WearerTable
 {
     public static void Save(Database database, WearerSettings wearer) => database.Execute(
-        "INSERT OR REPLACE INTO wearers VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-        wearer.Id, wearer.Number, wearer.Name, string.Join(' ', wearer.RestrictedFloors), wearer.Entrance?.LatitudeDeg,
-        wearer.Entrance?.LongitudeDeg);
+        "INSERT OR REPLACE INTO wearers VALUES (?1, ?2, ?3, ?4)",
+        wearer.Id, wearer.Number, wearer.Name, string.Join(' ', wearer.RestrictedFloors));
 
     public static List<WearerSettings> Read(Database database) =>
         [.. database.Query("SELECT * FROM wearers ORDER BY number", Map)];
@@ -40,8 +38,5 @@ internal static class WearerTable
             .. row.Text("restricted_floors").Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .Select(level => int.Parse(level, CultureInfo.InvariantCulture)),
         ],
-        Entrance = row.Has("entrance_latitude")
-            ? new GeoPoint(row.Double("entrance_latitude"), row.Double("entrance_longitude"))
-            : null,
     };
 }

@@ -14,7 +14,7 @@ internal sealed class AccessGuard(string? token)
 
     private static readonly TimeSpan SessionSpan = TimeSpan.FromDays(30);
 
-    public Task InvokeAsync(HttpContext context, RequestDelegate next)
+    public Task RefuseOtherSitesAsync(HttpContext context, RequestDelegate next)
     {
         var request = context.Request;
         var headers = context.Response.Headers;
@@ -34,9 +34,14 @@ internal sealed class AccessGuard(string? token)
             return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "Requests from other sites' pages are refused.");
         }
 
-        if (request.Path.StartsWithSegments("/api") && !HasToken(request))
+        return next(context);
+    }
+
+    public Task RequireTokenAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Path.StartsWithSegments("/api") && !HasToken(context.Request))
         {
-            headers.WWWAuthenticate = "Bearer";
+            context.Response.Headers.WWWAuthenticate = "Bearer";
             return Problems.WriteAsync(context, StatusCodes.Status401Unauthorized, "This console needs its access token.");
         }
 

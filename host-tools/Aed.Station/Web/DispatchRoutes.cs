@@ -34,7 +34,7 @@ internal static class DispatchRoutes
             station.Situation.Change((roster, _) => roster.Get(fix.WearerId));
         }
 
-        var match = station.Entrances.Directory.FindNearest(new GeoPoint(fix.Latitude, fix.Longitude), fix.RangeM, fix.AccuracyM);
+        var match = station.Sites.Directory.FindNearest(new GeoPoint(fix.Latitude, fix.Longitude), fix.RangeM, fix.AccuracyM);
         if (match is null)
         {
             return new LookupView("none");
@@ -43,7 +43,7 @@ internal static class DispatchRoutes
         string result = match.IsAmbiguous ? "ambiguous" : "found";
         if (fix.WearerId is not null && !match.IsAmbiguous)
         {
-            (await station.Entrances.AnchorAsync(fix.WearerId, match.Entrance)).ThrowUnlessAccepted();
+            (await station.Entrances.AnchorAsync(fix.WearerId, match.Site, match.Entrance)).ThrowUnlessAccepted();
             result = "anchored";
         }
 

@@ -19,7 +19,7 @@ internal static class LogRoutes
     {
         var routes = api.MapGroup("/log");
         var log = station.Log;
-        var playback = new Playback(log, station.Options);
+        var playback = new Playback(log, station.Sites);
 
         routes.MapGet("/journal", async (DateTimeOffset? to) =>
             {

@@ -32,8 +32,11 @@ internal sealed class WebServer(WebApplication application, Uri address) : IAsyn
         options.Check();
         var guard = new AccessGuard(options.Token);
         var application = Build(options);
+
+        // Another site's page shares the operator's address, and must not use up their requests.
+        application.Use(guard.RefuseOtherSitesAsync);
         application.UseRateLimiter();
-        application.Use(guard.InvokeAsync);
+        application.Use(guard.RequireTokenAsync);
         application.Use((context, next) => Problems.TranslateAsync(context, next, station.Options.Warn));
         application.UseWebSockets();
         MapRoutes(application, station, options, guard);

@@ -43,9 +43,12 @@ public sealed class BrokerAccessTests : IDisposable
         await using var misnamed = new TestGateway(broker.Settings with { Credentials = Login }, _folder, "roof");
         gateway.HearReadings(0, 1);
         gateway.Radio.Hear(Examples.Link(true));
-        await using var console = new TestConsole(broker.Settings with { Credentials = new("console", Login.Password) });
+        await using var console = new TestConsole(
+            broker.Settings with { Credentials = new("console", Login.Password) },
+            log: new ScriptedLog { Erasures = [new Erasure("other", Examples.Now)] });
 
         await Running.Until(() => console.Readings.Count > 0 && console.HasReported("online") && console.IsWearerInReach);
+        await Running.Until(() => console.HasReported("deleted wearers"));
         await Running.Until(() => misnamed.Reports.Any(report => report.Contains("access list")));
 
         Assert.Equal(
@@ -115,7 +118,7 @@ public sealed class BrokerAccessTests : IDisposable
     private static async Task<string> RefusalOf(BrokerSettings broker)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
-        var source = new BrokerSource(new BrokerSourceSettings(broker), TimeProvider.System);
+        var source = new BrokerSource(new BrokerSourceSettings(broker, "drill-tower"), TimeProvider.System);
         return (await Assert.ThrowsAsync<UserException>(() => source.RunAsync(_ => { }, patience.Token))).Message;
     }
 

@@ -103,7 +103,20 @@ public sealed class FollowerTests
         _follower.Take(Lobby, slow);
         _follower.Take(Lobby, slow);
 
-        Assert.Single(_reports, report => report.Contains("3600 s off", StringComparison.Ordinal));
+        Assert.Single(_reports, report => report.Contains("3600 s behind", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(-1, -1)]
+    public void A_clock_that_is_ahead_is_corrected_and_one_that_seems_behind_is_not(int leadH, int expectedH)
+    {
+        var theirNow = Examples.Now.AddHours(leadH);
+        _follower.Take(Lobby, Status() with { SentAt = theirNow });
+        _follower.Take(Lobby, new LiveEvents(Spool, [Examples.Reading() with { HeardAt = theirNow, MeasuredAt = theirNow }]));
+
+        var expected = Examples.Now.AddHours(expectedH);
+        Assert.Equal([Examples.Reading() with { HeardAt = expected, MeasuredAt = expected }], _events);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using Aed.Gateway;
 using Aed.Gateway.Receiving;
 using Aed.Gateway.Wire;
 using Aed.Link;
@@ -73,6 +74,55 @@ public sealed class RelayTests : IDisposable
     }
 
     [Fact]
+    public async Task While_the_log_is_in_trouble_no_backlog_is_fetched_and_no_progress_is_saved()
+    {
+        string progressPath = _folder.PathOf("gateways.json");
+        await using var gateway = new TestGateway(_broker.Settings, _folder);
+        gateway.HearReadings(0, 5);
+        await using var sound = new TestConsole(_broker.Settings, _folder.PathOf("sound.json"));
+        await AssertHasEachOnce(sound, 5);
+        var log = new ScriptedLog { HasRoom = false, IsWhole = false };
+        await using var troubled = new TestConsole(_broker.Settings, progressPath, log);
+        await Running.Until(() => troubled.HasReported("online"));
+        await using var later = new TestConsole(_broker.Settings, _folder.PathOf("later.json"));
+
+        await Running.Until(() => later.Readings.Count == 5 && File.Exists(_folder.PathOf("later.json")));
+        Assert.Empty(troubled.Readings);
+        Assert.False(File.Exists(progressPath));
+
+        log.HasRoom = true;
+        await AssertHasEachOnce(troubled, 5);
+    }
+
+    [Fact]
+    public async Task An_erasure_reaches_a_gateway_that_was_away_and_back_fill_does_not_undo_it()
+    {
+        var other = Examples.Reading() with { WearerId = "other" };
+        var since = Examples.Reading(9) with { MeasuredAt = Examples.Now.AddSeconds(1), IsBackfill = true };
+        await using (var before = new TestGateway(_broker.Settings, _folder))
+        {
+            before.HearReadings(0, 5);
+            before.Radio.Hear(other);
+        }
+
+        var log = new ScriptedLog { Erasures = [new Erasure(Examples.WearerId, Examples.Now)] };
+        await using (var console = new TestConsole(_broker.Settings, log: log))
+        await using (new TestGateway(_broker.Settings, _folder))
+        {
+            await Running.Until(() => console.HasReported("holds no readings of deleted wearers"));
+        }
+
+        Assert.DoesNotContain(
+            Examples.WearerId, string.Concat(Directory.GetFiles(_folder.PathOf("lobby"), "*.batches").Select(File.ReadAllText)));
+        await using var restarted = new TestGateway(_broker.Settings, _folder);
+        restarted.Radio.Hear(Examples.Reading(3) with { IsBackfill = true });
+        restarted.Radio.Hear(since);
+        await using var newcomer = new TestConsole(_broker.Settings);
+        await Running.Until(() => newcomer.Readings.Count >= 2);
+        Assert.Equal([("other", 0), (Examples.WearerId, 9)], newcomer.Readings.Select(Identity).OrderBy(id => id.Sequence));
+    }
+
+    [Fact]
     public async Task A_command_reaches_only_the_gateway_that_holds_the_wearer_and_its_answer_returns()
     {
         await using var console = new TestConsole(_broker.Settings);
@@ -126,6 +176,8 @@ public sealed class RelayTests : IDisposable
         await AssertHasEachOnce(console, 5);
         Assert.Empty(gateway.Radio.Commands);
     }
+
+    private static (string WearerId, long Sequence) Identity(Reading reading) => (reading.WearerId, reading.Sequence);
 
     private static Task<CommandOutcome> Send(TestConsole console, WearerCommand command) =>
         console.Source.SendAsync(Examples.WearerId, command, CancellationToken.None);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Aed.Emulation;
 using Aed.Link;
+using Aed.Link.Access;
 using Aed.Link.Tests.StandIn;
 using Aed.Sites;
 
@@ -27,6 +28,7 @@ public sealed class RoamingTests : IDisposable
     public async Task A_wearer_roaming_across_three_gateways_loses_nothing_when_the_broker_is_killed()
     {
         SiteFile.Save(Examples.Site, _folder.PathOf("site.json"));
+        TeamKeyFile.Open(_folder.PathOf("team.key"), _ => { });
         await using var console = new TestConsole(_broker.Settings);
         await using var ground = await StartGatewayAsync(0);
         await using var first = await StartGatewayAsync(1);
@@ -80,6 +82,8 @@ public sealed class RoamingTests : IDisposable
     private Task<GatewayProcess> StartGatewayAsync(int level) => GatewayProcess.StartAsync(
         _live.Air.RadioAt(Places[level]),
         _folder.PathOf($"spool-{level}"),
-        ["--site", _folder.PathOf(
-            "site.json"), $"--floor={level}", $"--id=floor-{level}", $"--broker=mqtt://{_broker.Settings}"]);
+        [
+            "--site", _folder.PathOf("site.json"), "--team-key", _folder.PathOf("team.key"),
+            $"--floor={level}", $"--id=floor-{level}", $"--broker=mqtt://{_broker.Settings}",
+        ]);
 }

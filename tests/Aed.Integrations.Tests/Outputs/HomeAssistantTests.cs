@@ -42,6 +42,14 @@ public sealed class HomeAssistantTests
     }
 
     [Fact]
+    public void Ten_seconds_of_silence_leave_the_floor_in_doubt_and_the_activity_unknown()
+    {
+        var state = JsonNode.Parse(HomeAssistantDiscovery.State(Examples.Report(), Examples.Now.AddSeconds(10)).Payload)!;
+
+        Assert.Equal(("2A?", null), ((string?)state["floor"], (string?)state["wearer"]!["activity"]));
+    }
+
+    [Fact]
     public async Task Wearers_are_announced_again_after_a_restart_and_withdrawn_when_forgotten()
     {
         using var broker = new Mosquitto();

@@ -18,7 +18,7 @@ public sealed class TakTests : IDisposable
     public void Dispose() => _patience.Dispose();
 
     [Fact]
-    public void An_event_has_the_tracked_position_and_goes_stale_with_its_reading()
+    public void An_event_has_the_tracked_position_and_goes_stale_with_its_reading_unless_an_alert_is_open()
     {
         var report = Examples.Report() with { Position = new PlanPosition(0, 16.903, 2), OpenAlerts = ["distress"] };
 
@@ -26,10 +26,11 @@ public sealed class TakTests : IDisposable
 
         Assert.Equal(
             "version=2.0 uid=AED-02AED0000001 type=a-f-G how=m-f time=2026-03-01T12:00:02.000Z start=2026-03-01T12:00:00.000Z "
-            + "stale=2026-03-01T12:00:30.000Z",
+            + "stale=2026-03-01T12:00:32.000Z",
             Attributes(root));
         Assert.Equal("lat=40.7000000 lon=-73.9998000 hae=-13.0 ce=2.0 le=1.2", Attributes(root.Element("point")!));
         Assert.Equal("ALERT: distress. Floor 2A. Drill tower", root.Descendants("remarks").Single().Value);
+        Assert.Contains("stale=\"2026-03-01T12:00:30.000Z", CursorOnTarget.Write(Examples.Report(), Examples.Now.AddSeconds(2)));
     }
 
     [Fact]

@@ -1,27 +1,31 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Aed.Benchmarks.Soak;
 using Aed.Dispatch;
-using Microsoft.Extensions.Time.Testing;
 
 namespace Aed.Integrations.Tests.Outputs;
 
 public sealed class WebhookTests : IAsyncLifetime, IDisposable
 {
     private readonly HttpListener _server = new();
-    private readonly FakeTimeProvider _time = new(Examples.Now);
+    private readonly SimulatedClock _time = new(Examples.Now);
     private readonly ConcurrentQueue<Post> _posts = new();
     private readonly ConcurrentQueue<string> _reports = new();
-    private readonly WebhookOutput _output;
+    private readonly MemoryOutbox _outbox = new();
+    private readonly Uri _address;
+    private WebhookOutput _output;
     private Func<Post, int> _answer = _ => 200;
 
     public WebhookTests()
     {
         string root = $"http://127.0.0.1:{Mosquitto.FreePort()}/";
         _server.Prefixes.Add(root);
-        _output = new WebhookOutput(WebhookOutput.ParseAddress($"{root}secret-path"), "key", _time, _reports.Enqueue);
+        _address = WebhookOutput.ParseAddress($"{root}secret-path");
+        _output = Open();
     }
 
     public Task InitializeAsync() => Task.CompletedTask;
@@ -72,9 +76,11 @@ public sealed class WebhookTests : IAsyncLifetime, IDisposable
         _output.Publish(Examples.Alert(id: "bad"));
         _output.Publish(Examples.Alert(id: "good"));
         await Running.Until(() => _posts.Any(post => post.AlertId == "good"));
-        await PassTimeUntil(HasGivenUp);
+        Assert.False(HasGivenUp());
+        _time.Advance(WebhookOutput.GiveUpAfter);
+        await PassTimeUntil(() => _outbox.ReadAll().Count == 0);
 
-        Assert.Equal(WebhookOutput.MaxAttempts, _posts.Count(post => post.AlertId == "bad"));
+        Assert.EndsWith("fall was raised for Engine 1 nozzle: that is 12 hours ago.", _reports.Last());
     }
 
     [Theory]
@@ -93,27 +99,44 @@ public sealed class WebhookTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
-    public async Task Stopping_says_what_was_never_delivered_unless_its_wearer_was_forgotten()
+    public async Task What_is_undelivered_at_a_stop_is_posted_after_the_next_start_in_order_and_under_the_same_keys()
     {
-        var forgotten = Examples.Alert(id: "2") with
-        {
-            Wearer = new("Room 12", Examples.Reading() with { WearerId = "B" }, null),
-        };
+        _output.Publish(Examples.Alert("raised"));
+        _output.Publish(Examples.Alert("cleared"));
+        await _output.DisposeAsync();
+        Assert.Contains(_reports, report => report.EndsWith("next start: 2.", StringComparison.Ordinal));
+        var waiting = _outbox.ReadAll();
+        Serve();
+
+        _output = Open();
+
+        await Running.Until(() => _outbox.ReadAll().Count == 0);
+        Assert.Equal(waiting.Select(letter => (letter.Id, letter.Body)), _posts.Select(post => (post.Key, post.Body)));
+    }
+
+    [Fact]
+    public async Task A_forgotten_wearers_alerts_are_tried_no_more()
+    {
         _output.Publish(Examples.Alert());
-        _output.Publish(forgotten);
-        _output.Forget("B");
+        _output.Forget(Examples.WearerId);
 
         await _output.DisposeAsync();
 
-        Assert.Contains(
-            "Engine 1 nozzle: the console is stopping", Assert.Single(_reports, report => report.Contains("was not told")));
+        Assert.DoesNotContain(_reports, report => report.Contains("next start"));
+    }
+
+    private WebhookOutput Open()
+    {
+        var output = new WebhookOutput(_address, "key", _time, _reports.Enqueue);
+        output.Resume(_outbox);
+        return output;
     }
 
     private bool HasGivenUp() => _reports.Any(report => report.Contains("was not told"));
 
     private Task PassTimeUntil(Func<bool> isSo) => Running.Until(() =>
     {
-        _time.Advance(TimeSpan.FromMinutes(1));
+        _time.Advance(TimeSpan.FromSeconds(5));
         return isSo();
     });
 
@@ -134,6 +157,17 @@ public sealed class WebhookTests : IAsyncLifetime, IDisposable
                 context.Response.Close();
             }
         });
+    }
+
+    private sealed class MemoryOutbox : IOutbox
+    {
+        private ImmutableList<Letter> _letters = [];
+
+        public IReadOnlyList<Letter> ReadAll() => _letters;
+
+        public void Add(Letter letter) => ImmutableInterlocked.Update(ref _letters, letters => letters.Add(letter));
+
+        public void Remove(Letter letter) => ImmutableInterlocked.Update(ref _letters, letters => letters.Remove(letter));
     }
 
     private sealed record Post(string Body, string Key, string Signature)

@@ -61,5 +61,5 @@ internal static class Examples
     public static WearerReport Report() => new("Engine 1 nozzle", Reading(), Site) { BatteryPercent = 80 };
 
     public static AlertReport Alert(string state = "raised", string id = "1") =>
-        new(id, "fall", state, Now, Report() with { OpenAlerts = state == "cleared" ? [] : ["fall"] });
+        new(id, "fall", state, Now, Now, Report() with { OpenAlerts = state == "cleared" ? [] : ["fall"] });
 }

@@ -9,15 +9,14 @@ internal sealed class TestConsole : IAsyncDisposable
 {
     private readonly Running _running;
 
-    public TestConsole(BrokerSettings broker, string? progressPath = null, string siteId = "drill-tower")
+    public TestConsole(BrokerSettings broker, string? progressPath = null, IConsoleLog? log = null)
     {
-        var settings = new BrokerSourceSettings(broker)
+        var settings = new BrokerSourceSettings(broker, "drill-tower")
         {
-            SiteIds = [siteId],
             ProgressPath = progressPath,
             Report = Reports.Enqueue,
         };
-        Source = new BrokerSource(settings, TimeProvider.System);
+        Source = new BrokerSource(settings, new HurriedClock()) { Log = log };
         _running = new Running(stop => Source.RunAsync(Events.Enqueue, stop));
     }
 

@@ -12,7 +12,7 @@ internal sealed class TestGateway : IAsyncDisposable
     public TestGateway(BrokerSettings broker, ScratchFolder folder, string id = "lobby", string siteId = "drill-tower")
     {
         var settings = new GatewaySettings(broker, siteId, id, folder.PathOf(id)) { Report = Reports.Enqueue };
-        _relay = new GatewayRelay(Radio, settings, TimeProvider.System);
+        _relay = new GatewayRelay(Radio, settings, new HurriedClock());
         _running = new Running(_relay.RunAsync);
     }
 

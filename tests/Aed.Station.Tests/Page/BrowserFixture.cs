@@ -16,7 +16,7 @@ public sealed class BrowserFixture : IAsyncLifetime
     {
         _playwright = await Playwright.CreateAsync();
         _browser = await Chromium.LaunchAsync(_playwright);
-        Tab = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1180, Height = 820 } });
+        Tab = await _browser.NewPageAsync();
         Tab.SetDefaultTimeout(PatienceMs);
         Assertions.SetDefaultExpectTimeout(PatienceMs);
     }

@@ -10,7 +10,7 @@ public sealed class FirePageTests(BrowserFixture browser) : PageTest(browser)
         await OpenAsync(Profile.Fire, options => options with { Site = site });
         Stream("Officer");
         Stream("Nozzle", reading => reading with { Floor = 0, MotionlessS = 21 });
-        await Bench.Station.Entrances.AnchorAsync("Nozzle", site.Entrances[0]);
+        await Bench.Station.Entrances.AnchorAsync("Nozzle", site, site.Entrances[0]);
         Bench.Hear(new Stride { WearerId = "Nozzle", HeardAt = Bench.Now, Boot = 1, Number = 1, LengthM = 0.5 });
         var alert = Tab.Locator("#alerts li");
         await Expect(alert).ToContainTextAsync("Pre-alarm Nozzle Floor G");
@@ -43,6 +43,8 @@ public sealed class FirePageTests(BrowserFixture browser) : PageTest(browser)
         Stream("Unsure", reading => reading with { IsFloorCertain = false });
         Stream("Adrift", reading => reading with { Floor = null });
         Stream("Silent", reading => reading with { Floor = 4, MotionlessS = 8 });
+        Stream("Numb", reading => reading with { Conditions = Conditions.ImuMissing | Conditions.EvacuationOrdered });
+        await Expect(Row("Numb")).ToContainTextAsync("Movement unknown Sounding an order to leave");
         await Expect(Tab.GetByText("Simulation")).ToBeVisibleAsync();
         await Expect(Row("Unsure")).ToContainTextAsync("Floor 2? uncertain");
         await Expect(Row("Adrift")).ToContainTextAsync("Floor – unknown");
@@ -61,7 +63,6 @@ public sealed class FirePageTests(BrowserFixture browser) : PageTest(browser)
 
         await Tab.SetViewportSizeAsync(360, 740);
         Assert.True(await Tab.EvaluateAsync<bool>("document.documentElement.scrollWidth <= 360"));
-        await Tab.SetViewportSizeAsync(1180, 820);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public abstract class PageTest(BrowserFixture browser) : IAsyncLifetime
 {
     private readonly ConcurrentQueue<string> _faults = new();
     private readonly ConcurrentDictionary<string, Func<Reading, Reading>> _wearers = new();
-    private readonly SkippingClock _clock = new();
+    private readonly SettableClock _clock = new(TimeProvider.System);
     private ITimer _readings;
 
     protected IPage Tab => browser.Tab;
@@ -22,7 +22,7 @@ public abstract class PageTest(BrowserFixture browser) : IAsyncLifetime
         Tab.PageError += OnError;
         Tab.Console += OnMessage;
         Tab.Request += OnRequest;
-        return Task.CompletedTask;
+        return Tab.SetViewportSizeAsync(1180, 820);
     }
 
     public async Task DisposeAsync()
@@ -42,7 +42,7 @@ public abstract class PageTest(BrowserFixture browser) : IAsyncLifetime
 
     protected ILocator Row(string name) => Tab.Locator(".wearer", new() { HasText = name });
 
-    protected void Skip(double seconds) => _clock.Lead += TimeSpan.FromSeconds(seconds);
+    protected void Skip(double seconds) => _clock.Move(seconds);
 
     protected void Silence(string id) => _wearers.TryRemove(id, out _);
 
@@ -90,13 +90,5 @@ public abstract class PageTest(BrowserFixture browser) : IAsyncLifetime
         {
             _faults.Enqueue($"The page asked for {request.Url}");
         }
-    }
-
-    /// <summary>Real time, which the page's feed needs, but able to jump ahead.</summary>
-    private sealed class SkippingClock : TimeProvider
-    {
-        public TimeSpan Lead { get; set; }
-
-        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Lead;
     }
 }

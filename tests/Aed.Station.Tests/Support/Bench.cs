@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
+using Aed.Benchmarks.Soak;
 using Aed.Sites;
 using Aed.Station.Export;
 using Aed.Station.State;
 using Aed.Station.Storage;
-using Microsoft.Extensions.Time.Testing;
 
 namespace Aed.Station.Tests.Support;
 
@@ -29,7 +29,7 @@ internal sealed class Bench : IAsyncDisposable
         PlanFrame = new PlanFrame(new GeoPoint(50, 8), new PlanPoint(2, 5)),
     };
 
-    public FakeTimeProvider Clock { get; } = new(new DateTimeOffset(2026, 3, 14, 12, 0, 0, TimeSpan.Zero));
+    public SimulatedClock Clock { get; } = new(new DateTimeOffset(2026, 3, 14, 12, 0, 0, TimeSpan.Zero));
 
     public ScriptedSource Source { get; } = new();
 
@@ -57,7 +57,7 @@ internal sealed class Bench : IAsyncDisposable
             DataFolder = bench._folder.Root,
             Profile = profile,
             Site = Tower,
-            Time = bench.Clock,
+            Time = new SettableClock(bench.Clock),
             Outputs = [bench.Output],
             Warn = bench.Warnings.Enqueue,
         };
@@ -109,6 +109,8 @@ internal sealed class Bench : IAsyncDisposable
         Hear(Next(id) with { Conditions = conditions });
 
     public void Pass(double seconds) => Clock.Advance(TimeSpan.FromSeconds(seconds));
+
+    public void SetClock(double bySeconds) => ((SettableClock)Options.Time).Move(bySeconds);
 
     public async Task<List<Reading>> LoggedAsync(string id = First)
     {

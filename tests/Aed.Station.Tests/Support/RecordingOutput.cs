@@ -11,6 +11,10 @@ internal sealed class RecordingOutput : IOutput
 
     public ConcurrentQueue<string> Forgotten { get; } = new();
 
+    public IOutbox Outbox { get; private set; }
+
+    public void Resume(IOutbox outbox) => Outbox = outbox;
+
     public void Publish(WearerReport report) => Reports.Enqueue(report);
 
     public void Publish(AlertReport alert) => Alerts.Enqueue(alert);

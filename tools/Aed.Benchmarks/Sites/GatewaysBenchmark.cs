@@ -36,7 +36,7 @@ internal static class GatewaysBenchmark
             delaysMs.Enqueue((DateTimeOffset.UtcNow - heard.HeardAt).TotalMilliseconds);
         }
 
-        var console = new BrokerSource(new BrokerSourceSettings(broker.Settings), TimeProvider.System);
+        var console = new BrokerSource(new BrokerSourceSettings(broker.Settings, "site"), TimeProvider.System);
         var running = Task.WhenAll(
             [console.RunAsync(Receive, stop.Token), .. relays.Select(relay => relay.RunAsync(stop.Token))]);
         await Task.Delay(phase);

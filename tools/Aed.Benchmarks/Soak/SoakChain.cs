@@ -77,7 +77,7 @@ internal sealed class SoakChain : IDisposable
         {
             Directory.CreateDirectory(DataFolder);
             var broker = new BrokerSource(
-                new BrokerSourceSettings(_broker.Settings) { ProgressPath = Path.Combine(DataFolder, "progress.json") }, _time);
+                new BrokerSourceSettings(_broker.Settings, _site.Id) { ProgressPath = Path.Combine(DataFolder, "progress.json") }, _time);
             _station = StationHost.StartAsync(
                 new TappedSource(broker, reading => Advance(ref _latestShownTicks, reading)),
                 new StationOptions

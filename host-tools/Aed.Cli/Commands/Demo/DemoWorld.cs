@@ -77,7 +77,7 @@ internal sealed class DemoWorld : IDisposable
         }
 
         var outcome = actor.Role.Start == DemoBuilding.Doorway
-            ? await station.Entrances.AnchorAsync(actor.Wearable.Id, _site.Entrances[0])
+            ? await station.Entrances.AnchorAsync(actor.Wearable.Id, _site, _site.Entrances[0])
             : await station.Actions.SetFloorAsync(actor.Wearable.Id, level: 0, by: null);
         await station.Actions.SetRecordingAsync(actor.Wearable.Id, isRecorded);
         actor.IsUnderWay = outcome == CommandOutcome.Accepted;

@@ -88,6 +88,7 @@ internal sealed class GatewayCommand : AedCommand
             Site = site,
             FloorLevel = floor?.Level,
             Wearables = _radio.Wearables(parsed),
+            Key = _radio.OpenKey(parsed, Report),
             OnProblem = Report,
         };
         using var relay = new GatewayRelay(new RadioSource(radio, time, options), settings, time);

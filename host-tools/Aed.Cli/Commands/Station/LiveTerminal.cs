@@ -79,7 +79,8 @@ internal sealed class LiveTerminal(InvocationConfiguration streams)
         foreach (var alert in snapshot.Board!.Alerts.Where(alert => !_announcedAlerts.Contains(alert.Id)))
         {
             var wearer = snapshot.Wearers.First(wearer => wearer.Id == alert.WearerId);
-            Say($"{time}  ALERT: {alert.Title}, {wearer.Name}, {FloorOf(wearer)}");
+            string caveat = wearer.Signal == "live" ? "" : " (last known)";
+            Say($"{time}  ALERT: {alert.Title}, {wearer.Name}, {FloorOf(wearer)}{caveat}");
         }
 
         _announcedAlerts = [.. snapshot.Board.Alerts.Select(alert => alert.Id)];

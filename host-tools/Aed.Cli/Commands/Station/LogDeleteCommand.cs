@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aed.Common;
+using Aed.Gateway;
 using Aed.Station.Storage;
 
 namespace Aed.Cli.Commands.Station;
@@ -36,8 +37,8 @@ internal sealed class LogDeleteCommand : AedCommand
         }
 
         await using var log = LogWriter.Open(folder, parsed.InvocationConfiguration.Error.WriteLine);
-        await Erasure.ThinOutAsync(log, wearer.Id);
-        log.DeleteWearer(wearer.Id);
+        await Deletion.ThinOutAsync(log, wearer.Id);
+        log.Erase(new Erasure(wearer.Id, TimeProvider.System.GetUtcNow()));
         await log.FlushAsync();
         await parsed.InvocationConfiguration.Output.WriteLineAsync($"Erased {whose}.");
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Aed.Cli.Commands.Integrations;
 using Aed.Cli.Commands.Radio;
 using Aed.Common;
+using Aed.Gateway;
 using Aed.Link;
 using Aed.Sites;
 using Aed.Station;
@@ -31,7 +32,7 @@ internal sealed class StationSetup
     private readonly RadioOptions _radio = new();
     private readonly DataOption _data;
     private readonly Option<double?> _keepDays;
-    private readonly BrokerSourceOptions _broker;
+    private readonly BrokerOptions _broker;
 
     public StationSetup(Command command)
     {
@@ -42,7 +43,7 @@ internal sealed class StationSetup
             "--keep-days", LeastDays, MostDays, "Delete what is older than this from the log. By default all is kept.");
         command.Add(_quiet);
         _radio.AddTo(command);
-        _broker = new BrokerSourceOptions(command);
+        _broker = new BrokerOptions(command, "broker", "Take wearers from the site's gateways on this MQTT broker");
     }
 
     public LiveTerminal CreateTerminal(ParseResult parsed) =>
@@ -68,10 +69,23 @@ internal sealed class StationSetup
     /// <summary>Null where no broker is named.</summary>
     public IWearerSource? OpenBroker(ParseResult parsed, StationOptions options)
     {
-        var source = _broker.Open(parsed, options.Site, options.DataFolder, options.Time, options.Warn);
-        return source is not null && (parsed.GetValue(_floor) is not null || _radio.Wearables(parsed).Count > 0)
-            ? throw new UserException("With --broker the gateways do the listening. Give --floor and --wearable to them.")
-            : source;
+        if (_broker.Read(parsed) is not { } broker)
+        {
+            return null;
+        }
+
+        if (parsed.GetValue(_floor) is not null || _radio.Wearables(parsed).Count > 0)
+        {
+            throw new UserException("With --broker the gateways do the listening. Give --floor and --wearable to them.");
+        }
+
+        var site = options.Site ?? throw new UserException("--broker needs --site, with the file that the gateways were given.");
+        var settings = new BrokerSourceSettings(broker, site.Id)
+        {
+            ProgressPath = Path.Combine(options.DataFolder, "gateways.json"),
+            Report = options.Warn,
+        };
+        return new BrokerSource(settings, options.Time);
     }
 
     public Task<IRadio> OpenRadioAsync(ParseResult parsed, CancellationToken cancellation) =>
@@ -83,6 +97,7 @@ internal sealed class StationSetup
             Site = options.Site,
             FloorLevel = parsed.GetValue(_floor),
             Wearables = _radio.Wearables(parsed),
+            Key = _radio.OpenKey(parsed, options.Warn),
             Resume = new LogReader(options.DataFolder).FindResumePoint,
             OnProblem = options.Warn,
         });

@@ -1,25 +1,30 @@
+using Aed.Gateway;
+
 namespace Aed.Station.Storage;
 
 /// <summary>
 /// Deletes from the log; SQLite's secure_delete overwrites what is deleted. Months of readings go a step at a time,
 /// so that an alarm never waits behind them.
 /// </summary>
-internal static class Erasure
+internal static class Deletion
 {
     private const int RowsPerStep = 5000;
 
-    private static readonly string[] TablesByWearer = ["readings", "raw_samples", "recordings", "alerts", "journal", "wearers"];
+    private static readonly string[] TablesByWearer =
+        ["readings", "raw_samples", "recordings", "alerts", "journal", "outbox", "wearers"];
 
     /// <summary>Deletes the bulk of a wearer's measurements, leaving little for <see cref="DeleteWearer"/>.</summary>
     public static Task ThinOutAsync(LogWriter log, string wearerId) =>
         RepeatAsync(log, database => DeleteMeasurements(database, wearerId, DateTimeOffset.MaxValue, DateTimeOffset.MaxValue));
 
-    public static void DeleteWearer(Database database, string wearerId)
+    public static void DeleteWearer(Database database, Erasure erasure)
     {
         foreach (string table in TablesByWearer)
         {
-            database.Execute($"DELETE FROM {table} WHERE wearer = ?1", wearerId);
+            database.Execute($"DELETE FROM {table} WHERE wearer = ?1", erasure.WearerId);
         }
+
+        ErasureTable.Save(database, erasure);
     }
 
     /// <summary>Spares names, whatever is still open, and the last reading of anyone with an open alert.</summary>
@@ -29,13 +34,14 @@ internal static class Erasure
         database.Execute("DELETE FROM alerts WHERE cleared_ms < ?1", cutOff);
         database.Execute("DELETE FROM evacuations WHERE withdrawn_ms < ?1", cutOff);
         database.Execute("DELETE FROM journal WHERE at_ms < ?1", cutOff);
+        database.Execute("DELETE FROM outbox WHERE at_ms < ?1", cutOff);
         int count = 0;
         foreach (var wearer in WearerTable.Read(database).TakeWhile(_ => count < RowsPerStep))
         {
             bool hasOpenAlert =
                 database.Count("SELECT count(*) FROM alerts WHERE wearer = ?1 AND cleared_ms IS NULL", wearer.Id) > 0;
             var lastAt = hasOpenAlert
-                ? ReadingTable.FindLast(database, wearer.Id, DateTimeOffset.MaxValue)?.Reading.MeasuredAt
+                ? ReadingTable.FindNewest(database, wearer.Id)?.Reading.MeasuredAt
                 : null;
             count += DeleteMeasurements(database, wearer.Id, lastAt < cutOff ? lastAt.Value : cutOff, cutOff);
         }
