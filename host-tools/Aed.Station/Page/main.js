@@ -22,10 +22,15 @@ import { setUpWearers } from './views/wearers.js';
 const REDRAW_MS = 250;
 const RETRY_MS = 2000;
 
-signIn().then(start, () => {
-  part('offline').hidden = false;
-  setTimeout(() => location.reload(), RETRY_MS);
-});
+connect();
+
+/** Tries again in place: reloading while the console is down would leave the browser's error page, which never does. */
+function connect() {
+  signIn().then(start, () => {
+    part('offline').hidden = false;
+    setTimeout(connect, RETRY_MS);
+  });
+}
 
 /** @param {Station} station */
 function start(station) {
@@ -33,7 +38,7 @@ function start(station) {
   const liveScene = () => compose(station, feed.wearers.values(), feed.board, feed.nowMs, false);
   const playback = new Playback(liveScene);
   const [showHeader, sound] = [setUpHeader(station), setUpSound(station)];
-  const liveViews = [setUpAlerts(station), setUpEvacuation(station)];
+  const liveViews = [setUpAlerts(station), setUpEvacuation(station), setUpResponder(station)];
   const views = [
     setUpWearers(station),
     setUpBuilding(),
@@ -43,7 +48,6 @@ function start(station) {
     ...(station.profile === 'lab' ? [setUpLab()] : []),
   ];
   let drawnAtMs = 0;
-  setUpResponder(station);
   keepScreenOn();
   document.addEventListener('visibilitychange', keepScreenOn);
   document.addEventListener('redraw', () => queueMicrotask(draw));

@@ -45,6 +45,31 @@ public sealed class CarePageTests(BrowserFixture browser) : PageTest(browser)
         await Expect(Tab.Locator(".wearer")).ToHaveCountAsync(0);
     }
 
+    [Fact]
+    public async Task On_a_phone_a_waiting_fall_is_in_view_with_its_whole_floor_name_and_when_it_happened()
+    {
+        const string Label = "Lower ground";
+        var site = Bench.Tower with { Floors = [Bench.Tower.Floors[0] with { Label = Label }, .. Bench.Tower.Floors.Skip(1)] };
+        await Tab.SetViewportSizeAsync(360, 740);
+        await OpenAsync(Profile.Care, options => options with { Site = site });
+        foreach (string id in new[] { "A", "B", "C" })
+        {
+            Stream(id, reading => reading with { Conditions = Conditions.Distress });
+        }
+
+        var missed = Bench.Next("Fallen") with { Conditions = Conditions.Fallen, MeasuredAt = Bench.Now.AddHours(-2) };
+        Stream("Fallen", reading => reading with { Floor = 0 });
+        Bench.Hear(missed with { IsBackfill = true });
+        var fall = Tab.Locator("#alerts li").Last;
+        await Expect(fall).ToContainTextAsync($"Fall Fallen Floor {Label} Happened 2 h ago, out of reach.");
+        await Task.WhenAll(Bench.Alerts.SkipLast(1).Select(alert => Bench.Actions.AcknowledgeAsync(alert.Id, "Night nurse")));
+
+        await Expect(fall).ToBeInViewportAsync(new() { Ratio = 0.9f });
+        var floor = Row("Fallen").Locator(".floor strong");
+        await floor.ScrollIntoViewIfNeededAsync();
+        Assert.True(await floor.EvaluateAsync<bool>("label => label.scrollWidth <= label.parentElement.clientWidth"));
+    }
+
     private async Task AnswerAsync(string question, string answer)
     {
         await Tab.GetByRole(AriaRole.Dialog, new() { Name = question }).Locator("input").FillAsync(answer);

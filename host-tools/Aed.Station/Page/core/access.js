@@ -4,6 +4,7 @@ import { ApiError, get, send } from './api.js';
 import { ask } from './prompts.js';
 
 const UNAUTHORIZED = 401;
+const LONGEST_TOKEN = 1024;
 
 /** @param {unknown} problem */
 export const needsToken = (problem) => problem instanceof ApiError && problem.status === UNAUTHORIZED;
@@ -28,7 +29,7 @@ export async function signIn() {
       title: 'Access token',
       text: token ? 'That token was refused.' : 'It is in the file that was given to the console as --token-file.',
       confirm: 'Open console',
-      input: { type: 'password', value: '' },
+      input: { type: 'password', value: '', maxLength: LONGEST_TOKEN },
     });
   }
 }

@@ -4,6 +4,7 @@ import { svg } from './dom.js';
 import { badgeOf, stateClasses } from './words.js';
 
 export const MARK_RADIUS_PX = 14;
+const MARK_TEXT_PX = 22;
 
 /**
  * An element's size, kept up to date. Asking for it while drawing would make the browser lay the page out twice.
@@ -68,10 +69,12 @@ export const pathThrough = (points) =>
  * @param {number} y
  */
 export function mark(person, x, y) {
+  /** @type {Record<string, string | number>} */
+  const squeeze = person.number < 10 ? {} : { textLength: MARK_TEXT_PX, lengthAdjust: 'spacingAndGlyphs' };
   return svg(
     'g',
     { class: `mark ${stateClasses(person)}` },
     svg('circle', { cx: x, cy: y, r: MARK_RADIUS_PX }),
-    svg('text', { x, y }, badgeOf(person)),
+    svg('text', { x, y, ...squeeze }, badgeOf(person)),
   );
 }

@@ -2,6 +2,8 @@
 
 import { byId, part } from './dom.js';
 
+/** @typedef {{ type: string, value: string, maxLength: number }} AnswerField */
+
 const TOAST_MS = 8000;
 
 const dialog = byId('question', HTMLDialogElement);
@@ -11,7 +13,7 @@ let toastTimer = 0;
 part('question-cancel').onclick = () => dialog.close();
 
 /**
- * @param {{ title: string, text: string, confirm: string, input?: { type: string, value: string } }} question
+ * @param {{ title: string, text: string, confirm: string, input?: AnswerField }} question
  * @returns {Promise<string | null>} What was typed, or null if the user cancelled.
  */
 export function ask({ title, text, confirm, input }) {
@@ -19,8 +21,7 @@ export function ask({ title, text, confirm, input }) {
   part('question-text').textContent = text;
   part('question-confirm').textContent = confirm;
   answer.hidden = answer.disabled = !input;
-  answer.type = input?.type ?? 'text';
-  answer.value = input?.value ?? '';
+  Object.assign(answer, input ?? { value: '' });
   dialog.returnValue = '';
   dialog.showModal();
   return new Promise((resolve) => {
@@ -38,12 +39,12 @@ export function tell(message) {
 
 /**
  * Makes an event handler of an action, so that no failure goes unseen.
- * @param {() => Promise<unknown>} action
+ * @param {(event: Event) => Promise<unknown>} action
  * @param {(message: string) => void} [report]
  */
 export function handler(action, report = tell) {
   return (/** @type {Event} */ event) => {
     event.preventDefault();
-    action().catch((/** @type {Error} */ problem) => report(problem.message));
+    action(event).catch((/** @type {Error} */ problem) => report(problem.message));
   };
 }

@@ -27,7 +27,7 @@ export function select(id) {
  */
 export function compose(station, wearers, board, nowMs, isPast) {
   const people = [...wearers].map((wearer) => assess(wearer, station, board, nowMs));
-  people.sort((a, b) => Number(b.isAlarmed) - Number(a.isAlarmed) || a.number - b.number);
+  people.sort((a, b) => urgencyOf(b) - urgencyOf(a) || a.number - b.number);
   const selected = people.find((person) => person.id === selectedId) ?? people[0];
   if (selected) {
     selected.isSelected = true;
@@ -51,6 +51,15 @@ function assess(wearer, station, board, nowMs) {
     signal = ageS >= station.no_signal_after_s ? 'lost' : 'old';
   }
   return { ...wearer, ageS, signal, alerts, isAlarmed: alerts.some((alert) => alert.is_alarm), isSelected: false };
+}
+
+/**
+ * Alarms come first, then those who have not answered an order to leave.
+ * @param {Person} person
+ */
+function urgencyOf({ isAlarmed, evacuation }) {
+  const isAwaited = evacuation !== null && evacuation !== 'acknowledged';
+  return 2 * Number(isAlarmed) + Number(isAwaited);
 }
 
 /**

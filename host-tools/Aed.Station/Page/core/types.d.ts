@@ -64,6 +64,7 @@ interface Alert {
   kind: string;
   title: string;
   is_alarm: boolean;
+  began_at: string;
   raised_at: string;
   escalated_at: string | null;
   acknowledged_at: string | null;
@@ -139,7 +140,7 @@ interface Person extends Wearer {
 interface Scene {
   nowMs: number;
   isPast: boolean;
-  /** Those with alarms first. */
+  /** The most urgent first. */
   people: Person[];
   selected: Person | undefined;
   site: Site | null;

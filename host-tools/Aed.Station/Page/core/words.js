@@ -14,6 +14,7 @@ const ACTIVITIES = {
 
 const CIRCLE_SIGMAS = 2.45;
 const ROOM_NAMED_WITHIN_M = 6;
+const LONGEST_FIGURE = 3;
 
 const clockFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 const dayFormat = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
@@ -72,6 +73,12 @@ export function floorCaveat(person) {
 export function floorFigure(person) {
   return person.floor_label === null ? '–' : person.floor_label + (person.is_floor_certain ? '' : '?');
 }
+
+/**
+ * Whether a floor's label must be set small to be shown whole: "Level 1" and "Level 12" may not both become "Le…".
+ * @param {string} label
+ */
+export const isWordy = (label) => label.length > LONGEST_FIGURE;
 
 /** @param {Person} person */
 export function whereabouts(person) {

@@ -2,7 +2,7 @@
 
 import { html, icon, part, rebuild, svg } from '../core/dom.js';
 import { isInBuilding, select } from '../core/scene.js';
-import { activityOf, badgeOf, signedMetres, stateClasses } from '../core/words.js';
+import { activityOf, badgeOf, isWordy, signedMetres, stateClasses } from '../core/words.js';
 
 /** Beyond these, empty floors fold away and chips drop their names. */
 const FLOORS_DRAWN = 9;
@@ -27,6 +27,7 @@ export function setUpBuilding() {
   return (/** @type {Scene} */ scene) => {
     const inside = scene.people.filter((person) => isInBuilding(person, scene));
     const storeys = foldEmpty(floorsOf(scene.site, inside).map((floor) => storeyOf(floor, inside)));
+    part('building').classList.toggle('wide-signs', scene.site?.floors.some((floor) => isWordy(floor.label)) ?? false);
     rebuild(part('building'), storeys, drawSection);
 
     const elsewhere = scene.people.filter((person) => !isInBuilding(person, scene)).map(chipOf);
@@ -120,7 +121,7 @@ function drawStorey({ label, note, level, isFolded, chips }) {
   return html(
     'div',
     ['storey', level < 0 && 'underground', isFolded && 'folded'].filter(Boolean).join(' '),
-    html('div', 'sign', html('strong', '', label), html('small', '', note)),
+    html('div', 'sign', html('strong', isWordy(label) ? 'wordy' : '', label), html('small', '', note)),
     html('div', 'room', ...chipsIn('room')),
     html('div', 'stairs', flight, ...chipsIn('stairs')),
     html('div', 'shaft', ...chipsIn('shaft')),

@@ -30,6 +30,8 @@ export function openEditor(id, station, scene) {
   part('editor-problem').textContent = '';
   nameInput.value = person.name === id ? '' : person.name;
   floorChoice.replaceChildren(
+    // Or the top floor would be on offer for someone whose floor is unknown.
+    new Option('Choose', ''),
     ...floors.map((floor) => new Option(floor.label, String(floor.level), false, floor.level === person.floor)).reverse(),
   );
   part('editor-floor-form').hidden = floors.length === 0;

@@ -49,9 +49,12 @@ export class Playback {
     }
     slider.valueAsNumber = this.#atMs;
     slider.setAttribute('aria-valuetext', moment(this.#atMs));
-    setText(part('playback-time'), moment(this.#atMs));
     setText(part('playback-toggle'), this.#isPlaying ? 'Pause' : 'Play');
-    return this.#snapshotAt(`log/snapshot?at=${isoTime(Math.floor(this.#atMs))}`);
+
+    // The time is that of the picture, which stands still if the console stops answering.
+    const past = this.#snapshotAt(`log/snapshot?at=${isoTime(Math.floor(this.#atMs))}`);
+    setText(part('playback-time'), past ? moment(past.now) : 'Loading');
+    return past;
   }
 
   async #open() {

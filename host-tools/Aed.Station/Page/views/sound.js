@@ -39,6 +39,7 @@ export function setUpSound(station) {
   return (live, isConnected) => {
     setText(part('sound'), isOn() ? 'Sound on' : 'Sound off');
     part('sound').classList.toggle('wanting', !isOn() && station.profile !== 'lab');
+    part('silence').hidden = isOn() || isMuted || station.profile === 'lab';
     const call = chooseCall(station, live.board.alerts) ?? (isConnected || station.profile === 'lab' ? undefined : CALLS.cutOff);
     if (!call) {
       last = { atS: 0 };

@@ -8,6 +8,7 @@ import {
   duration,
   floorCaveat,
   floorFigure,
+  isWordy,
   signedMetres,
   stateClasses,
   uncertainty,
@@ -70,6 +71,7 @@ function createRow(id, station, currentScene) {
       tags.map((tag) => html('span', tag.style, ...(tag.icon ? [icon(tag.icon)] : []), `${tag.text} `)),
     );
     floor.show(floorFigure(person), floorCaveat(person));
+    floor.element.classList.toggle('wordy', isWordy(floorFigure(person)));
     height.show(signedMetres(person.height_m), uncertainty(person.sigma_m));
     battery.show(person.battery_percent === null ? '–' : `${person.battery_percent}%`, '');
     heard.show(duration(person.ageS), 'ago');
@@ -110,14 +112,25 @@ function statusOf(person, scene) {
       style: alert.is_alarm ? 'tag urgent' : 'tag notice',
       icon: alert.is_alarm ? 'alarm' : 'notice',
     }));
-  const isOutstanding = person.evacuation !== 'acknowledged';
   return [
     ...alerts,
     motionOf(person),
-    ...(person.evacuation ? [{ text: EVACUATION_WORDS[person.evacuation], style: isOutstanding ? 'tag notice' : 'tag' }] : []),
+    ...orderOf(person),
     ...(person.is_recording ? [{ text: 'Recording', style: 'tag' }] : []),
     ...(person.site && person.site !== scene.site?.name ? [{ text: person.site, style: 'tag' }] : []),
   ];
+}
+
+/**
+ * A wearable may also be sounding another console's order, or one whose withdrawal never reached it.
+ * @param {Person} person
+ */
+function orderOf({ evacuation, conditions }) {
+  if (evacuation) {
+    return [{ text: EVACUATION_WORDS[evacuation], style: evacuation === 'acknowledged' ? 'tag' : 'tag notice' }];
+  }
+  const isSounding = conditions.includes('evacuation_ordered') && !conditions.includes('evacuation_acknowledged');
+  return isSounding ? [{ text: 'Sounding an order to leave', style: 'tag notice' }] : [];
 }
 
 /**
@@ -128,6 +141,9 @@ function motionOf(person) {
   if (person.signal !== 'live') {
     const silence = person.conditions.includes('sleeping') ? 'Asleep' : 'No signal';
     return { text: person.signal === 'old' ? 'Old reading' : silence, style: 'tag silent', icon: 'no-signal' };
+  }
+  if (person.conditions.includes('imu_missing')) {
+    return { text: 'Movement unknown', style: '', icon: 'notice' };
   }
   const activity = activityOf(person);
   const posture = person.conditions.includes('lying') ? 'Lying' : activity.text;
