@@ -19,7 +19,7 @@ internal static class SoakBenchmark
         var heapMiB = new List<long>();
         for (int second = 1; second <= durationS; second++)
         {
-            chain.SetOutages(isBrokerDown: IsIn(second, durationS, 0.3), isConsoleDown: IsIn(second, durationS, 0.6));
+            chain.SetOutages(OutagesAt(second, durationS));
             chain.RunSecond(hasMishaps: true);
             if (second % Math.Max(1, durationS / MemoryReadings) == 0)
             {
@@ -30,28 +30,51 @@ internal static class SoakBenchmark
 
         chain.Settle();
         var audit = LogAudit.Of(chain.Log, chain.Wearers);
-        var mishaps = chain.Wearers.SelectMany(wearer => wearer.Mishaps).GroupBy(count => count.Key, count => count.Value);
-        long wrong = chain.Wearers.Sum(wearer => wearer.WrongCertainReadings);
-        await output.WriteLineAsync(
+        await output.WriteLineAsync($"Simulated: {durationS / 3600.0:0.##} h, {wearers} wearers, 3 gateways, seed {seed}.");
+        bool isRight = Report(audit, chain.Wearers, output);
+        await output.WriteLineAsync($"Live heap through the run, MiB: {string.Join(' ', heapMiB)}");
+        await output.WriteLineAsync($"Took {clock.Elapsed.TotalSeconds:F0} s.");
+        Environment.ExitCode = isRight ? 0 : 1;
+    }
+
+    /// <returns>Whether all was right.</returns>
+    private static bool Report(LogAudit audit, IReadOnlyList<SoakWearer> wearers, TextWriter output)
+    {
+        var counts = wearers.SelectMany(wearer => wearer.Mishaps.Counts).ToList();
+        var kinds = counts.GroupBy(count => count.Key, count => count.Value).OrderBy(kind => kind.Key);
+        int overlapping = wearers.Sum(wearer => wearer.Mishaps.Overlapping);
+        long wrongReadings = wearers.Sum(wearer => wearer.WrongCertainReadings);
+        long wrongViews = wearers.Sum(wearer => wearer.WrongCertainViews);
+        output.WriteLine(
             $"""
-            Simulated: {durationS / 3600.0:0.##} h, {wearers} wearers, 3 gateways, Mosquitto killed once, the console restarted once.
-            Mishaps: {string.Join(", ", mishaps.OrderBy(kind => kind.Key).Select(kind => $"{kind.Key} {kind.Sum()}"))}
+            Mishaps: {counts.Sum(count => count.Value)}, of which {overlapping} began during another
+              {string.Join(", ", kinds.Select(kind => $"{kind.Key} {kind.Sum()}"))}
             Readings: {audit.Made} made, {audit.Logged} logged, {audit.Backfilled} of those back-filled
             Wiped by a reboot before any gateway could fetch them: {audit.Wiped}
             Lost: {audit.Lost}. Doubled: {audit.Doubled}.
-            Floor certain in {100.0 * chain.Wearers.Sum(wearer => wearer.CertainReadings) / audit.Made:F1}% of readings; wrong while certain: {wrong}
-            Live heap through the run, MiB: {string.Join(' ', heapMiB)}
-            Took {clock.Elapsed.TotalSeconds:F0} s.
+            Floor certain in {100.0 * wearers.Sum(wearer => wearer.CertainReadings) / audit.Made:F1}% of readings
+            Wrong while certain: {wrongReadings} readings, and {wrongViews} s on the console
             """);
-        foreach (string incident in chain.Wearers.SelectMany(wearer => wearer.WrongFloors))
+        foreach (string incident in wearers.SelectMany(wearer => wearer.WrongFloors))
         {
-            await output.WriteLineAsync(incident);
+            output.WriteLine(incident);
         }
 
-        Environment.ExitCode = audit is { Made: > 0, Lost: 0, Doubled: 0 } && wrong == 0 ? 0 : 1;
+        return audit is { Made: > 0, Lost: 0, Doubled: 0 } && wrongReadings + wrongViews == 0;
     }
 
-    /// <summary>An outage starts at this share of the run, and lasts five minutes or a tenth of the run.</summary>
-    private static bool IsIn(int second, int durationS, double startShare) =>
-        second >= startShare * durationS && second < (startShare * durationS) + Math.Min(300, durationS / 10.0);
+    /// <summary>
+    /// Each lasts five minutes, or a tenth of a short run. A gateway stops halfway through the broker's first outage,
+    /// and the console comes back halfway through its second.
+    /// </summary>
+    private static Outages OutagesAt(int second, int durationS)
+    {
+        double lengthS = Math.Min(300, durationS / 10.0);
+        (double firstS, double secondS) = (0.3 * durationS, 0.6 * durationS);
+        bool IsFrom(double startS) => second >= startS && second < startS + lengthS;
+        return new Outages(
+            Broker: IsFrom(firstS) || IsFrom(secondS),
+            Gateway: IsFrom(firstS + (lengthS / 2)),
+            Console: IsFrom(secondS - (lengthS / 2)));
+    }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Aed.Benchmarks.Sites;
 using Aed.Cli.Commands.Demo;
+using Aed.Dispatch;
 using Aed.Emulation;
 using Aed.Firmware.Protocol;
 using Aed.Gateway;
@@ -11,6 +12,9 @@ using Aed.Station.Storage;
 
 namespace Aed.Benchmarks.Soak;
 
+/// <summary>Which parts of the chain are not running.</summary>
+internal readonly record struct Outages(bool Broker = false, bool Gateway = false, bool Console = false);
+
 /// <summary>
 /// Wearables, gateways on every other floor, a real broker and a console, on one simulated clock.
 /// It blocks where it might await, so that the clock is never moved from inside one of the chain's own callbacks.
@@ -18,21 +22,22 @@ namespace Aed.Benchmarks.Soak;
 internal sealed class SoakChain : IDisposable
 {
     private const int SettleS = 300;
-    private static readonly int[] GatewayLevels = [0, 2, 4];
+    private const int FailingGatewayLevel = 2;
+
+    private static readonly int[] GatewayLevels = [0, FailingGatewayLevel, 4];
     private static readonly TimeSpan LongestLag = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMilliseconds(100);
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("aed-soak-");
     private readonly SimulatedClock _time = new(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
     private readonly Mosquitto _broker = new();
-    private readonly CancellationTokenSource _stopping = new();
-    private readonly List<Task> _gateways = [];
+    private readonly Dictionary<int, (CancellationTokenSource Stop, Task Running)> _gateways = [];
+    private readonly LatestReading _heard = new();
+    private readonly LatestReading _shown = new();
     private readonly SimulatedAir _air;
     private readonly Site _site;
     private StationHost? _station;
     private bool _isBrokerDown;
-    private long _latestHeardTicks;
-    private long _latestShownTicks;
 
     private SoakChain(int wearers, int seed)
     {
@@ -55,40 +60,34 @@ internal sealed class SoakChain : IDisposable
             chain._air.Add(wearer.Wearable);
         }
 
-        chain._gateways.AddRange(GatewayLevels.Select(chain.RunGatewayAsync));
-        chain.SetOutages(isBrokerDown: false, isConsoleDown: false);
+        Array.ForEach(GatewayLevels, chain.StartGateway);
+        chain.SetOutages(default);
         return chain;
     }
 
-    public void SetOutages(bool isBrokerDown, bool isConsoleDown)
+    public void SetOutages(Outages down)
     {
-        if (isBrokerDown != _isBrokerDown)
+        if (down.Broker != _isBrokerDown)
         {
-            (isBrokerDown ? (Action)_broker.Kill : _broker.Start)();
-            _isBrokerDown = isBrokerDown;
+            Action toggle = down.Broker ? _broker.Kill : _broker.Start;
+            toggle();
+            _isBrokerDown = down.Broker;
         }
 
-        if (isConsoleDown && _station is not null)
+        if (down.Gateway == _gateways.ContainsKey(FailingGatewayLevel))
         {
-            _station.DisposeAsync().AsTask().Wait();
+            Action<int> toggle = down.Gateway ? StopGateway : StartGateway;
+            toggle(FailingGatewayLevel);
+        }
+
+        if (down.Console)
+        {
+            _station?.DisposeAsync().AsTask().Wait();
             _station = null;
         }
-        else if (!isConsoleDown && _station is null)
+        else
         {
-            Directory.CreateDirectory(DataFolder);
-            var broker = new BrokerSource(
-                new BrokerSourceSettings(_broker.Settings, _site.Id) { ProgressPath = Path.Combine(DataFolder, "progress.json") }, _time);
-            _station = StationHost.StartAsync(
-                new TappedSource(broker, reading => Advance(ref _latestShownTicks, reading)),
-                new StationOptions
-                {
-                    DataFolder = DataFolder,
-                    Site = _site,
-                    Profile = Profile.Fire,
-                    IsSimulated = true,
-                    Time =
-                    _time
-                }).Result;
+            _station ??= StartConsole();
         }
     }
 
@@ -109,11 +108,15 @@ internal sealed class SoakChain : IDisposable
             wearer.PassSecond(hasMishaps);
         }
 
+        foreach (var shown in _station?.Situation.TakeSnapshot().Wearers ?? [])
+        {
+            Wearers.First(wearer => wearer.Wearable.Id == shown.Id).Observe(shown);
+        }
+
         // The network and the disk run in real time, and the simulated clock must not leave them behind.
         if (_station is not null && !_isBrokerDown)
         {
-            SpinWait.SpinUntil(() =>
-                Volatile.Read(ref _latestHeardTicks) - Volatile.Read(ref _latestShownTicks) <= LongestLag.Ticks, LongestCatchUp);
+            SpinWait.SpinUntil(() => _heard.LatestAt - _shown.LatestAt <= LongestLag, LongestCatchUp);
             if (_time.GetUtcNow().Second == 0)
             {
                 _station.FlushAsync().Wait();
@@ -124,6 +127,7 @@ internal sealed class SoakChain : IDisposable
     /// <summary>Brings everyone into range, so that whatever is still missing afterwards is lost.</summary>
     public void Settle()
     {
+        SetOutages(default);
         _air.Propagation = new Propagation { SlabLossDb = 0 };
         foreach (var wearer in Wearers)
         {
@@ -135,24 +139,51 @@ internal sealed class SoakChain : IDisposable
             RunSecond(hasMishaps: false);
         }
 
-        SetOutages(isBrokerDown: false, isConsoleDown: true);
+        SetOutages(new Outages(Console: true));
     }
 
     public void Dispose()
     {
-        SetOutages(_isBrokerDown, isConsoleDown: true);
-        _stopping.Cancel();
-        Task.WhenAll(_gateways).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-        _stopping.Dispose();
+        SetOutages(new Outages(_isBrokerDown, Gateway: true, Console: true));
+        _gateways.Keys.ToList().ForEach(StopGateway);
         _air.Dispose();
         _broker.Dispose();
         _folder.Delete(recursive: true);
     }
 
-    private static void Advance(ref long latestTicks, Reading reading) =>
-        Volatile.Write(ref latestTicks, Math.Max(Volatile.Read(ref latestTicks), reading.HeardAt.UtcTicks));
+    private StationHost StartConsole()
+    {
+        var gateways = new BrokerSourceSettings(_broker.Settings, _site.Id)
+        {
+            ProgressPath = Path.Combine(DataFolder, "gateways.json"),
+        };
+        var options = new StationOptions
+        {
+            DataFolder = DataFolder,
+            Site = _site,
+            Profile = Profile.Fire,
+            IsSimulated = true,
+            Outputs = [_shown],
+            Time = _time,
+        };
+        return StationHost.StartAsync(new BrokerSource(gateways, _time), options).Result;
+    }
 
-    private async Task RunGatewayAsync(int level)
+    private void StartGateway(int level)
+    {
+        var stop = new CancellationTokenSource();
+        _gateways.Add(level, (stop, RunGatewayAsync(level, stop.Token)));
+    }
+
+    private void StopGateway(int level)
+    {
+        _gateways.Remove(level, out var gateway);
+        gateway.Stop.Cancel();
+        gateway.Running.Wait();
+        gateway.Stop.Dispose();
+    }
+
+    private async Task RunGatewayAsync(int level, CancellationToken cancellation)
     {
         const float ShelfM = 1;
         var place = new Vector3(
@@ -160,24 +191,38 @@ internal sealed class SoakChain : IDisposable
         var radio = new RadioSource(_air.RadioAt(place), _time, new RadioSourceOptions { Site = _site, FloorLevel = level });
         var settings = new GatewaySettings(
             _broker.Settings, _site.Id, $"floor-{level}", Path.Combine(_folder.FullName, $"spool-{level}"));
-        using var relay = new GatewayRelay(
-            new TappedSource(radio, reading => Advance(ref _latestHeardTicks, reading)), settings, _time);
-        await relay.RunAsync(_stopping.Token);
+        using var relay = new GatewayRelay(new TappedSource(radio, _heard), settings, _time);
+        await relay.RunAsync(cancellation);
     }
 
-    /// <summary>Shows the live readings of a source as they pass.</summary>
-    private sealed class TappedSource(IWearerSource source, Action<Reading> onLiveReading) : IWearerSource
+    /// <summary>When the newest live reading to pass a point in the chain was heard.</summary>
+    private sealed class LatestReading : IOutput
     {
-        public Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation) => source.RunAsync(
-            heard =>
+        private long _ticks;
+
+        public DateTimeOffset LatestAt => new(Volatile.Read(ref _ticks), TimeSpan.Zero);
+
+        public void Note(WearerEvent heard)
+        {
+            if (heard is Reading { IsBackfill: false })
             {
-                onEvent(heard);
-                if (heard is Reading { IsBackfill: false } reading)
-                {
-                    onLiveReading(reading);
-                }
-            },
-            cancellation);
+                Volatile.Write(ref _ticks, Math.Max(Volatile.Read(ref _ticks), heard.HeardAt.UtcTicks));
+            }
+        }
+
+        public void Publish(WearerReport report) => Note(report.Reading);
+
+        public void Publish(AlertReport alert) => Publish(alert.Wearer);
+
+        public void Forget(string wearerId) => throw new NotSupportedException("The soak deletes nobody.");
+
+        public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+    }
+
+    private sealed class TappedSource(IWearerSource source, LatestReading latest) : IWearerSource
+    {
+        public Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation) =>
+            source.RunAsync(onEvent + latest.Note, cancellation);
 
         public Task<CommandOutcome> SendAsync(string wearerId, WearerCommand command, CancellationToken cancellation) =>
             source.SendAsync(wearerId, command, cancellation);

@@ -5,6 +5,7 @@ using Aed.Firmware.Protocol;
 using Aed.Simulation;
 using Aed.Simulation.Routes;
 using Aed.Sites;
+using Aed.Station.State;
 
 namespace Aed.Benchmarks.Soak;
 
@@ -20,7 +21,6 @@ internal sealed class BootTally
 /// <summary>One wearer: makes things go wrong for them, and holds what their wearable says against the truth.</summary>
 internal sealed class SoakWearer
 {
-    private const double MeanSecondsBetweenMishaps = 480;
     private const int LinkedForS = 15;
     private const int MaxIncidentsListed = 3;
 
@@ -28,17 +28,12 @@ internal sealed class SoakWearer
     private const double FloorLatencyS = 2;
 
     private readonly Site _site;
-    private readonly Simulator _simulator;
-    private readonly Random _random;
     private readonly Dictionary<int, double> _lastOnLevelS = [];
-    private Action? _mend;
-    private double _mendAtS;
     private bool _isBehindSteel;
     private bool _hasEnded;
     private bool _wasWrong;
     private int _linkedS;
     private int _madeWhenLinked;
-    private string _lastMishap = "none";
 
     public SoakWearer(int number, int seed, Site site)
     {
@@ -49,22 +44,25 @@ internal sealed class SoakWearer
         var route = new Route(DemoBuilding.Doorway.XM, DemoBuilding.CorridorYM, headingDeg: 90).Stand(20 + number)
             .Forever(role.Lap);
         _site = site;
-        _random = new Random((1000 * seed) + number);
-        _simulator = new Simulator(route, new SimulationSettings((1000 * seed) + number));
-        Wearable = new VirtualWearable(number, _simulator);
+        int ownSeed = (1000 * seed) + number;
+        var simulator = new Simulator(route, new SimulationSettings(ownSeed));
+        Wearable = new VirtualWearable(number, simulator);
+        Mishaps = new Mishaps(ListMishaps(simulator), new Random(ownSeed));
     }
 
     public VirtualWearable Wearable { get; }
 
     public Dictionary<int, BootTally> Boots { get; } = [];
 
-    public Dictionary<string, int> Mishaps { get; } = [];
+    public Mishaps Mishaps { get; }
 
     public List<string> WrongFloors { get; } = [];
 
     public long CertainReadings { get; private set; }
 
     public long WrongCertainReadings { get; private set; }
+
+    public long WrongCertainViews { get; private set; }
 
     private BootTally Boot =>
         CollectionsMarshal.GetValueRefOrAddDefault(Boots, Wearable.Firmware.Parts.Settings.Boot, out _) ??= new BootTally();
@@ -81,34 +79,39 @@ internal sealed class SoakWearer
         Boot.Made = reporter.Reading.Sequence + 1;
         double heightM = Wearable.Truth.HeightM;
         _lastOnLevelS[_site.Floors.MinBy(floor => Math.Abs(floor.HeightM - heightM))!.Level] = Wearable.ElapsedS;
-        bool isWrong = reporter.Reading.IsFloorCertain
-            && Wearable.ElapsedS - _lastOnLevelS.GetValueOrDefault(
-                reporter.Reading.Floor, double.NegativeInfinity) > FloorLatencyS;
+        bool isWrong = reporter.Reading.IsFloorCertain && SecondsSinceOn(reporter.Reading.Floor) > FloorLatencyS;
         CertainReadings += reporter.Reading.IsFloorCertain ? 1 : 0;
         WrongCertainReadings += isWrong ? 1 : 0;
         if (isWrong && !_wasWrong && WrongFloors.Count < MaxIncidentsListed)
         {
             WrongFloors.Add(
                 $"{Wearable.Id} at {Wearable.ElapsedS:F0} s: certain of floor {reporter.Reading.Floor} at {heightM:F1} m, "
-                + $"{Wearable.Truth.Motion}; last mishap: {_lastMishap}");
+                + $"{Wearable.Truth.Motion}; last mishaps: {Mishaps.Recent}");
         }
 
         _wasWrong = isWrong;
     }
 
+    /// <summary>Holds what the console shows as a live and certain floor against the truth.</summary>
+    public void Observe(WearerView shown)
+    {
+        if (shown is { Signal: "live", IsFloorCertain: true, Floor: { } level } && !_hasEnded)
+        {
+            WrongCertainViews += SecondsSinceOn(level) > FloorLatencyS + WearerView.OldAfterS ? 1 : 0;
+        }
+    }
+
     public void PassSecond(bool hasMishaps)
     {
         NoteWhatWasFetchable();
-        if (Wearable.ElapsedS >= _mendAtS || !hasMishaps)
+        bool hasBeenHeard = Boot.Fetchable > 0 || Boots.Count > 1;
+        if (!hasMishaps)
         {
-            _mend?.Invoke();
-            _mend = null;
+            Mishaps.EndAll();
         }
-
-        if (hasMishaps && _mend is null && Boot.Fetchable + Boots.Count > 1
-            && _random.NextDouble() < 1 / MeanSecondsBetweenMishaps)
+        else if (hasBeenHeard)
         {
-            StartMishap();
+            Mishaps.PassSecond(Wearable.ElapsedS);
         }
 
         Wearable.IsShielded = hasMishaps && (_isBehindSteel || Wearable.Truth.Mark == DemoCast.OutOfReach);
@@ -132,29 +135,27 @@ internal sealed class SoakWearer
         }
     }
 
-    private void StartMishap()
-    {
-        var bus = Wearable.Bus;
-        (string Name, int LongestS, Action<bool> Switch)[] mishaps =
-        [
-            ("link drop", 0, Once(Wearable.DropLink)),
-            ("out of reach", 600, isOn => _isBehindSteel = isOn),
-            ("reboot", 0, Once(Reboot)),
-            ("stall", 0, Once(() => Wearable.Stall(1))),
-            ("dead IMU", 60, isOn => bus.Imu.IsUnplugged = isOn),
-            ("dead barometer", 120, isOn => bus.Barometer.IsUnplugged = isOn),
-            ("frozen barometer", 60, isOn => bus.Barometer.IsFrozen = isOn),
-            ("bus errors", 60, isOn => bus.FailEvery = isOn ? 13 : 0),
-            ("fan", 60, Once(() => _simulator.Inject(Fault.Fan(pressurePa: 45, durationS: 45)))),
-        ];
-        var (name, longestS, toggle) = mishaps[_random.Next(mishaps.Length)];
-        toggle(true);
-        (_mend, _mendAtS) = (() => toggle(false), Wearable.ElapsedS + (longestS * _random.NextDouble()));
-        Mishaps[name] = Mishaps.GetValueOrDefault(name) + 1;
-        _lastMishap = $"{name} from {Wearable.ElapsedS:F0} to {_mendAtS:F0} s";
-    }
+    private double SecondsSinceOn(int level) =>
+        Wearable.ElapsedS - _lastOnLevelS.GetValueOrDefault(level, double.NegativeInfinity);
 
-    private static Action<bool> Once(Action mishap) => isOn => (isOn ? mishap : null)?.Invoke();
+    private Mishap[] ListMishaps(Simulator simulator)
+    {
+        const int FanS = 45;
+        const int FanPa = 45;
+        var bus = Wearable.Bus;
+        return
+        [
+            new("link drop", 1, Wearable.DropLink),
+            new("reboot", 1, Reboot),
+            new("stall", 1, () => Wearable.Stall(1)),
+            new("fan", FanS, () => simulator.Inject(Fault.Fan(FanPa, FanS))),
+            new("out of reach", 600, () => _isBehindSteel = true, () => _isBehindSteel = false),
+            new("dead IMU", 60, () => bus.Imu.IsUnplugged = true, () => bus.Imu.IsUnplugged = false),
+            new("dead barometer", 120, () => bus.Barometer.IsUnplugged = true, () => bus.Barometer.IsUnplugged = false),
+            new("frozen barometer", 60, () => bus.Barometer.IsFrozen = true, () => bus.Barometer.IsFrozen = false),
+            new("bus errors", 60, () => bus.FailEvery = 13, () => bus.FailEvery = 0),
+        ];
+    }
 
     private void Reboot()
     {
