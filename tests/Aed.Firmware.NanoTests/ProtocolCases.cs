@@ -21,7 +21,7 @@ public class ProtocolCases
     {
         byte[] key = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
         byte[] message = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14 };
-        Assert.IsTrue(SipHash.Of(key, new byte[0]) == 0x726FDB47DD0E0E31);
+        Assert.IsTrue(SipHash.Of(key, new byte[] { 0 }) == 0x74F839C593DC67FD);
         Assert.IsTrue(SipHash.Of(key, message) == unchecked((long)0xA129CA6149BE45E5));
     }
 
