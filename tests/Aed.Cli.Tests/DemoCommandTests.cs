@@ -88,6 +88,15 @@ public sealed class DemoCommandTests
         var found = seen.Last(wearer => wearer.Name == victim);
         Assert.Equal(found.Id, station.Situation.TakeSnapshot().Board.Alerts.Single(alert => alert.Kind == alarmKind).WearerId);
         Assert.Equal((floor, true), (found.Floor, found.IsFloorCertain));
-        Assert.InRange(double.Hypot(found.Position.XM - DemoCast.AlarmRoom.XM, found.Position.YM - DemoCast.AlarmRoom.YM), 0, 3);
+
+        // The tracker works in real time, and may be behind.
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        while (!IsInAlarmRoom(station.Situation.TakeSnapshot().Wearers.Single(wearer => wearer.Id == found.Id).Position))
+        {
+            await Task.Delay(20, patience.Token);
+        }
     }
+
+    private static bool IsInAlarmRoom(PositionView position) =>
+        position is not null && double.Hypot(position.XM - DemoCast.AlarmRoom.XM, position.YM - DemoCast.AlarmRoom.YM) <= 3;
 }

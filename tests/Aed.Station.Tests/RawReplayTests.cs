@@ -18,13 +18,13 @@ public sealed class RawReplayTests
         using var folder = new ScratchFolder();
         var clock = new SimulatedClock(DateTimeOffset.UtcNow);
         using var air = new SimulatedAir();
-        var route = new Route().Stand(12).Walk(3).Storey(3.2).Stand(3);
+        var route = new Route().Stand(42).Walk(3).Storey(3.2).Stand(3);
         var wearable = air.Add(new VirtualWearable(1, new Simulator(route, new SimulationSettings(Seed: 4))));
         var options = new StationOptions { DataFolder = folder.Root, Time = clock, RecordsAllRaw = true };
         await using (var station = await StationHost.StartAsync(new RadioSource(air.RadioAt(Vector3.UnitY), clock), options))
         {
             bool IsStreaming() => station.Situation.Use((roster, _) => roster.Find(wearable.Id)?.RecentRaw.Any() == true);
-            while (wearable.ElapsedS < 40)
+            while (wearable.ElapsedS < 70)
             {
                 air.Advance(VirtualWearable.StepInterval);
                 clock.Advance(VirtualWearable.StepInterval);

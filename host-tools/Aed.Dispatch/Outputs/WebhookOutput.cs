@@ -30,6 +30,7 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
     private readonly Lock _gate = new();
     private readonly List<Delivery> _undelivered = [];
     private IOutbox? _outbox;
+    private bool _isFailing;
 
     public static Uri ParseAddress(string text) => ServerAddress.Parse(text, "webhook", "https", "http");
 
@@ -129,6 +130,7 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
         {
             if (await PostAsync(letter, cancellation) is not { } failure)
             {
+                _isFailing = false;
                 return;
             }
 
@@ -138,7 +140,7 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
                 return;
             }
 
-            if (wait == FirstRetry)
+            if (!Interlocked.Exchange(ref _isFailing, true))
             {
                 report($"The webhook at {address.Authority} will be tried again: {failure.Cause}.");
             }
