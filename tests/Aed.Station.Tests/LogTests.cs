@@ -1,3 +1,4 @@
+using System.Runtime.Versioning;
 using Aed.Common;
 using Aed.Station.Export;
 using Aed.Station.Storage;
@@ -87,6 +88,17 @@ public sealed class LogTests
         Assert.Equal((1, 0), (before.Wearers[0].Floor, before.Board.Alerts.Count));
         Assert.Equal((2, null), (during.Wearers[0].Floor, during.Board.Alerts.Single().AcknowledgedBy));
         Assert.Equal(("lost", 0), (after.Wearers[0].Signal, after.Board.Alerts.Count));
+    }
+
+    [SkippableFact]
+    [UnsupportedOSPlatform("windows")]
+    public async Task A_new_log_is_private_even_in_a_folder_that_is_not()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no file modes.");
+        await using var bench = await Bench.StartAsync(Profile.Lab);
+        string path = Database.PathIn(bench.Options.DataFolder);
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        Assert.Equal((Private, Private), (File.GetUnixFileMode(path), File.GetUnixFileMode($"{path}-wal")));
     }
 
     [Fact]

@@ -55,7 +55,8 @@ internal sealed class WebhookOutput(Uri address, string? secret, TimeProvider ti
         Send(letter);
     }
 
-    public void Forget(string wearerId) => Undelivered().FindAll(delivery => delivery.Letter.WearerId == wearerId).ForEach(Abandon);
+    public void Forget(string wearerId) =>
+        Undelivered().FindAll(delivery => delivery.Letter.WearerId == wearerId).ForEach(Abandon);
 
     public async ValueTask DisposeAsync()
     {

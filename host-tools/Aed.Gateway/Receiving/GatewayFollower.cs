@@ -58,7 +58,8 @@ internal sealed class GatewayFollower
         if (heartbeat.IsClockWrong && last?.IsClockWrong != true)
         {
             string effect = heartbeat.ClockLead > TimeSpan.Zero ? "ahead" : "behind, so its readings will look that much older";
-            _report($"The clock of gateway {gateway} seems {heartbeat.ClockLead.Duration().TotalSeconds:F0} s {effect}. Run NTP.");
+            double errorS = heartbeat.ClockLead.Duration().TotalSeconds;
+            _report($"The clock of gateway {gateway} seems {errorS:F0} s {effect}. Run NTP.");
         }
 
         _links.SetAll(gateway, [.. status.Wearers.Where(Soundness.IsWearerId)], _time.GetUtcNow());

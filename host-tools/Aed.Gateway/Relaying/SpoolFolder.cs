@@ -18,7 +18,7 @@ internal sealed class SpoolFolder : IDisposable
             throw new UserException($"The spool must be a folder, and {path} is a file.");
         }
 
-        PrivateFolder.Create(path);
+        OwnerOnly.CreateFolder(path);
         try
         {
             _claim = File.Open(Path.Combine(path, "spool.json"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);

@@ -60,9 +60,13 @@ internal sealed class PlanFollower(Site site, Building building)
             return PlaceAt(lastLevel, lastPosition);
         }
 
-        return _tracker is { Level: { } level, Position: { } found }
-            ? PlaceAt(level, new PlanPosition(Math.Round(found.At.XM, 2), Math.Round(found.At.YM, 2), Math.Round(found.SigmaM, 2)))
-            : null;
+        if (_tracker is not { Level: { } level, Position: { } found })
+        {
+            return null;
+        }
+
+        var position = new PlanPosition(Math.Round(found.At.XM, 2), Math.Round(found.At.YM, 2), Math.Round(found.SigmaM, 2));
+        return PlaceAt(level, position);
     }
 
     private Place PlaceAt(int level, PlanPosition position)

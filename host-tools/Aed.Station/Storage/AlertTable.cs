@@ -14,7 +14,7 @@ internal static class AlertTable
         "SELECT * FROM alerts WHERE (?1 IS NULL OR wearer = ?1) AND raised_ms BETWEEN ?2 AND ?3 ORDER BY raised_ms",
         Map, filter.WearerId, filter.Start, filter.End);
 
-    /// <summary>Each wearer's last alert of each kind, as it stood at that moment. Last saved, as clocks can be set back.</summary>
+    /// <summary>Each wearer's last-saved alert of each kind, as it stood then. Dates may not be in order.</summary>
     public static IEnumerable<Alert> ReadLast(Database database, DateTimeOffset moment) => database
         .Query("SELECT *, max(rowid) FROM alerts WHERE raised_ms <= ?1 GROUP BY wearer, kind", Map, moment)
         .Select(alert => alert.AsOf(moment));

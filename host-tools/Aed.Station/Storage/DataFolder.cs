@@ -19,7 +19,7 @@ internal sealed class DataFolder : IDisposable
             throw new UserException($"{path} is a file. --data names the folder that holds the log.");
         }
 
-        PrivateFolder.Create(path);
+        OwnerOnly.CreateFolder(path);
         _reservePath = Path.Combine(path, "aed.reserve");
         string lockPath = Path.Combine(path, "aed.lock");
         try

@@ -1,4 +1,5 @@
 using Aed.Common;
+using Aed.Gateway;
 using Microsoft.Data.Sqlite;
 
 namespace Aed.Station.Storage;
@@ -17,8 +18,17 @@ internal sealed class Database : IDisposable
 
     public static string PathIn(string dataFolder) => Path.GetFullPath(Path.Combine(dataFolder, "aed.db"));
 
-    public static Database OpenToWrite(string dataFolder) =>
-        Open(PathIn(dataFolder), SqliteOpenMode.ReadWriteCreate, Schema.Prepare);
+    public static Database OpenToWrite(string dataFolder)
+    {
+        // The folder may be one that others can read. SQLite gives its side files the mode of this one.
+        string path = PathIn(dataFolder);
+        if (!Path.Exists(path))
+        {
+            OwnerOnly.CreateFile(path).Dispose();
+        }
+
+        return Open(path, SqliteOpenMode.ReadWrite, Schema.Prepare);
+    }
 
     public static Database OpenToRead(string dataFolder)
     {

@@ -8,6 +8,8 @@ namespace Aed.Benchmarks.Soak;
 internal static class SoakBenchmark
 {
     private const int MemoryReadings = 12;
+    private const int ShortestSettleS = 120;
+    private const int LongestSettleS = 300;
 
     public static async Task RunAsync(string[] arguments, TextWriter output)
     {
@@ -28,7 +30,7 @@ internal static class SoakBenchmark
             }
         }
 
-        chain.Settle();
+        chain.Settle(Math.Clamp(durationS / 3, ShortestSettleS, LongestSettleS));
         var audit = LogAudit.Of(chain.Log, chain.Wearers);
         await output.WriteLineAsync($"Simulated: {durationS / 3600.0:0.##} h, {wearers} wearers, 3 gateways, seed {seed}.");
         bool isRight = Report(audit, chain.Wearers, output);

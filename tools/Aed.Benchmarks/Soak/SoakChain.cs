@@ -21,7 +21,6 @@ internal readonly record struct Outages(bool Broker = false, bool Gateway = fals
 /// </summary>
 internal sealed class SoakChain : IDisposable
 {
-    private const int SettleS = 300;
     private const int FailingGatewayLevel = 2;
 
     private static readonly int[] GatewayLevels = [0, FailingGatewayLevel, 4];
@@ -125,7 +124,7 @@ internal sealed class SoakChain : IDisposable
     }
 
     /// <summary>Brings everyone into range, so that whatever is still missing afterwards is lost.</summary>
-    public void Settle()
+    public void Settle(int seconds)
     {
         SetOutages(default);
         _air.Propagation = new Propagation { SlabLossDb = 0 };
@@ -134,7 +133,7 @@ internal sealed class SoakChain : IDisposable
             wearer.EndRun();
         }
 
-        for (int second = 0; second < SettleS; second++)
+        for (int second = 0; second < seconds; second++)
         {
             RunSecond(hasMishaps: false);
         }

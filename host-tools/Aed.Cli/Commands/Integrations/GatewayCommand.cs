@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aed.Cli.Commands.Radio;
+using Aed.Cli.Commands.Station;
 using Aed.Common;
 using Aed.Gateway;
 using Aed.Gateway.Relaying;
@@ -107,11 +108,9 @@ internal sealed class GatewayCommand : AedCommand
         }
 
         string id = SiteId.Check(parsed.GetValue(_id) ?? SiteId.From(Environment.MachineName), _id.Name);
-        string userData = Environment.GetFolderPath(
-            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         string folder = parsed.GetValue(_spool) is { Length: > 0 } given
             ? given
-            : Path.Combine(userData, "aed", "spool", site.Id, id);
+            : Path.Combine(DataOption.UsualFolder, "spool", site.Id, id);
         return new GatewaySettings(_broker.Read(parsed)!, site.Id, id, folder)
         {
             SpoolLimits = new SpoolLimits(megabytes * BytesPerMegabyte, TimeSpan.FromHours(hours)),

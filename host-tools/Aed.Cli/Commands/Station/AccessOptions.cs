@@ -3,6 +3,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Aed.Common;
+using Aed.Gateway;
 using Aed.Station.Web;
 
 namespace Aed.Cli.Commands.Station;
@@ -75,13 +76,7 @@ internal sealed class AccessOptions
 
         if (!File.Exists(path))
         {
-            var creation = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-            if (!OperatingSystem.IsWindows())
-            {
-                creation.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            }
-
-            using var file = new StreamWriter(path, creation);
+            using var file = new StreamWriter(OwnerOnly.CreateFile(path));
             file.WriteLine(RandomNumberGenerator.GetHexString(TokenDigits, lowercase: true));
             say($"A new access token is in {path}. The page will ask for it.");
         }

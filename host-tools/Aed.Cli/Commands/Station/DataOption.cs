@@ -14,8 +14,9 @@ internal sealed class DataOption : Option<string>
         command.Add(this);
     }
 
-    private static string AccountFolder =>
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+    public static string UsualFolder => Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "aed");
 
     public string? Given(ParseResult parsed) => parsed.GetValue(this) switch
     {
@@ -24,5 +25,5 @@ internal sealed class DataOption : Option<string>
         var folder => Path.GetFullPath(folder),
     };
 
-    public string Of(ParseResult parsed) => Given(parsed) ?? Path.Combine(AccountFolder, "aed");
+    public string Of(ParseResult parsed) => Given(parsed) ?? UsualFolder;
 }

@@ -14,6 +14,7 @@ export class Feed {
   #source;
   #openedAtMs = 0;
   #sentAtMs = Date.now();
+  #arrivedAtMs = performance.now();
   /** How far this device's clock is ahead of the console's, by the quickest message so far. */
   #clockLeadMs = 0;
   #isBroken = false;
@@ -33,9 +34,12 @@ export class Feed {
     }, RECONNECT_MS / 4);
   }
 
-  /** The console's time. It runs on without the feed, so readings go on ageing. */
+  /**
+   * The console's time. It runs on without the feed, so readings go on ageing. The date counts time asleep,
+   * and the steady timer cannot be set back.
+   */
   get nowMs() {
-    return Date.now() - this.#clockLeadMs;
+    return Math.max(Date.now() - this.#clockLeadMs, this.#sentAtMs + Math.floor(performance.now() - this.#arrivedAtMs));
   }
 
   /** Goes by when the last message was sent, so a backlog that arrives after a tablet wakes does not pass for live. */
@@ -62,6 +66,7 @@ export class Feed {
       /** @type {Snapshot} */
       const snapshot = JSON.parse(message.data);
       this.#sentAtMs = Date.parse(snapshot.now);
+      this.#arrivedAtMs = performance.now();
       this.#clockLeadMs = quickestLeadMs = Math.min(quickestLeadMs, Date.now() - this.#sentAtMs);
       this.#isBroken = false;
       this.#hasHeard = true;
