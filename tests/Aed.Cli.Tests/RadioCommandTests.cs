@@ -125,6 +125,25 @@ public sealed class RadioCommandTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_wearable_enrolled_at_the_bench_takes_the_loggers_commands()
+    {
+        await using var rig = await BlueZRig.StartAsync();
+        var sampler = rig.Live.Add().Firmware.Parts.Sampler;
+        Assert.Equal(0, (await DeviceAsync(rig, "settings", "--zero")).ExitCode);
+        using var stop = new CancellationTokenSource();
+
+        var running = CommandRunner.RunAsync(
+            ["log", "--raw", "--data", _folder.PathOf("log"), "--dbus", rig.BusAddress, "--team-key", KeyPath],
+            TextWriter.Null,
+            TextWriter.Null,
+            stop.Token);
+        await rig.Live.Until(() => sampler.IsStreaming || running.IsCompleted);
+        await stop.CancelAsync();
+
+        Assert.Equal(0, await running);
+    }
+
+    [SkippableFact]
     public async Task Sleep_puts_a_still_wearable_to_sleep()
     {
         await using var rig = await BlueZRig.StartAsync();
