@@ -48,8 +48,13 @@ internal sealed class AltitudeEstimator
     private bool _isResumed;
 
     public AltitudeEstimator()
+        : this(new StrideNetwork())
     {
-        _fused = new FusedEstimator(Estimate);
+    }
+
+    public AltitudeEstimator(IStrideModel strideModel)
+    {
+        _fused = new FusedEstimator(Estimate, strideModel);
         _wellbeing = new WellbeingMonitor(Estimate);
         _strapdown = _fused.Leg.Strapdown;
         _sampler = _fused.Height.Sampler;
@@ -277,7 +282,7 @@ internal sealed class AltitudeEstimator
         // With one sensor there is nothing to catch an escalator or a fan, and the paper's methods take weather for height.
         estimate.FloorLevel = _floors.Level;
         estimate.IsFloorCertain = _floors.IsOnFloor && !_isResumed && !_usesPaper && !_fused.IsChangingHeight
-            && !height.IsRecovering;
+            && !height.IsUnchecked;
     }
 
     private void PublishPaper(PaperEstimator source)

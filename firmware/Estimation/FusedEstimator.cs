@@ -20,12 +20,16 @@ internal sealed class FusedEstimator
     public bool IsChangingHeight;
 
     private readonly Estimate _estimate;
-    private readonly StrideClassifier _classifier = new();
+    private readonly StrideClassifier _classifier;
     private float _blindS;
     private float _sinceStrideS = StillAfterS;
 
     /// <summary>Writes everything in the estimate but the height, its sigma and the floor.</summary>
-    public FusedEstimator(Estimate estimate) => _estimate = estimate;
+    public FusedEstimator(Estimate estimate, IStrideModel strideModel)
+    {
+        _estimate = estimate;
+        _classifier = new StrideClassifier(strideModel);
+    }
 
     /// <summary>Takes the frame that the strapdown has just closed. True when there is a new height.</summary>
     public bool AddFrame()

@@ -1,15 +1,16 @@
 using Aed.Firmware.Estimation.Gait;
+using Aed.StrideTraining.Examples;
 
 namespace Aed.StrideTraining;
 
 /// <summary>One rectified hidden layer, and the log odds of up and of down against level. Inputs are standardised.</summary>
-internal sealed class Network
+internal sealed class Network : IStrideModel
 {
     public const int Inputs = StrideShape.FeatureCount;
     public const int Units = 20;
     public const int Outputs = 2;
 
-    private const int Steps = 400_000;
+    private const int Steps = 1_200_000;
     private const float FirstLearningRate = 0.01f;
     private const float WeightDecay = 0.001f;
 
@@ -73,6 +74,13 @@ internal sealed class Network
         }
 
         return network;
+    }
+
+    public void Evaluate(float[] features, float[] logOdds)
+    {
+        Forward(features, new float[Inputs]);
+        logOdds[0] = Weigh(Output[0], _units);
+        logOdds[1] = Weigh(Output[1], _units);
     }
 
     public Terrain Classify(float[] features)

@@ -1,57 +1,41 @@
 using System.CommandLine;
 using Aed.Common;
 using Aed.StrideTraining;
+using Aed.StrideTraining.Examples;
+using Aed.StrideTraining.Validation;
 
-var recordings = new Argument<DirectoryInfo>("recordings") { Description = "The folder that holds calf-terrain and calf-level" }
+var recordings = new Argument<DirectoryInfo>("recordings") { Description = "The folder that holds the calf suites" }
     .AcceptExistingOnly();
-var output = new Option<FileInfo>("--out") { Description = "Write the network here, as C#" };
+var output = new Option<FileInfo>("--out") { Description = "Train on every wearer, and write the network here as C#" };
 var seed = new Option<int>("--seed") { Description = "Seeds the augmentation and the training", DefaultValueFactory = _ => 1 };
-var leftOut = new Option<DirectoryInfo>("--left-out") { Description = "Write the network that never saw each wearer here" }
-    .AcceptExistingOnly();
-var command = new RootCommand("Trains the stride classifier, and scores it on each wearer when left out.")
+var command = new RootCommand("Trains the stride classifier. Without --out, scores strides and heights with each wearer left out.")
 {
-    recordings, output, seed, leftOut,
+    recordings, output, seed,
 };
 command.SetAction(parsed =>
 {
+    string folder = parsed.GetRequiredValue(recordings).FullName;
     var random = new Random(parsed.GetValue(seed));
-    List<Example> examples;
     try
     {
-        examples = [.. RealStrides.Read(parsed.GetRequiredValue(recordings).FullName, random), .. SimulatedStrides.Make(random)];
+        // The level walks come from a second kind of sensor.
+        var walks = RealWalk.ReadAll(folder, "calf-terrain").Concat(RealWalk.ReadAll(folder, "calf-level", "walk-*"));
+        List<Example> examples = [.. walks.SelectMany(walk => RealStrides.Find(walk, random)), .. SimulatedStrides.Make(random)];
+        if (parsed.GetValue(output) is { } file)
+        {
+            File.WriteAllText(file.FullName, NetworkSource.Write(Network.Train(examples, parsed.GetValue(seed))));
+        }
+        else
+        {
+            HeldOutReport.Write(Console.Out, folder, examples, parsed.GetValue(seed));
+        }
+
+        return 0;
     }
     catch (Exception error) when (error is IOException or UserException)
     {
         Console.Error.WriteLine(error.Message);
         return 1;
     }
-
-    var network = Network.Train(examples, parsed.GetValue(seed));
-    Console.WriteLine("| Wearer | Level strides right | Up | Down |\n|---|---|---|---|");
-    foreach (var wearer in examples.Where(example => !example.IsAugmented).GroupBy(example => example.Wearer))
-    {
-        bool isReal = wearer.Key != SimulatedStrides.Wearer;
-        var judge =
-            isReal ? Network.Train([.. examples.Where(example => example.Wearer != wearer.Key)], parsed.GetValue(seed)) : network;
-        var cells =
-            Enum.GetValues<Terrain>().Select(terrain => Recall(judge, [.. wearer.Where(example => example.Class == terrain)]));
-        Console.WriteLine($"| {wearer.Key}, {(isReal ? "left out" : "trained on")} | {string.Join(" | ", cells)} |");
-        if (isReal && parsed.GetValue(leftOut) is { } folder)
-        {
-            File.WriteAllText(Path.Combine(folder.FullName, $"{wearer.Key}.cs"), NetworkSource.Write(judge));
-        }
-    }
-
-    if (parsed.GetValue(output) is { } file)
-    {
-        File.WriteAllText(file.FullName, NetworkSource.Write(network));
-    }
-
-    return 0;
 });
 return command.Parse(args).Invoke();
-
-static string Recall(Network network, List<Example> strides) =>
-    strides.Count == 0
-        ? ""
-        : $"{100.0 * strides.Count(s => network.Classify(s.Features) == s.Class) / strides.Count:F1}% of {strides.Count}";

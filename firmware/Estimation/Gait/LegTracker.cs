@@ -107,7 +107,7 @@ internal sealed class LegTracker
             _steadyS = 0;
         }
 
-        Span span = Stance.Add(motion.FrameS, rateX, rateY, motion.SquaredAcceleration, _fallingS > 0);
+        Span span = Stance.Add(motion, _fallingS > 0);
         return span == Span.None ? span : Close(span);
     }
 

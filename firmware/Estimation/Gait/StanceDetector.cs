@@ -33,6 +33,11 @@ internal sealed class StanceDetector
     private const float SwingToStanceRatio = 3;
     private const float StanceToSwingRatio = 0.3f;
 
+    // Kick is the shank's forward swing rate times its forward speed, in m/s². It peaks in mid-swing, and stance follows.
+    // That rules out a lull before the swing, and finds the restless stance of a quick descent.
+    private const float LeastKickMps2 = 0.5f, FullKickMps2 = 2, KickToStanceS = 0.2f;
+    private const float BeforeKickRatio = 0.15f, AfterKickRatio = 0.65f;
+
     private const int RestFrames = 4;
     private const float LeastStrideS = 0.45f;
     private const float ConfirmationS = 0.22f;
@@ -50,6 +55,7 @@ internal sealed class StanceDetector
     private float _previous, _beforePrevious;
     private float _stanceUnrest;
     private float _peak;
+    private float _kickMps2, _sinceKickS;
     private float _spanS;
     private int _spanFrames;
 
@@ -58,9 +64,11 @@ internal sealed class StanceDetector
     private float _sinceCandidateS;
     private float _peakSinceCandidate;
 
-    /// <summary>Takes a frame's horizontal angular rate, and its squared acceleration without gravity.</summary>
-    public Span Add(float frameS, float rateX, float rateY, float squaredAcceleration, bool isFalling)
+    /// <summary>Takes the frame that the strapdown has just closed.</summary>
+    public Span Add(Strapdown motion, bool isFalling)
     {
+        float frameS = motion.FrameS, rateX = motion.RateXRadps, rateY = motion.RateYRadps;
+        float squaredAcceleration = motion.SquaredAcceleration;
         float squaredRate = rateX * rateX + rateY * rateY;
         bool isQuiet =
             squaredRate < RestRateRadps * RestRateRadps && squaredAcceleration < RestAccelerationMps2 * RestAccelerationMps2;
@@ -84,6 +92,14 @@ internal sealed class StanceDetector
             _peak = smooth;
         }
 
+        float kickMps2 = rateX * motion.MeanVelocityYMps - rateY * motion.MeanVelocityXMps;
+        _sinceKickS += frameS;
+        if (kickMps2 > _kickMps2 && !_hasCandidate)
+        {
+            _kickMps2 = kickMps2;
+            _sinceKickS = 0;
+        }
+
         float swingUnrest = LeastSwingUnrest + SwingToStanceRatio * _stanceUnrest;
         IsInStance = smooth < 0.5f * swingUnrest && unrest < swingUnrest;
         if (isFalling && !_hasCandidate && _spanFrames < LongestSpanFrames)
@@ -91,7 +107,7 @@ internal sealed class StanceDetector
             return Span.None;
         }
 
-        if (_peak < swingUnrest)
+        if (_peak < swingUnrest && _kickMps2 < FullKickMps2)
         {
             if (_spanS >= RestSpanS && isAtRest)
             {
@@ -108,7 +124,15 @@ internal sealed class StanceDetector
             return CloseNow(Span.Stride);
         }
 
-        if (_hasCandidate ? smooth < _candidateUnrest : _spanS >= LeastStrideS && smooth < StanceToSwingRatio * _peak)
+        float calmUnrest = _candidateUnrest;
+        if (!_hasCandidate)
+        {
+            bool isBeforeKick = _kickMps2 < LeastKickMps2 || _sinceKickS == 0;
+            bool isAfterKick = _kickMps2 > FullKickMps2 && _sinceKickS > KickToStanceS;
+            calmUnrest = _peak * (isBeforeKick ? BeforeKickRatio : isAfterKick ? AfterKickRatio : StanceToSwingRatio);
+        }
+
+        if (smooth < calmUnrest && _spanS >= LeastStrideS)
         {
             _hasCandidate = true;
             _candidateUnrest = smooth;
@@ -133,6 +157,7 @@ internal sealed class StanceDetector
     private Span CloseAtCandidate()
     {
         _hasCandidate = false;
+        _kickMps2 = 0;
         _stanceUnrest = _candidateUnrest;
         _peak = _peakSinceCandidate;
         _spanS = _sinceCandidateS;
@@ -143,7 +168,7 @@ internal sealed class StanceDetector
     private Span CloseNow(Span span)
     {
         _hasCandidate = false;
-        _previous = _beforePrevious = _stanceUnrest = _peak = _spanS = 0;
+        _previous = _beforePrevious = _stanceUnrest = _peak = _kickMps2 = _spanS = 0;
         _spanFrames = FramesSinceEnd = 0;
         return span;
     }

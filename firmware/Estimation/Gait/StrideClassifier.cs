@@ -13,6 +13,9 @@ internal sealed class StrideClassifier
     /// <summary>The network is never quite sure, so this much of its belief already means a whole stride.</summary>
     private const float WholeShare = 0.75f;
 
+    /// <summary>Strides in a row that look this much like stairs are counted late, if a flight follows.</summary>
+    private const float LeastLateShare = 0.3f;
+
     public float UpChance, DownChance;
 
     /// <summary>
@@ -20,7 +23,7 @@ internal sealed class StrideClassifier
     /// </summary>
     public float Share;
 
-    /// <summary>The share of the stride before, when only this one shows that it began a flight.</summary>
+    /// <summary>The share of the strides before, when only this one shows that they began a flight.</summary>
     public float EarlierShare;
 
     public float ShareVariance;
@@ -30,12 +33,15 @@ internal sealed class StrideClassifier
 
     public Activity Activity = Activity.Level;
 
+    private readonly IStrideModel _model;
     private readonly float[] _logOdds = new float[2];
     private float _uncountedShare;
 
+    public StrideClassifier(IStrideModel model) => _model = model;
+
     public void Classify(float[] features)
     {
-        StrideNetwork.Evaluate(features, _logOdds);
+        _model.Evaluate(features, _logOdds);
         const float StayChance = 1 - LeaveStairsChance - ReverseChance;
         float entering = EnterStairsChance * (1 - UpChance - DownChance);
         float up = entering + StayChance * UpChance + ReverseChance * DownChance;
@@ -56,7 +62,8 @@ internal sealed class StrideClassifier
         EarlierShare = counts && _uncountedShare * share > 0 ? _uncountedShare : 0;
         Share = counts ? share : 0;
         ShareVariance = counts ? size * (1 - size) : UpChance + DownChance;
-        _uncountedShare = share - Share;
+        bool extendsRun = _uncountedShare * share > 0 && size > LeastLateShare;
+        _uncountedShare = counts ? 0 : share + (extendsRun ? _uncountedShare : 0);
     }
 
     /// <summary>For a stride whose shape cannot be trusted.</summary>

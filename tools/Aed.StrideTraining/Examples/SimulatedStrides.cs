@@ -1,7 +1,7 @@
 using Aed.Simulation;
 using Aed.Simulation.Routes;
 
-namespace Aed.StrideTraining;
+namespace Aed.StrideTraining.Examples;
 
 /// <summary>Strides in the gaits that no recording has: shuffling, running, step-to, two treads at a time and ladders.</summary>
 internal static class SimulatedStrides

@@ -1,7 +1,7 @@
 using Aed.Firmware.Estimation.Gait;
 using Aed.Recordings;
 
-namespace Aed.StrideTraining;
+namespace Aed.StrideTraining.Examples;
 
 internal enum Terrain
 {

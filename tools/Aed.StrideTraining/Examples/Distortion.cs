@@ -1,6 +1,6 @@
 using Aed.Recordings;
 
-namespace Aed.StrideTraining;
+namespace Aed.StrideTraining.Examples;
 
 /// <summary>Turns a recording into one that another leg, strap and sensor might have made.</summary>
 /// <param name="Stretch">Above one, a slower and longer-legged wearer.</param>

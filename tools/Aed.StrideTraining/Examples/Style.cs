@@ -1,6 +1,6 @@
 using Aed.Firmware.Estimation.Gait;
 
-namespace Aed.StrideTraining;
+namespace Aed.StrideTraining.Examples;
 
 /// <summary>Varies a stride's features as wearers and sensors do, beyond what distorting a whole recording can.</summary>
 internal static class Style
