@@ -138,7 +138,7 @@ public class DisturbanceTests(ITestOutputHelper output)
         List<Trial> trials = [.. Enumerable.Range(1, 32).Select(seed =>
         {
             var fault = new Fault(Enum.Parse<FaultKind>(kind), durationsS[seed % durationsS.Length]);
-            return new Trial(Trial.Tower) { Interruption = (12 + (3.1 * seed), fault) }.Run(route, Trial.Settings(seed));
+            return new Trial(Trial.Tower) { Interruptions = [(12 + (3.1 * seed), fault)] }.Run(route, Trial.Settings(seed));
         })];
 
         output.WriteLine(trials.Figures($"{kind} for 1 to 40 s"));

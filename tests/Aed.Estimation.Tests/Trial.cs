@@ -35,8 +35,8 @@ internal sealed class Trial
 
     public Estimate Estimate => Estimator.Estimate;
 
-    /// <summary>A fault to start at a given time, whatever the route is doing.</summary>
-    public (double AtS, Fault Fault)? Interruption { get; set; }
+    /// <summary>Faults to start at given times, whatever the route is doing.</summary>
+    public List<(double AtS, Fault Fault)> Interruptions { get; init; } = [];
 
     public Truth Truth { get; private set; }
 
@@ -61,12 +61,12 @@ internal sealed class Trial
     public Trial Run(Route route, SimulationSettings settings, Action<Trial>? eachSample = null)
     {
         var simulator = new Simulator(route, settings);
+        var waiting = new Queue<(double AtS, Fault Fault)>(Interruptions.OrderBy(start => start.AtS));
         while (!simulator.HasEnded)
         {
-            if (Interruption is var (atS, fault) && TimeS >= atS)
+            while (waiting.TryPeek(out var next) && TimeS >= next.AtS)
             {
-                simulator.Inject(fault);
-                Interruption = null;
+                simulator.Inject(waiting.Dequeue().Fault);
             }
 
             Add(simulator.Next(), (float)(1 / settings.RateHz));

@@ -48,6 +48,9 @@ internal sealed class ElevatorTracker
     /// <summary>Positive for a while after vertical motion that might have been a car's, but was not taken as a ride.</summary>
     public float SuspectedS;
 
+    /// <summary>The ride last abandoned had a start and a stop, and only the barometer denied it.</summary>
+    public bool WasDenied;
+
     private float _recentMps;
 
     // The ride, leaving out any pulse that is still going on.
@@ -132,6 +135,7 @@ internal sealed class ElevatorTracker
         }
 
         SuspectedS = SuspicionS;
+        WasDenied = false;
         Stop();
         return RideEvent.Abandoned;
     }
@@ -163,7 +167,9 @@ internal sealed class ElevatorTracker
         Variance += errorM * errorM / 4;
         if (!IsConfirmed || Numeric.Abs(RiseM) < ShortestRideM)
         {
-            return Abandon();
+            RideEvent abandoned = Abandon();
+            WasDenied = Numeric.Abs(RiseM) >= ShortestRideM;
+            return abandoned;
         }
 
         Stop();

@@ -40,6 +40,9 @@ internal sealed class FusedHeight
     /// </summary>
     private const float RealigningS = 5, RecoveryS = 10;
 
+    /// <summary>In a longer outage a flight may pass while a fan cancels its pressure, and nothing would show it.</summary>
+    private const float LongestCheckedOutageS = 3;
+
     /// <summary>The cosine of a change of posture that alters the accelerometer's offset along the vertical.</summary>
     private const float SamePostureCosine = 0.95f;
 
@@ -57,8 +60,8 @@ internal sealed class FusedHeight
     /// <summary>How far the wearer has walked since the height last changed. An elevator's stop counts as far.</summary>
     public float WalkedLevelM;
 
-    /// <summary>A sensor is out, or was too lately for the height to be trusted.</summary>
-    public bool IsRecovering;
+    /// <summary>The height has not been checked by both sensors, however small its sigma.</summary>
+    public bool IsUnchecked;
 
     public readonly PressureSampler Sampler = new();
     public readonly ElevatorTracker Elevator = new();
@@ -69,6 +72,7 @@ internal sealed class FusedHeight
     private float _settlingS;
     private float _outageS;
     private bool _mayBeClimbing;
+    private bool _mayHaveMissedFloor;
 
     /// <summary>How long the IMU was out, kept until the leg is aligned again.</summary>
     private float _imuGapS;
@@ -122,6 +126,7 @@ internal sealed class FusedHeight
         EndRide(Elevator.Abandon());
         _sinceBlindS = 0;
         _imuGapS += spanS;
+        _mayHaveMissedFloor |= _imuGapS > LongestCheckedOutageS;
         _mayBeClimbing = false;
         if (_imuGapS < LongestStallS && _restingS < LongestPauseS)
         {
@@ -148,6 +153,7 @@ internal sealed class FusedHeight
         heightM -= Elevator.IsConfirmed ? Elevator.RiseM : 0;
         Pressure.Shift(heightM - _filter.HeightM);
         Pressure.ClearDoubt();
+        _mayHaveMissedFloor = false;
         _sinceBlindS = _sinceBlindS > RealigningS ? RecoveryS : _sinceBlindS;
         _filter.SetHeight(heightM, sigmaM * sigmaM);
         Publish();
@@ -227,6 +233,7 @@ internal sealed class FusedHeight
         else if (ride == RideEvent.Abandoned)
         {
             _filter.Widen(Sampler.IsMissing ? Elevator.RiseM * Elevator.RiseM / 2 : 0);
+            _mayHaveMissedFloor |= Elevator.WasDenied;
             _sinceBlindS = _sinceReadingS > LongestGapS ? 0 : _sinceBlindS;
         }
     }
@@ -245,6 +252,7 @@ internal sealed class FusedHeight
         {
             _filter.Widen(OneSensorWanderM * OneSensorWanderM * spanS);
             _outageS += spanS;
+            _mayHaveMissedFloor |= _outageS > LongestCheckedOutageS;
             _sinceBlindS = 0;
         }
         else if (!Elevator.IsRiding && !Sampler.IsStale && _settlingS <= 0)
@@ -294,6 +302,6 @@ internal sealed class FusedHeight
         float doubtM = Pressure.DoubtM;
         SigmaM = Numeric.Sqrt(SigmaMargin * SigmaMargin * variance + doubtM * doubtM / 3 + LeastSigmaM * LeastSigmaM);
         WalkedLevelM = Elevator.IsRiding || Pressure.Trend.IsFollowing ? 0 : WalkedLevelM;
-        IsRecovering = _sinceBlindS < RecoveryS || Sampler.IsStale;
+        IsUnchecked = _sinceBlindS < RecoveryS || Sampler.IsStale || Pressure.IsUnexplained || _mayHaveMissedFloor;
     }
 }

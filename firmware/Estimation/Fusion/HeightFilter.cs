@@ -44,8 +44,9 @@ internal sealed class HeightFilter
     private const int States = 11;
 
     // Standard deviations, at the start and then per root second or per event.
-    private const float UsualStairRiseM = 0.33f, StairRiseSigmaM = 0.016f, MeasuredRiseSigmaM = 0.03f;
-    private const float NewStaircaseSigmaM = 0.008f, EndStrideSigmaM = 0.1f, LeastEndSigmaM = 0.01f, SteadyStrideSigmaM = 0.012f;
+    private const float UsualStairRiseM = 0.33f, StairRiseSigmaM = 0.02f, MeasuredRiseSigmaM = 0.028f;
+    private const float NewStaircaseSigmaM = 0.008f, EndStrideSigmaM = 0.1f, LeastEndSigmaM = 0.01f;
+    private const float SteadyStrideSigmaM = 0.012f, RoughStrideSigmaM = 0.04f;
     private const float AirScaleSigma = 0.02f, AirScaleWander = 0.0001f, AccelerometerScaleSigma = 0.01f;
     private const float OffsetRateSigmaMps = 0.0007f, MostOffsetRateSigmaMps = 0.003f, OffsetRatePerWander = 0.001f;
     private const float LeastOffsetWanderM = 0.004f, OffsetPerWander = 0.26f;
@@ -54,10 +55,13 @@ internal sealed class HeightFilter
     private const float FloorSigmaM = 0.04f;
 
     private const float ShareVarianceScale = 1.5f;
-    private const float MiscountSigmas = 2.2f, MiscountShare = 0.5f, MostMiscountM = 0.25f;
+    private const float MiscountSigmas = 2.8f, MiscountShare = 0.5f, MostMiscountM = 0.25f;
     private const float FanOffSigmas = 2.5f;
     private const float LongestTreadM = 0.45f, MostRisersForOne = 1.7f, LeastRisersForFour = 2.9f;
     private const float NewGaitSigmas = 2.5f;
+
+    /// <summary>No leg climbs more in a stride, so a larger rise comes from a bad attitude.</summary>
+    private const float MostStrideRiseM = 1;
 
     /// <summary>What was learnt of the stride biases is dropped if the sensor turns out this much rougher.</summary>
     private const float RougherVariance = 6;
@@ -118,7 +122,8 @@ internal sealed class HeightFilter
     {
         float share = stride.Share;
         float noiseM = shape.Roughness.RiseNoiseM;
-        float sigmaM = stride.IsAtEnd ? Numeric.Clamp(noiseM + LeastEndSigmaM, 0, EndStrideSigmaM) : share * SteadyStrideSigmaM;
+        float steadySigmaM = shape.Roughness.IsPrecise ? SteadyStrideSigmaM : RoughStrideSigmaM;
+        float sigmaM = stride.IsAtEnd ? Numeric.Clamp(noiseM + LeastEndSigmaM, 0, EndStrideSigmaM) : share * steadySigmaM;
         float variance = ShareVarianceScale * stride.ShareVariance * UsualStairRiseM * UsualStairRiseM + sigmaM * sigmaM;
         _filter.Reset(Rise, 0, variance);
         if (Numeric.Abs(share) > 0.5f)
@@ -156,6 +161,9 @@ internal sealed class HeightFilter
     }
 
     public void Widen(float variance) => _filter.AddVariance(Height, variance);
+
+    public float SurpriseM(float pressureHeightM) =>
+        pressureHeightM - _filter.State[Height] - _filter.State[Offset] - _filter.State[Draught] - _filter.State[Fan];
 
     public bool IsPlausible(float pressureHeightM, float variance)
     {
@@ -238,9 +246,6 @@ internal sealed class HeightFilter
         _undoable = 0;
     }
 
-    private float SurpriseM(float pressureHeightM) =>
-        pressureHeightM - _filter.State[Height] - _filter.State[Offset] - _filter.State[Draught] - _filter.State[Fan];
-
     private void MeasureRise(float share, float measuredM, StrideShape shape)
     {
         bool isPrecise = shape.Roughness.IsPrecise;
@@ -258,6 +263,7 @@ internal sealed class HeightFilter
 
         int bias = share > 0 ? UpBias : DownBias;
         float riseM = measuredM - _filter.State[bias];
+        isPrecise &= Numeric.Abs(riseM) < MostStrideRiseM;
         if (isPrecise)
         {
             // A stride takes two treads, unless both its rise and its length say one (step-to) or four.

@@ -14,12 +14,21 @@ internal sealed class PressureFusion
     private const float LeastFollowedJumpM = 1, JumpStepSigmaM = 0.1f;
     private const float LongestRejectionS = 2.5f;
 
+    /// <summary>The time for a trend that a jump hid to show.</summary>
+    private const float AfterJumpS = 4;
+
+    /// <summary>An escalator's rise during a jump, with the jump's tail that may be taken for it.</summary>
+    private const float HiddenClimbM = 2;
+
     public bool IsRejecting;
+
+    /// <summary>Pressure is jumping or trending, and it is too early to say why.</summary>
+    public bool IsUnexplained;
 
     /// <summary>How far the height may be out, beyond what the filter knows.</summary>
     public float DoubtM;
 
-    /// <summary>This much of the next step may be stairs that the IMU missed, so it is no sign of a jump.</summary>
+    /// <summary>This much of the next step may be stairs that the IMU missed, unless the step is the size of a fan.</summary>
     public float UnseenRiseM;
 
     public readonly AirNoise Noise = new();
@@ -34,11 +43,15 @@ internal sealed class PressureFusion
     private bool _isFollowingJump;
     private float _lastOffsetM, _lastHeightM;
     private float _rejectedS;
+    private float _sinceJumpS = AfterJumpS;
     private float _takenM;
     private bool _wasClimbing;
 
     // Jumps that were followed but may have been fans, and the reverse.
     private float _followedJumpsM, _doubtfulFansM;
+
+    /// <summary>A jump came during a trend, and may have hidden part of it.</summary>
+    private bool _hidClimb;
 
     public PressureFusion(HeightFilter filter)
     {
@@ -62,7 +75,8 @@ internal sealed class PressureFusion
     public void ClearDoubt()
     {
         _followedJumpsM = _doubtfulFansM = DoubtM = 0;
-        _isFollowingJump = false;
+        _isFollowingJump = _hidClimb = IsUnexplained = false;
+        _sinceJumpS = AfterJumpS;
         Trend.Forget();
     }
 
@@ -76,7 +90,7 @@ internal sealed class PressureFusion
         float offsetM = heightM - _filter.HeightM;
         bool isComparable = _hasOffset && (!_skipsStep || isBlind);
         float stepM = isComparable ? offsetM - _lastOffsetM : 0;
-        stepM -= Numeric.Clamp(stepM, -UnseenRiseM, UnseenRiseM);
+        stepM -= Numeric.Abs(stepM) < HeightFilter.LeastFanM ? Numeric.Clamp(stepM, -UnseenRiseM, UnseenRiseM) : 0;
         UnseenRiseM = 0;
         _jumps.Add(stepM, heightM - _lastHeightM, isComparable ? stepS : 1, isClimbing && !isBlind);
         _lastHeightM = heightM;
@@ -109,8 +123,18 @@ internal sealed class PressureFusion
         // What the filter has just taken as height must not hide a jump.
         Shift(_filter.HeightM - beforeM);
         IsRejecting = _rejectedS > 0;
-        float doubtM = Numeric.Abs(_followedJumpsM - _doubtfulFansM + Trend.DisputedM(_jumps.IsJumping ? 0 : _jumps.HeldM));
-        if (_jumps.IsJumping && !_isFollowingJump && (mayBeRiding || isBlind))
+        _sinceJumpS = _jumps.IsJumping ? 0 : _sinceJumpS + stepS;
+        IsUnexplained = _sinceJumpS < AfterJumpS || Trend.MayBeClimb;
+        UpdateDoubt(mayBeRiding || isBlind);
+    }
+
+    /// <summary>A jump can undo a jump, and a trend a trend. One of each may be a fan and a climb, so those add up.</summary>
+    private void UpdateDoubt(bool mayBeClimb)
+    {
+        _hidClimb |= _jumps.IsJumping && Trend.MayBeClimb;
+        float doubtM = (_hidClimb ? HiddenClimbM : 0) + Numeric.Abs(_followedJumpsM - _doubtfulFansM)
+            + Numeric.Abs(Trend.DisputedM(_jumps.IsJumping ? 0 : _jumps.HeldM));
+        if (_jumps.IsJumping && !_isFollowingJump && mayBeClimb)
         {
             doubtM += Numeric.Abs(_jumps.JumpM + _jumps.HeldM) + LeastFollowedJumpM;
         }
@@ -132,7 +156,7 @@ internal sealed class PressureFusion
 
     private void Observe(float heightM, float stepS, bool mayBeRiding, bool isClimbing)
     {
-        if (_hasJumped && !_jumps.IsJumping && Numeric.Abs(_jumps.JumpM) > HeightFilter.LeastFanM)
+        if (_hasJumped && !_jumps.IsJumping && WasFanSized(heightM))
         {
             bool isOver = _filter.AbsorbJump(heightM, Noise.Variance);
             _doubtfulFansM = isOver ? 0 : mayBeRiding ? _doubtfulFansM + _jumps.JumpM : _doubtfulFansM;
@@ -165,6 +189,13 @@ internal sealed class PressureFusion
             _filter.Rebase(heightM, Noise.Variance);
             _rejectedS = 0;
         }
+    }
+
+    /// <summary>The detector sees only the steep middle of a jump. The filter's surprise includes its ends.</summary>
+    private bool WasFanSized(float heightM)
+    {
+        float surpriseM = _jumps.JumpM > 0 ? _filter.SurpriseM(heightM) : -_filter.SurpriseM(heightM);
+        return Numeric.Abs(_jumps.JumpM) > HeightFilter.LeastFanM || surpriseM > HeightFilter.LeastFanM;
     }
 
     private void JudgeJump(bool mayBeClimb)

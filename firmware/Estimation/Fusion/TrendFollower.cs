@@ -17,8 +17,9 @@ internal sealed class TrendFollower
     /// <summary>A trend this far along already counts in sigma.</summary>
     private const float WorryingProgress = 0.4f;
 
-    // An escalator is boarded on foot, and climbs at 0.25 to 0.4 m/s.
-    private const float BoardingS = 6, StandingS = 2, SlowestEscalatorMps = 0.14f, FastestEscalatorMps = 0.5f;
+    // An escalator is boarded and left on foot, and climbs at 0.25 to 0.4 m/s.
+    private const float BoardingS = 6, StandingS = 2, AlightingS = 3;
+    private const float SlowestEscalatorMps = 0.14f, FastestEscalatorMps = 0.5f;
 
     /// <summary>A faster trend under level strides is more likely a fan building slowly. It is doubted, not followed.</summary>
     private const float FastestRampMps = 0.15f;
@@ -36,6 +37,10 @@ internal sealed class TrendFollower
     private readonly TrendDetector _creep = new(CreepAllowanceMps, CreepM);
 
     private float _unsmoothedM;
+
+    /// <summary>The trend's progress before allowing for gusty air.</summary>
+    private float _rawProgress;
+
     private float _followedM;
     private float _disputedM;
     private bool _isCreeping;
@@ -46,6 +51,11 @@ internal sealed class TrendFollower
     private bool _wasBoarded;
 
     public TrendFollower(HeightFilter filter) => _filter = filter;
+
+    /// <summary>A climb is being followed, or one may be starting under a wearer who stands still.</summary>
+    public bool MayBeClimb => IsFollowing
+        ? _trend.StalledS < AlightingS
+        : _sinceStrideS > StandingS && _rawProgress > WorryingProgress;
 
     /// <summary>The rise that a stride measured but was not credited with, and what level strides usually measure.</summary>
     public void AddLevelStride(float riseM, float usualRiseM)
@@ -62,6 +72,7 @@ internal sealed class TrendFollower
         float stepM = _unsmoothedM * stepS / (stepS + SmoothingS);
         _unsmoothedM -= stepM;
         _trend.Add(stepM, stepS);
+        _rawProgress = _trend.Progress;
         _trend.Progress /= noiseVariance > CalmNoiseM * CalmNoiseM ? Numeric.Sqrt(noiseVariance) / CalmNoiseM : 1;
         if (_trend.HasBegun)
         {
@@ -126,14 +137,14 @@ internal sealed class TrendFollower
         }
 
         IsFollowing = false;
-        ClimbMps = 0;
+        ClimbMps = _rawProgress = 0;
         _trend.Reset();
     }
 
     public void Forget()
     {
         IsFollowing = _isCreeping = false;
-        _disputedM = ClimbMps = 0;
+        _disputedM = ClimbMps = _rawProgress = 0;
         _trend.Reset();
         _creep.Reset();
     }
@@ -159,7 +170,8 @@ internal sealed class TrendFollower
     {
         float sizeM = Numeric.Abs(_followedM);
         float movingS = _trend.DurationS - _trend.StalledS;
-        bool isEscalator = _wasBoarded && _stoodS > 0.5f * movingS
+        bool wasLeft = _trend.StalledS < AlightingS || _sinceStrideS < _trend.StalledS + AlightingS;
+        bool isEscalator = _wasBoarded && wasLeft && _stoodS > 0.5f * movingS
             && sizeM > SlowestEscalatorMps * movingS && sizeM < FastestEscalatorMps * movingS;
         return isEscalator || _stridesRiseM * _followedM > BorneOutShare * sizeM * sizeM;
     }

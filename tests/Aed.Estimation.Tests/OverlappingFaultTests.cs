@@ -1,0 +1,57 @@
+using Aed.Simulation;
+using Aed.Simulation.Routes;
+using Xunit.Abstractions;
+
+namespace Aed.Estimation.Tests;
+
+public class OverlappingFaultTests(ITestOutputHelper output)
+{
+    /// <summary>Half-way up an escalator, the floor below can still be certain for one more pressure reading.</summary>
+    private const double OneReadingS = 1.5;
+
+    [Fact]
+    public void Faults_that_overlap_do_not_leave_a_wrong_floor_certain()
+    {
+        var walks = Enumerable.Range(1, 120).Select(seed => new TroubledWalk(seed));
+
+        Assert.Empty(walks.Where(walk => walk.Run().CertainButWrongS > OneReadingS).Select(walk => walk.ToString()));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_fan_that_comes_and_goes_leaves_a_motionless_wearers_floor_certain(bool isLying)
+    {
+        var start = Walks.Start.With(Fault.Fan(45, 60));
+        var route = isLying ? start.Fall().Lie(100) : start.Stand(100);
+
+        var trials = Trial.RunAll(route, Trial.Tower);
+
+        output.WriteLine(trials.Figures($"fan, lying {isLying}"));
+        Assert.All(trials, trial => Assert.True(trial.IsOnRightFloor));
+        Assert.InRange(trials.Count(trial => trial.Estimate.IsFloorCertain), 19, 20);
+    }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(14)]
+    public void A_fan_that_builds_at_an_escalators_pace_as_the_wearer_stops_is_not_certain(int buildingS)
+    {
+        var route = Walks.Start.Repeat(buildingS, second => second.With(Fault.Fan(40.0 / buildingS, 1000)).Stand(1)).Stand(40);
+
+        var trials = Trial.RunAll(route, Trial.Tower);
+
+        Assert.All(trials, trial => Assert.False(trial.Estimate.IsFloorCertain && !trial.IsOnRightFloor));
+    }
+
+    [Fact]
+    public void After_a_long_outage_the_floor_is_not_certain_until_an_anchor()
+    {
+        var trial = new Trial(Trial.Tower).Run(Walks.Start.With(Fault.DeadBarometer(15)).Walk(60), Trial.Settings(1));
+        Assert.Equal((0, false), (trial.Estimate.FloorLevel, trial.Estimate.IsFloorCertain));
+
+        trial.Estimator.Anchor(0);
+
+        Assert.True(trial.Estimate.IsFloorCertain);
+    }
+}
