@@ -53,7 +53,7 @@ internal sealed class GatewayRelay : IDisposable
         (_source, _settings, _time) = (source, settings, time);
         _address = new GatewayAddress(settings.SiteId, settings.GatewayId);
         _spool = new Spool(settings.SpoolFolder, settings.SpoolLimits, time, settings.Report);
-        _eraser = new SpoolEraser(_spool, _gate, settings.SpoolFolder);
+        _eraser = new SpoolEraser(_spool, _gate, settings.SpoolFolder, settings.Report);
         _leases = new CommandLeases(time);
         _connection = new BrokerConnection(settings.Broker, time, settings.Report)
         {

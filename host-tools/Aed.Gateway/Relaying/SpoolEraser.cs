@@ -19,11 +19,11 @@ internal sealed class SpoolEraser
     private bool _isUnfinished;
 
     /// <param name="spoolGate">Guards the spool. Files are read and written outside it, so live readings do not wait.</param>
-    public SpoolEraser(Spool spool, Lock spoolGate, string folder)
+    public SpoolEraser(Spool spool, Lock spoolGate, string folder, Action<string> report)
     {
         (_spool, _spoolGate) = (spool, spoolGate);
         (_listPath, _draftPath) = (Path.Combine(folder, "erased.json"), Path.Combine(folder, "erasing.part"));
-        Learn(ReadFinished());
+        Learn(ReadFinished(report));
     }
 
     public bool IsErased(WearerEvent heard) => heard is Reading { IsBackfill: true } reading && Covers(reading);
@@ -61,14 +61,21 @@ internal sealed class SpoolEraser
     }
 
     /// <summary>Losing the list costs only another pass when a console next asks.</summary>
-    private IReadOnlyList<Erasure> ReadFinished()
+    private IReadOnlyList<Erasure> ReadFinished(Action<string> report)
     {
+        if (!File.Exists(_listPath))
+        {
+            return [];
+        }
+
         try
         {
-            return WireJson.Decode<Content>(File.ReadAllBytes(_listPath)) is { Version: Version } content ? content.Erasures : [];
+            var content = WireJson.Decode<Content>(File.ReadAllBytes(_listPath));
+            return content.Version == Version ? content.Erasures : throw new JsonException($"It is version {content.Version}.");
         }
-        catch (Exception problem) when (problem is JsonException or FileNotFoundException)
+        catch (JsonException problem)
         {
+            report($"Cannot read {_listPath}, which is made again when a console next starts. {problem.Message}");
             return [];
         }
     }

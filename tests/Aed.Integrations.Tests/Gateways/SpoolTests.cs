@@ -127,6 +127,19 @@ public sealed class SpoolTests : IDisposable
     }
 
     [Fact]
+    public void A_damaged_list_of_erasures_is_reported_and_made_again()
+    {
+        using var spool = Open();
+        _folder.Write("erased.json", "{\"version\": 1, \"era");
+        SpoolEraser OpenEraser() => new(spool, new Lock(), _folder.Root, _reports.Add);
+
+        OpenEraser().Erase([new(Examples.WearerId, Examples.Now)], CancellationToken.None);
+
+        Assert.True(OpenEraser().IsErased(Examples.Reading() with { IsBackfill = true }));
+        Assert.Contains("erased.json", Assert.Single(_reports));
+    }
+
+    [Fact]
     public void Two_gateways_cannot_share_a_spool()
     {
         using var first = Open();
