@@ -17,11 +17,16 @@ internal sealed class AirSensor
     /// <summary>A spike, or an elevator setting off, may raise the noise estimate only this many times over.</summary>
     private const double MostVarianceRatio = 6;
 
+    /// <summary>Files are often written to a tenth of a hectopascal, which is most of a metre. None is coarser.</summary>
+    private const double CoarsestStepPa = 10.5;
+
     private readonly SlidingWindow _heightsM = new(3);
     private double _sumPa, _sumOfSquaresPa2;
     private int _count;
     private double _lastTimeS = double.NegativeInfinity;
     private float? _firstPa;
+    private double _lastPa;
+    private double? _resolutionPa;
     private double _noiseVarianceM2 = 4 * LeastVarianceM2;
 
     public static double PascalsPerM(double pressurePa) =>
@@ -36,6 +41,12 @@ internal sealed class AirSensor
             _sumPa += pressurePa;
             _sumOfSquaresPa2 += pressurePa * pressurePa;
             _count++;
+            if (Math.Abs(pressurePa - _lastPa) is > 0 and <= CoarsestStepPa and var stepPa)
+            {
+                _resolutionPa = Math.Min(stepPa, _resolutionPa ?? stepPa);
+            }
+
+            _lastPa = pressurePa;
             _lastTimeS = timeS;
         }
     }
@@ -49,7 +60,8 @@ internal sealed class AirSensor
         }
 
         double pressurePa = _sumPa / _count;
-        double spreadM2 = (_sumOfSquaresPa2 / _count - pressurePa * pressurePa) / Math.Pow(PascalsPerM(pressurePa), 2);
+        double pascalsPerM = PascalsPerM(pressurePa);
+        double spreadM2 = (_sumOfSquaresPa2 / _count - pressurePa * pressurePa) / (pascalsPerM * pascalsPerM);
         (_sumPa, _sumOfSquaresPa2, _count) = (0, 0, 0);
         double heightM = IndoorScale * Atmosphere.RiseM(_firstPa ??= (float)pressurePa, (float)pressurePa);
 
@@ -59,7 +71,10 @@ internal sealed class AirSensor
         double varianceM2 = Math.Clamp(bendM * bendM / 6, LeastVarianceM2, MostVarianceRatio * _noiseVarianceM2);
         _noiseVarianceM2 += (varianceM2 - _noiseVarianceM2) / NoiseMemoryReadings;
 
+        // Rounding makes readings look steady, and stays wrong by up to half a step for as long as they do.
+        double roundingM = (_resolutionPa ?? 0) / 2 / pascalsPerM;
+
         // A swinging arm makes bursts of noise, which show at once in the spread within the moment.
-        return new Air(pressurePa, heightM, Math.Max(_noiseVarianceM2, spreadM2));
+        return new Air(pressurePa, heightM, Math.Max(_noiseVarianceM2, spreadM2) + roundingM * roundingM);
     }
 }
