@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using System.Text;
 using Aed.Recordings.Input;
@@ -84,6 +85,22 @@ public sealed class SavedFormsTests : RecordingFixture
             Assert.True(NumberText.TryParse(text, hasDecimalComma: false, out double value), text);
             Assert.Equal(double.Parse(text, null), value);
         }
+    }
+
+    [Fact]
+    public void The_fast_parser_accepts_only_what_dotnet_reads_as_the_same_number()
+    {
+        int accepted = 0;
+        foreach (string text in Gen.String[Gen.Char["01234567890123456789012345678901234567890123456789..-,e/:\u0131"], 0, 18].Cases(count: 5000))
+        {
+            if (PlainNumber.TryParse(text, '.', out double value))
+            {
+                Assert.Equal(double.Parse(text, NumberStyles.Float, null), value);
+                accepted++;
+            }
+        }
+
+        Assert.InRange(accepted, 1000, 4000);
     }
 
     [Fact]

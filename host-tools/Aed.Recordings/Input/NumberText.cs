@@ -16,7 +16,7 @@ internal static partial class NumberText
 
     public static bool TryParse(ReadOnlySpan<char> cell, bool hasDecimalComma, out double value)
     {
-        if (TryParseShort(cell, hasDecimalComma ? ',' : '.', out value))
+        if (PlainNumber.TryParse(cell, hasDecimalComma ? ',' : '.', out value))
         {
             return true;
         }
@@ -38,36 +38,6 @@ internal static partial class NumberText
         }
 
         return double.IsFinite(value);
-    }
-
-    // Parsing is most of a replay's time. Up to 15 digits and their power of ten are exact, so one division rounds correctly.
-    private static bool TryParseShort(ReadOnlySpan<char> cell, char decimalMark, out double value)
-    {
-        const int MaxExactDigits = 15;
-        bool isNegative = cell is ['-', ..];
-        long digits = 0;
-        long divisor = 0;
-        int count = 0;
-        value = 0;
-        foreach (char next in isNegative ? cell[1..] : cell)
-        {
-            if (char.IsAsciiDigit(next) && ++count <= MaxExactDigits)
-            {
-                digits = (10 * digits) + (next - '0');
-                divisor *= 10;
-            }
-            else if (next == decimalMark && divisor == 0)
-            {
-                divisor = 1;
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        value = (isNegative ? -digits : digits) / (double)Math.Max(divisor, 1);
-        return count > 0;
     }
 
     [GeneratedRegex(@"^\s*(nan|#?n/?a|null|none|-)\s*$", RegexOptions.IgnoreCase)]

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Aed.Common;
 using nietras.SeparatedValues;
 
@@ -21,6 +22,7 @@ internal sealed class RowReader : IDisposable
     private readonly SepReader _reader;
     private readonly RowSyntax _syntax;
     private readonly string _name;
+    private readonly char _decimalMark;
 
     // Lines, counted here because the parser's own start is one too high for the first row of a table without a header.
     private int _rowStart;
@@ -35,6 +37,7 @@ internal sealed class RowReader : IDisposable
         }
 
         (_syntax, _name) = (syntax, name);
+        _decimalMark = syntax.HasDecimalComma ? ',' : '.';
         _reader = Options(syntax).From(text);
     }
 
@@ -43,10 +46,12 @@ internal sealed class RowReader : IDisposable
     /// <summary>The file and line, for a message.</summary>
     public string Place => $"{_name}, line {_rowStart + _syntax.FirstLine - 1}";
 
-    public ReadOnlySpan<char> this[int index] =>
-        index >= 0 && index < Count
-            ? _reader.Current[index].Span.Trim()
-            : throw new FormatException($"it has only {Count} cells");
+    /// <summary>Without the spaces and quotes around it.</summary>
+    public ReadOnlySpan<char> this[int index] => RawCell(index).Trim() switch
+    {
+        ['"', .. var quoted, '"'] when _syntax.HasQuoting => quoted.Trim(),
+        var bare => bare,
+    };
 
     private bool IsBlankOrComment
     {
@@ -59,7 +64,7 @@ internal sealed class RowReader : IDisposable
 
     public static string[] Split(string line, char separator)
     {
-        using var reader = Options(new RowSyntax(separator, HasQuoting: true)).FromText(line);
+        using var reader = (Options(new RowSyntax(separator, HasQuoting: true)) with { Unescape = true }).FromText(line);
         return reader.MoveNext() ? [.. reader.Current[..].ToStringsArray().Select(cell => cell.Trim().Trim('"'))] : [];
     }
 
@@ -87,22 +92,20 @@ internal sealed class RowReader : IDisposable
         return false;
     }
 
-    public double Number(int index) => OptionalNumber(index) ?? throw new FormatException($"cell {index + 1} has no value");
+    public double Number(int index) =>
+        NumberOrNaN(index) is var value && !double.IsNaN(value) ? value : throw new FormatException($"cell {index + 1} has no value");
 
-    public double? OptionalNumber(int index)
+    /// <summary>NaN where the cell says that there is no value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double NumberOrNaN(int index)
     {
-        var cell = this[index];
+        var cell = RawCell(index);
         if (cell.IsEmpty)
         {
-            return null;
+            return double.NaN;
         }
 
-        if (NumberText.TryParse(cell, _syntax.HasDecimalComma, out double value))
-        {
-            return value;
-        }
-
-        return NumberText.IsMissing(cell) ? null : throw NotANumber(index);
+        return PlainNumber.TryParse(cell, _decimalMark, out double value) ? value : UnusualNumberOrNaN(index);
     }
 
     public void Dispose() => _reader.Dispose();
@@ -116,10 +119,23 @@ internal sealed class RowReader : IDisposable
         HasHeader = false,
         DisableColCountCheck = true,
         DisableQuotesParsing = !syntax.HasQuoting,
-        Unescape = syntax.HasQuoting,
     });
 
-    private FormatException NotANumber(int index) => new($"cell {index + 1}, {Quote(this[index])}, is not a number");
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<char> RawCell(int index) => (uint)index < (uint)Count ? _reader.Current[index].Span : throw TooFewCells();
+
+    private FormatException TooFewCells() => new($"it has only {Count} cells");
+
+    private double UnusualNumberOrNaN(int index)
+    {
+        var cell = this[index];
+        if (NumberText.TryParse(cell, _syntax.HasDecimalComma, out double value))
+        {
+            return value;
+        }
+
+        return NumberText.IsMissing(cell) ? double.NaN : throw new FormatException($"cell {index + 1}, {Quote(cell)}, is not a number");
+    }
 
     private bool MoveToAnyRow()
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Aed.Common;
 using Aed.Recordings.Input;
 
@@ -11,6 +12,9 @@ internal sealed class SensorTable
     private readonly Column?[] _columns = new Column?[(int)Channel.Pressure + 1];
     private readonly int _lastIndex;
 
+    /// <summary>Some exporters leave out trailing empty cells. Otherwise a short row has lost some.</summary>
+    private readonly bool _isRagged;
+
     public SensorTable(TableHead head, Func<RowClock> newClock, IReadOnlyDictionary<Channel, Column> columns)
     {
         Head = head;
@@ -22,6 +26,7 @@ internal sealed class SensorTable
             _lastIndex = Math.Max(_lastIndex, column.Index);
         }
 
+        _isRagged = head.Rows.SkipLast(1).Any(row => row.Length > 1 && row.Length <= _lastIndex);
         RequireAllAxes(Channel.Ax, "acceleration");
         RequireAllAxes(Channel.Gx, "angular rate");
         RequireAllAxes(Channel.Mx, "magnetic field");
@@ -36,48 +41,48 @@ internal sealed class SensorTable
     private RowParser NewParser()
     {
         var clock = _newClock();
-
-        // Some exporters leave out trailing empty cells. Otherwise a short row has lost some.
-        bool isRagged = Head.Rows.SkipLast(1).Any(row => row.Length > 1 && row.Length <= _lastIndex);
-        return row =>
-        {
-            if (row[0].Equals(Head.Header[0], StringComparison.Ordinal) && row[0] is [>= 'A', ..])
-            {
-                return null;
-            }
-
-            RequireAlignedCells(row, isRagged);
-            var acceleration = ReadVector(row, Channel.Ax);
-            var rate = ReadVector(row, Channel.Gx);
-            var field = ReadVector(row, Channel.Mx);
-            double? pressurePa = Read(row, Channel.Pressure);
-            return acceleration is null && rate is null && field is null && pressurePa is null
-                ? null
-                : new Entry(new Sample(clock(row), acceleration, rate, field, pressurePa));
-        };
+        return row => Parse(row, clock);
     }
 
-    private void RequireAlignedCells(RowReader row, bool isRagged)
+    private Entry? Parse(RowReader row, RowClock clock)
     {
-        int expected = Head.Header.Length;
-        if ((row.Count <= _lastIndex && !isRagged) || (row.Count > expected && !row[expected].IsEmpty))
+        if (row[0] is [>= 'A', ..] and var first && first.SequenceEqual(Head.Header[0]))
         {
-            string hint = row.Count > expected && Head.Syntax.Separator == ','
-                ? ". Decimal commas need semicolons between cells"
-                : "";
-            throw new FormatException($"it has {row.Count} cells and the header has {expected}{hint}");
+            return null;
         }
+
+        int expected = Head.Header.Length;
+        if ((row.Count <= _lastIndex && !_isRagged) || (row.Count > expected && !row[expected].IsEmpty))
+        {
+            throw Misaligned(row.Count, expected);
+        }
+
+        var acceleration = ReadVector(row, Channel.Ax);
+        var rate = ReadVector(row, Channel.Gx);
+        var field = ReadVector(row, Channel.Mx);
+        double? pressurePa = Read(row, Channel.Pressure) is var pa && double.IsNaN(pa) ? null : pa;
+        return acceleration is null && rate is null && field is null && pressurePa is null
+            ? null
+            : new Entry(new Sample(clock(row), acceleration, rate, field, pressurePa));
     }
 
-    private double? Read(RowReader row, Channel channel) =>
-        _columns[(int)channel] is { } column && column.Index < row.Count ? row.OptionalNumber(column.Index) * column.Scale : null;
+    private FormatException Misaligned(int cells, int expected)
+    {
+        string hint = cells > expected && Head.Syntax.Separator == ',' ? ". Decimal commas need semicolons between cells" : "";
+        return new FormatException($"it has {cells} cells and the header has {expected}{hint}");
+    }
 
-    private Vector3? ReadVector(RowReader row, Channel first) =>
-        (Read(row, first), Read(row, first + 1), Read(row, first + 2)) switch
-        {
-            ({ } x, { } y, { } z) => new Vector3((float)x, (float)y, (float)z),
-            _ => null,
-        };
+    /// <summary>NaN where there is no reading.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Read(RowReader row, Channel channel) =>
+        _columns[(int)channel] is { } column && column.Index < row.Count ? row.NumberOrNaN(column.Index) * column.Scale : double.NaN;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector3? ReadVector(RowReader row, Channel first)
+    {
+        double x = Read(row, first), y = Read(row, first + 1), z = Read(row, first + 2);
+        return double.IsNaN(x + y + z) ? null : new Vector3((float)x, (float)y, (float)z);
+    }
 
     private void RequireAllAxes(Channel first, string sensor)
     {

@@ -15,7 +15,7 @@ internal sealed record TableHead(InputFile File, string[] Header, IReadOnlyList<
         (int Line, char Separator, int Score) best = default;
         for (int line = 0; line < Math.Min(head.Lines.Count, MaxTitleLines); line++)
         {
-            if (!head.Lines[line].Any(char.IsLetter) && line > 0 && best.Score > 0)
+            if (best.Score > 0 && !HasWord(head.Lines[line]))
             {
                 continue;
             }
@@ -51,6 +51,20 @@ internal sealed record TableHead(InputFile File, string[] Header, IReadOnlyList<
 
     public static bool IsData(string[] cells) =>
         cells.All(cell => NumberText.IsMissing(cell) || NumberText.TryParse(cell.Replace(',', '.'), false, out _));
+
+    // A lone letter is an exponent's, or part of an ISO time.
+    private static bool HasWord(string line)
+    {
+        for (int index = 1; index < line.Length; index++)
+        {
+            if (char.IsLetter(line[index - 1]) && char.IsLetter(line[index]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     // NumPy writes its header as a comment.
     private static string[] SplitHeader(string line, char separator) => RowReader.Split(line.TrimStart('#', ' '), separator);

@@ -17,9 +17,12 @@ internal sealed class CsvReport(TextWriter output) : IReplayReport
 
         string isCertain = row.Floor is null ? "" : row.IsFloorCertain ? "1" : "0";
         output.Write(
-            $"{row.TimeS:F3},{row.HeightM:F3},{row.SigmaM:F3},{row.Floor},"
-            + $"{row.Activity.Name()},{row.Steps},{isCertain},{row.Strides},{row.AgeS:F2}\n");
+            $"{Rounded(row.TimeS):F3},{Rounded(row.HeightM):F3},{Rounded(row.SigmaM):F3},{row.Floor},"
+            + $"{row.Activity.Name()},{row.Steps},{isCertain},{row.Strides},{Rounded(row.AgeS):F2}\n");
     }
 
     public void Finish(ReplaySummary summary) => output.Flush();
+
+    /// <summary>A decimal prints several times faster than a double, and never as -0.000.</summary>
+    private static decimal Rounded(double value) => (long)Math.Round(value * 1000) * 0.001m;
 }
