@@ -17,7 +17,7 @@ internal sealed class CarriedTracker : IHeightTracker
     {
         ["fused"] = storeys => new FusedMethod(storeys),
         ["barometer"] = _ => new BarometerMethod(),
-        ["song"] = storeys => new SongMethod(storeys, SongModules.All),
+        ["song"] = SongMethod.Whole,
         ["elevator"] = storeys => new SongMethod(storeys, SongModules.Elevator),
         ["landings"] = storeys => new SongMethod(storeys, SongModules.Stairway),
         ["seq2seq"] = storeys => new Seq2SeqMethod(storeys),

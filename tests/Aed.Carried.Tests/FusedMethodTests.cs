@@ -65,6 +65,47 @@ public class FusedMethodTests
     }
 
     [Fact]
+    public void Pressure_rounded_to_a_tenth_of_a_hectopascal_is_not_taken_for_gusts()
+    {
+        IEnumerable<Sample> rounded = Start().Stairs(4, 1.7).Walk(20).Samples
+            .Select(sample => sample with { PressurePa = sample.PressurePa is { } pa ? 10 * Math.Round(pa / 10) : null });
+
+        var tracked = Tracked.Of(rounded, new CarriedTracker("fused", null, null));
+
+        Assert.Equal(6.8, tracked.End.HeightM, 0.5);
+        Assert.False(tracked.WasPressureRejected);
+    }
+
+    [Theory]
+    [InlineData(0.8)]
+    [InlineData(-0.8)]
+    public void A_knock_that_spoils_an_elevators_speed_does_not_overrule_the_barometer(float knockMps)
+    {
+        IEnumerable<Sample> knocked = Start().Stand(6).Elevator(10.2).Stand(8).Walk(10).Samples.Select(sample =>
+            sample.TimeS is >= 22 and < 22.5 && sample.AccelerationMps2 is { } force
+                ? sample with { AccelerationMps2 = force * (1 + 2 * knockMps / force.Length()) }
+                : sample);
+
+        Assert.Equal(10.2, Tracked.Of(knocked, new CarriedTracker("fused", null, null)).End.HeightM, 1.0);
+    }
+
+    [Fact]
+    public void A_pulse_of_pressure_that_ebbs_at_a_climbers_pace_leaves_no_height()
+    {
+        PhoneWalk walk = Start().AirChange(25, 0.5).AirChange(-25, 5).Walk(20);
+
+        Assert.Equal(0, Tracked.Of(walk).End.HeightM, 0.3);
+    }
+
+    [Fact]
+    public void An_escalator_ends_on_a_floor_even_if_the_site_is_a_metre_out()
+    {
+        Estimate end = Tracked.Of(Start().Escalator(3.4).Walk(4), site: Tracked.Tower(4.4)).End;
+
+        Assert.Equal(4.4, end.HeightM, 0.01);
+    }
+
+    [Fact]
     public void A_climb_that_the_accelerometer_misses_is_taken_from_the_barometer()
     {
         PhoneWalk walk = Start().AirChange(-11.6 * 4, 20).Walk(10);

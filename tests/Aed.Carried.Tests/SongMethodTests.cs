@@ -44,6 +44,15 @@ public class SongMethodTests
     }
 
     [Fact]
+    public void Where_the_site_gives_no_landings_the_flights_are_measured_instead()
+    {
+        PhoneWalk walk = Start().Flight(3.4).Walk(15);
+
+        Assert.Equal(1, Tracked.Of(walk, "song", site: Tracked.Tower()).End.FloorLevel);
+        Assert.Equal(0, Tracked.Of(walk, "song", site: Tracked.Tower(landings: 2)).End.FloorLevel);
+    }
+
+    [Fact]
     public void A_missed_landing_is_rounded_up_on_leaving_the_stairs()
     {
         PhoneWalk walk = Start().Stairs(3, 1.7).Flight(1.7).Walk(4);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Aed.Carried.Sensing;
 using Aed.Carried.Song;
 using Aed.Firmware.Estimation;
@@ -15,7 +16,7 @@ internal sealed class ActivityManager
     public const double LeastClimbM = 0.5;
 
     /// <summary>An account this much less likely than the best is dropped.</summary>
-    private const double HopelessCost = 40;
+    private const double HopelessCost = 20;
 
     /// <summary>A climb this much less likely than the best account is not begun. That halves the work.</summary>
     private const double FarFetchedCost = 12;
@@ -35,6 +36,7 @@ internal sealed class ActivityManager
 
     private Hypothesis[] _survivors = new Hypothesis[AccountsPerRegime * Regimes.Length];
     private Hypothesis[] _next = new Hypothesis[AccountsPerRegime * Regimes.Length];
+    private readonly Candidate[] _candidates = new Candidate[AccountsPerRegime * Regimes.Length];
     private readonly ElevatorModule _elevator = new();
     private int _count = 1, _best;
 
@@ -102,54 +104,73 @@ internal sealed class ActivityManager
     };
 
     /// <summary>Continues the accounts that reach a regime most cheaply and differ from each other. Returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Extend(Regime regime, in Moment moment, Span<Hypothesis> extended)
     {
-        double? standingS = moment.Motion?.StandingS;
-        Span<double> costs = stackalloc double[_count];
-        for (int i = 0; i < costs.Length; i++)
-        {
-            Regime from = _survivors[i].Regime;
-            double cost = _survivors[i].Cost;
-            if (from != regime)
-            {
-                cost += RegimeCosts.OfChange(from, regime, standingS) + NewcomerCost;
-                cost = from.IsLevel() && !regime.IsLevel() && cost > FarFetchedCost ? double.PositiveInfinity : cost;
-            }
-
-            costs[i] = cost;
-        }
-
+        Span<Candidate> candidates = _candidates.AsSpan(0, ListCandidates(regime, moment.Motion?.StandingS));
         int count = 0;
-        while (count < extended.Length && IndexOfLeast(costs) is var origin && costs[origin] <= HopelessCost)
+        foreach (Candidate candidate in candidates)
         {
-            ref Hypothesis next = ref extended[count++];
-            next = _survivors[origin];
-            next.Cost += RegimeCosts.OfChange(next.Regime, regime, standingS);
-            next.Enter(regime);
-            costs[origin] = double.PositiveInfinity;
-            for (int i = 0; i < costs.Length; i++)
+            ref readonly Hypothesis origin = ref _survivors[candidate.Index];
+            if (ResemblesAny(origin, candidates[..count]))
             {
-                if (costs[i] <= HopelessCost && _survivors[i].Resembles(_survivors[origin]))
-                {
-                    costs[i] = double.PositiveInfinity;
-                }
+                continue;
             }
 
+            candidates[count] = candidate;
+            ref Hypothesis next = ref extended[count++];
+            next = origin;
+            next.Cost = candidate.Cost;
+            next.Enter(regime);
             next.Advance(moment, _elevator);
+            if (count == extended.Length)
+            {
+                break;
+            }
         }
 
         return count;
     }
 
-    private static int IndexOfLeast(ReadOnlySpan<double> costs)
+    /// <summary>Lists the accounts that could go on in a regime, likeliest first. Returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ListCandidates(Regime regime, double? standingS)
     {
-        int least = 0;
-        for (int i = 1; i < costs.Length; i++)
+        double settingOffCost = RegimeCosts.OfLeavingLevel(regime, standingS);
+        int count = 0;
+        for (int index = 0; index < _count; index++)
         {
-            least = costs[i] < costs[least] ? i : least;
+            Regime from = _survivors[index].Regime;
+            double cost = _survivors[index].Cost + (from == Regime.Level ? settingOffCost : RegimeCosts.OfChange(from, regime));
+            double rank = from == regime ? cost : cost + NewcomerCost;
+            if (rank > (from.IsLevel() && !regime.IsLevel() ? FarFetchedCost : HopelessCost))
+            {
+                continue;
+            }
+
+            int place = count++;
+            for (; place > 0 && _candidates[place - 1].Rank > rank; place--)
+            {
+                _candidates[place] = _candidates[place - 1];
+            }
+
+            _candidates[place] = new Candidate(index, cost, rank);
         }
 
-        return least;
+        return count;
+    }
+
+    private bool ResemblesAny(in Hypothesis account, ReadOnlySpan<Candidate> chosen)
+    {
+        foreach (Candidate other in chosen)
+        {
+            if (account.Resembles(_survivors[other.Index]))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Rank()
@@ -171,4 +192,7 @@ internal sealed class ActivityManager
 
         DoubtM2 = doubtM2 / totalWeight;
     }
+
+    /// <param name="Rank">The cost, and a newcomer's handicap.</param>
+    private readonly record struct Candidate(int Index, double Cost, double Rank);
 }

@@ -26,6 +26,11 @@ internal sealed class FusedMethod(Storeys? storeys) : ICarriedMethod
     private Elevation? _stay = new Elevation(0, 0);
     private double _stayS;
 
+    /// <summary>How much more of the way from the last stop was ridden than climbed on foot.</summary>
+    private double _riddenS;
+
+    private Pause Pause => new(_stayS, EndsRide: _riddenS > 0);
+
     public Verdict Add(in Moment moment)
     {
         _manager.Add(moment);
@@ -37,13 +42,18 @@ internal sealed class FusedMethod(Storeys? storeys) : ICarriedMethod
             Leave(left);
         }
 
+        if (_stay is null && _manager.Travel is not null)
+        {
+            _riddenS += _manager.Travel.IsStairs() ? -Moment.DurationS : Moment.DurationS;
+        }
+
         if (best.Regime.IsLevel())
         {
             _stay = measured;
             _stayS += Moment.DurationS;
         }
 
-        Elevation here = _stay is { } stay ? _matcher.Staying(ClimbTo(stay), _stayS) : _matcher.Passing(ClimbTo(measured));
+        Elevation here = _stay is { } stay ? _matcher.Staying(ClimbTo(stay), Pause) : _matcher.Passing(ClimbTo(measured));
         double sigmaM = Math.Sqrt(here.VarianceM2 + CarryVarianceM2 + _manager.DoubtM2);
         return new Verdict(here.HeightM, sigmaM, _stay is null ? _manager.Travel : null, best.IsPressureRejected);
     }
@@ -52,8 +62,8 @@ internal sealed class FusedMethod(Storeys? storeys) : ICarriedMethod
     {
         if (_stayS >= ShortestStopS)
         {
-            _matcher.Leave(ClimbTo(stay), _stayS);
-            _lastStop = stay;
+            _matcher.Leave(ClimbTo(stay), Pause);
+            (_lastStop, _riddenS) = (stay, 0);
         }
 
         (_stay, _stayS) = (null, 0);

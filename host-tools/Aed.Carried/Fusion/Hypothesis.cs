@@ -12,10 +12,14 @@ internal struct Hypothesis()
     /// <summary>A barometer has caught up this long after a climb ends. A whole number of moments.</summary>
     private const double AirArrivalS = 3;
 
+    /// <summary>Nothing is left of a climb's speed this long after it. A whole number of moments.</summary>
+    private const double ClimbForgottenS = 30;
+
     /// <summary>A cruise this long shows the elevator's rated speed.</summary>
     private const double RatedAfterS = 2;
 
     private VerticalFilter _filter = new();
+    private AirAudit _audit;
     private double _departureM;
 
     // The present elevator ride, or the one that has just ended.
@@ -49,6 +53,9 @@ internal struct Hypothesis()
 
     /// <summary>An elevator keeps one speed and one direction until it slows to stop.</summary>
     public readonly bool HasSpedUpAgain => _ratedMps != 0 && CruiseSpeedMps / _ratedMps is < -0.5 or > 1.5;
+
+    /// <summary>In an elevator, and until the barometer has caught up with its stop, a surprise is no sign of a fan.</summary>
+    private readonly bool IsSpeedSure => !Regime.IsElevator() && (_rideS == 0 || AgeS >= AirArrivalS);
 
     /// <summary>Whether two accounts are so alike that the costlier one is not worth keeping.</summary>
     public readonly bool Resembles(in Hypothesis other) =>
@@ -84,7 +91,8 @@ internal struct Hypothesis()
     public void Advance(in Moment moment, ElevatorModule elevator)
     {
         AgeS += Moment.DurationS;
-        Cost += _filter.Advance(moment, Regime.SpeedWanderMps(AgeS), isFelt: !Regime.IsUnfelt());
+        Cost += _filter.Advance(moment, Regime.SpeedWanderMps(AgeS), isFelt: !Regime.IsUnfelt(), IsSpeedSure);
+        _filter.ReclaimAir(_audit.Add(Regime, _filter));
         Cost += RegimeCosts.OfStaying(this, moment);
         if (Regime != Regime.Level)
         {
@@ -94,6 +102,11 @@ internal struct Hypothesis()
         if (AgeS == AirArrivalS && Math.Abs(ClimbM) > ActivityManager.LeastClimbM)
         {
             _filter.ReclaimRecentAir();
+        }
+
+        if (AgeS == ClimbForgottenS)
+        {
+            _filter.ForgetClimb();
         }
 
         bool hasJustRidden = _rideS > 0 && AgeS is >= ElevatorModule.EarliestS and <= ElevatorModule.SettledS;

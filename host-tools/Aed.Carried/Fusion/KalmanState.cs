@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -22,33 +23,42 @@ internal struct KalmanState
     /// <summary>Replaces a quantity with a new one that is independent of the others.</summary>
     public void Reset(int index, double mean, double variance)
     {
-        Assign(index, []);
         _mean[index] = mean;
-        AddNoise(index, variance);
+        _covariance[index] = default;
+        _covariance[index][index] = variance;
+        Mirror(index);
     }
 
     public void AddNoise(int index, double variance) => _covariance[index][index] += variance;
 
     public void Shift(int index, double amount) => _mean[index] += amount;
 
-    /// <summary>Replaces a quantity with a weighted sum of quantities, which may include itself.</summary>
-    public void Assign(int target, ReadOnlySpan<(int Index, double Weight)> terms)
+    /// <summary>Applies the updates in turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Transform(ReadOnlySpan<Update> updates)
     {
-        double mean = 0;
-        foreach (var (index, weight) in terms)
+        int changed = 0;
+        foreach (ref readonly Update update in updates)
         {
-            mean += weight * _mean[index];
+            _mean[update.Target] = update.Kept * _mean[update.Target] + update.Weight * _mean[update.Source];
+            Mix(ref _covariance[update.Target], update.Kept, _covariance[update.Source], update.Weight);
+            changed |= 1 << update.Target;
         }
 
-        _mean[target] = mean;
-        double variance = Project(terms, out Row covariances);
-        _covariance[target] = covariances;
-        for (int i = 0; i < Size; i++)
+        // The columns change as the rows did. Symmetry gives them, except where they cross a row that changed.
+        for (int rows = changed; rows != 0; rows &= rows - 1)
         {
-            _covariance[i][target] = covariances[i];
+            ref Row row = ref _covariance[BitOperations.TrailingZeroCount(rows)];
+            foreach (ref readonly Update update in updates)
+            {
+                row[update.Target] = update.Kept * row[update.Target] + update.Weight * row[update.Source];
+            }
         }
 
-        _covariance[target][target] = variance;
+        for (int rows = changed; rows != 0; rows &= rows - 1)
+        {
+            Mirror(BitOperations.TrailingZeroCount(rows));
+        }
     }
 
     /// <summary>The variance of a weighted sum of quantities, and every quantity's covariance with that sum.</summary>
@@ -71,6 +81,7 @@ internal struct KalmanState
     }
 
     /// <summary>The measurement update, given the covariances from <see cref="Project"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(in Row covariances, double innovation, double innovationVariance)
     {
         AddScaled(ref _mean, covariances, innovation / innovationVariance);
@@ -85,14 +96,30 @@ internal struct KalmanState
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddScaled(ref Row target, in Row source, double factor)
+    private void Mirror(int index)
+    {
+        ref Row row = ref _covariance[index];
+        for (int i = 0; i < Size; i++)
+        {
+            _covariance[i][index] = row[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddScaled(ref Row target, in Row source, double factor) => Mix(ref target, 1, source, factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Mix(ref Row target, double kept, in Row source, double weight)
     {
         Span<Vector256<double>> targets = MemoryMarshal.Cast<double, Vector256<double>>((Span<double>)target);
         ReadOnlySpan<Vector256<double>> sources = MemoryMarshal.Cast<double, Vector256<double>>((ReadOnlySpan<double>)source);
-        targets[0] += factor * sources[0];
-        targets[1] += factor * sources[1];
-        targets[2] += factor * sources[2];
+        targets[0] = kept * targets[0] + weight * sources[0];
+        targets[1] = kept * targets[1] + weight * sources[1];
+        targets[2] = kept * targets[2] + weight * sources[2];
     }
+
+    /// <summary>Makes one quantity a share of itself plus a multiple of another.</summary>
+    internal readonly record struct Update(int Target, double Kept, int Source, double Weight);
 
     [InlineArray(Size)]
     internal struct Row

@@ -1,5 +1,9 @@
 namespace Aed.Carried.Fusion;
 
+/// <summary>A time on the level.</summary>
+/// <param name="EndsRide">The wearer came by elevator or escalator.</param>
+internal readonly record struct Pause(double DurationS, bool EndsRide);
+
 /// <summary>
 /// Takes the error out of a chain of climbs, because people stop on floors. A stop may also be on a landing or a new floor, and
 /// mistaking one would spoil every later height, so each stop is explained both ways and later stops settle the matter.
@@ -19,6 +23,9 @@ internal sealed class LevelMatcher(Storeys? storeys)
 
     /// <summary>People seldom linger on landings: the odds fall by a factor of e in this time, down to a limit.</summary>
     private const double LandingStayS = 8, LongestLandingCost = 3;
+
+    /// <summary>Elevators and escalators seldom stop between floors.</summary>
+    private const double RiddenLandingCost = 3;
 
     /// <summary>A height less certain than this could be on any of several floors, and is matched to none.</summary>
     private const double LostVarianceM2 = 1.5 * 1.5;
@@ -42,11 +49,12 @@ internal sealed class LevelMatcher(Storeys? storeys)
     }
 
     /// <summary>Where a climb from the last stop has led, for a wearer who has since been on the level for some time.</summary>
-    public Elevation Staying(Elevation climb, double stayS)
+    public Elevation Staying(Elevation climb, Pause pause)
     {
         _now.Clear();
+        double landingCost = Math.Min(pause.DurationS / LandingStayS, LongestLandingCost) + (pause.EndsRide ? RiddenLandingCost : 0);
         double unknownCost = Math.Log(StoreyM)
-            + (_levels.IsIncomplete ? 0 : Math.Min(stayS / LandingStayS, LongestLandingCost))
+            + (_levels.IsIncomplete ? 0 : landingCost)
             + (Math.Abs(climb.HeightM) < ReachM ? WithinReachCost : 0);
         foreach (Explanation origin in _lastStop)
         {
@@ -61,10 +69,10 @@ internal sealed class LevelMatcher(Storeys? storeys)
     }
 
     /// <summary>Ends a stay: later climbs count from here.</summary>
-    public void Leave(Elevation climb, double stayS)
+    public void Leave(Elevation climb, Pause pause)
     {
-        Staying(climb, stayS);
-        if (_now[0].Level is null && stayS >= RememberedStayS)
+        Staying(climb, pause);
+        if (_now[0].Level is null && pause.DurationS >= RememberedStayS)
         {
             _levels.Remember(_now[0].Place);
         }

@@ -21,6 +21,9 @@ internal static class RegimeCosts
     /// </summary>
     private const double ClimbingPerS = 0.1, WrongGaitPerS = 1, ImplausiblePerS = 3;
 
+    private static readonly double[][] Changes = Array.ConvertAll(
+        Enum.GetValues<Regime>(), from => Array.ConvertAll(Enum.GetValues<Regime>(), to => WorkOutChange(from, to)));
+
     /// <summary>Whether the sensors at hand could show a regime at all.</summary>
     public static bool IsObservable(Regime regime, in Moment moment) => regime switch
     {
@@ -34,19 +37,19 @@ internal static class RegimeCosts
     };
 
     /// <param name="standingS">Null without an accelerometer.</param>
-    public static double OfChange(Regime from, Regime to, double? standingS) => (from, to) switch
+    public static double OfLeavingLevel(Regime to, double? standingS) => to switch
     {
-        _ when from == to => 0,
-        (Regime.FalseStart, Regime.Level) => 0,
-        (Regime.FalseStart, _) or (Regime.Level, Regime.FalseStart or Regime.ElevatorCruise) => Never,
-        (_, Regime.FalseStart) => Rare,
-        (Regime.Level, _) => standingS is { } known ? OfSettingOff(to, known) : Occasional,
-        (Regime.ElevatorRamp, Regime.ElevatorCruise or Regime.Level) => Usual,
-        (Regime.ElevatorCruise, Regime.ElevatorRamp) => Usual,
-        _ when from.IsElevator() || to.IsElevator() => Never,
-        (_, Regime.Level) => Usual,
-        _ => from.Direction() == to.Direction() ? Occasional : Never,
+        Regime.Level => 0,
+        Regime.FalseStart or Regime.ElevatorCruise => Never,
+        _ when standingS is null => Occasional,
+        Regime.ElevatorRamp => standingS > BoardingS ? Usual : Rare,
+        _ when to.IsUnfelt() => standingS < RootedS ? Unusual : Never,
+        _ when to.IsEscalator() => standingS > BoardingS ? Rare : Occasional,
+        _ => Occasional,
     };
+
+    /// <summary>From any regime but the level.</summary>
+    public static double OfChange(Regime from, Regime to) => Changes[(int)from][(int)to];
 
     public static double OfStaying(in Hypothesis hypothesis, in Moment moment)
     {
@@ -70,11 +73,16 @@ internal static class RegimeCosts
         return perS * Moment.DurationS;
     }
 
-    private static double OfSettingOff(Regime to, double standingS) => to switch
+    private static double WorkOutChange(Regime from, Regime to) => (from, to) switch
     {
-        Regime.ElevatorRamp => standingS > BoardingS ? Usual : Rare,
-        _ when to.IsUnfelt() => standingS < RootedS ? Unusual : Never,
-        _ when to.IsEscalator() => standingS > BoardingS ? Rare : Occasional,
-        _ => Occasional,
+        _ when from == to => 0,
+        (Regime.FalseStart, Regime.Level) => 0,
+        (Regime.FalseStart, _) => Never,
+        (_, Regime.FalseStart) => Rare,
+        (Regime.ElevatorRamp, Regime.ElevatorCruise or Regime.Level) => Usual,
+        (Regime.ElevatorCruise, Regime.ElevatorRamp) => Usual,
+        _ when from.IsElevator() || to.IsElevator() => Never,
+        (_, Regime.Level) => Usual,
+        _ => from.Direction() == to.Direction() ? Occasional : Never,
     };
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Aed.Carried.Sensing;
 
 namespace Aed.Carried.Fusion;
@@ -43,15 +44,12 @@ internal struct VerticalFilter
     /// <summary>A speed that is this far out for this long has jumped, and its error starts afresh.</summary>
     private const double SpeedJumpSigmas = 3, SpeedJumpS = 2;
 
-    /// <summary>One reading this far out is a spike, and is dropped. A second like it makes it a gust: a fan or a door.</summary>
-    private const double SpikeSigmas = 4, SpikeM = 0.6;
-
-    /// <summary>A gust goes wholly into the air offset, at this cost for each reading, until readings differ by little.</summary>
-    private const double GustCost = 1.5, CalmM = 0.2;
+    /// <summary>What each reading of a gust costs, beyond an exact one.</summary>
+    private const double GustCost = 1.5;
 
     private KalmanState _state;
-    private double _speedOutlierS, _spikeM;
-    private int _airOutliers;
+    private GustDetector _gusts;
+    private double _speedOutlierS;
     private double _steadyAirOffsetM;
 
     public VerticalFilter()
@@ -79,7 +77,9 @@ internal struct VerticalFilter
 
     public readonly double SpeedErrorMps => _state[SpeedError];
 
-    public readonly bool IsPressureRejected => _airOutliers > 0;
+    public readonly double AirOffsetM => _state[AirOffset];
+
+    public readonly bool IsPressureRejected => _gusts.IsPressureRejected;
 
     public void SetCruiseSpeed(double speedMps, double spreadMps) => _state.Reset(CruiseSpeed, speedMps, Square(spreadMps));
 
@@ -90,16 +90,30 @@ internal struct VerticalFilter
     /// <summary>The first and last parts of a climb get put down to the air. This gives them back.</summary>
     public void ReclaimRecentAir()
     {
-        double absorbedM = _state[AirOffset] - _steadyAirOffsetM;
+        ReclaimAir(AirOffsetM - _steadyAirOffsetM);
+        _steadyAirOffsetM = AirOffsetM;
+    }
+
+    /// <summary>Takes this much that was put down to the air for height after all.</summary>
+    public void ReclaimAir(double absorbedM)
+    {
         _state.Shift(Height, absorbedM);
         _state.Shift(AirOffset, -absorbedM);
+        _steadyAirOffsetM -= absorbedM;
     }
 
     /// <summary>Puts the present speed down to the accelerometer's error.</summary>
     public void Halt()
     {
-        _state.Assign(SpeedError, [(SpeedError, 1), (Speed, 1)]);
+        _state.Transform([new(SpeedError, 1, Speed, 1)]);
         _state.Reset(Speed, 0, 0);
+    }
+
+    /// <summary>On the level these decay for ever, into numbers so small that the processor is many times slower on them.</summary>
+    public void ForgetClimb()
+    {
+        _state.Reset(Speed, 0, 0);
+        _state.Reset(AirTrail, 0, 0);
     }
 
     /// <summary>Lets time pass with no readings at all.</summary>
@@ -113,31 +127,49 @@ internal struct VerticalFilter
 
     /// <param name="wanderMps">Random walk of the cruise speed, per square root of a second.</param>
     /// <param name="isFelt">False if the accelerometer has missed this climb, and so says nothing of its speed.</param>
+    /// <param name="isSpeedSure">Whether a surprise from the barometer can be taken for a gust.</param>
     /// <returns>The negative log likelihood of the moment's readings.</returns>
-    public double Advance(in Moment moment, double wanderMps, bool isFelt)
+    public double Advance(in Moment moment, double wanderMps, bool isFelt, bool isSpeedSure)
     {
+        const double TrailKept = AirTrailS / (AirTrailS + Dt);
+        Vector3 up = moment.Motion?.Up ?? Vector3.Zero;
         _state.AddNoise(CruiseSpeed, Square(wanderMps) * Dt);
-        _state.Assign(Speed, [(Speed, SpeedInertia), (CruiseSpeed, 1 - SpeedInertia)]);
-        _state.Assign(Height, [(Height, 1), (Speed, Dt)]);
-
-        const double trailKept = AirTrailS / (AirTrailS + Dt);
-        _state.Assign(AirTrail, [(AirTrail, trailKept), (Speed, trailKept * Dt)]);
-        _state.Assign(AirRipple, [(AirRipple, 1 - Dt / AirRippleS)]);
+        _state.Transform(
+        [
+            new(Speed, SpeedInertia, CruiseSpeed, 1 - SpeedInertia),
+            new(Height, 1, Speed, Dt),
+            new(AirTrail, TrailKept, Speed, TrailKept * Dt),
+            new(AirRipple, 1 - Dt / AirRippleS, AirRipple, 0),
+            new(SpeedError, 1, Bias, moment.Motion is null ? 0 : Dt),
+            new(SpeedError, 1, AxisBias, up.X * Dt),
+            new(SpeedError, 1, AxisBias + 1, up.Y * Dt),
+            new(SpeedError, 1, AxisBias + 2, up.Z * Dt),
+        ]);
         _state.AddNoise(AirRipple, Square(AirRippleM) * 2 * Dt / AirRippleS);
         _state.AddNoise(AirOffset, Square(AirDriftM) * Dt);
         _steadyAirOffsetM += (_state[AirOffset] - _steadyAirOffsetM) * Dt / AirMemoryS;
+        _gusts.Advance(canJudge: moment is { Motion: not null, HasBarometer: true });
 
         double cost = moment.Motion is { } motion ? ObserveSpeed(motion, isFelt ? 1 : 0) : 0;
-        return cost + (moment.Air is { } air ? ObserveAir(air, hasMotion: moment.Motion is not null) : 0);
+        return cost + (moment.Air is { } air ? ObserveAir(air, hasMotion: moment.Motion is not null, isSpeedSure) : 0);
     }
 
     private static double Square(double value) => value * value;
 
+    /// <summary>The barometer has shown the height to be this far out, and with it a speed that was not sure.</summary>
+    private void DoubtClimb(double missM, bool isSpeedSure)
+    {
+        _state.AddNoise(Height, Square(missM));
+        if (!isSpeedSure && CruiseSpeedMps != 0)
+        {
+            _state.AddNoise(CruiseSpeed, Square(missM / SpeedJumpS));
+            DoubtSpeed(missM / SpeedJumpS);
+        }
+    }
+
     private double ObserveSpeed(in Motion motion, double feltShare)
     {
         var noise = InertialNoise.Of(motion);
-        var (x, y, z) = (motion.Up.X * Dt, motion.Up.Y * Dt, motion.Up.Z * Dt);
-        _state.Assign(SpeedError, [(SpeedError, 1), (Bias, Dt), (AxisBias, x), (AxisBias + 1, y), (AxisBias + 2, z)]);
         _state.AddNoise(SpeedError, Square(noise.SpeedDriftMps) * Dt);
         _state.AddNoise(Bias, Square(noise.BiasDriftMps2) * Dt);
         double innovationMps = motion.SpeedMps - feltShare * SpeedMps - _state[SpeedError];
@@ -155,7 +187,7 @@ internal struct VerticalFilter
     }
 
     /// <param name="hasMotion">Only the accelerometer can show that the barometer is late, or that a fan has started.</param>
-    private double ObserveAir(in Air air, bool hasMotion)
+    private double ObserveAir(in Air air, bool hasMotion, bool isSpeedSure)
     {
         double expectedM = HeightM + _state[AirOffset] + _state[AirRipple] - _state[AirTrail] - _state[AirLag] * SpeedMps;
         double innovationM = air.HeightM - expectedM;
@@ -165,25 +197,24 @@ internal struct VerticalFilter
             (Speed, -_state[AirLag]), (AirLag, hasMotion ? -SpeedMps : 0),
         ];
         double varianceM2 = _state.Project(slopes, out var covariances) + air.NoiseVarianceM2;
-        double surprise = Square(innovationM) / varianceM2;
-        bool isSpike = hasMotion && surprise > Square(SpikeSigmas) && Math.Abs(innovationM) > SpikeM;
-        bool isGust = _airOutliers == 1
-            ? isSpike && innovationM * _spikeM > 0
-            : _airOutliers > 1 && Math.Abs(innovationM) > CalmM;
-        (_airOutliers, _spikeM) = (isGust ? _airOutliers + 1 : isSpike ? 1 : 0, innovationM);
-        if (isGust)
+        double exactCost = 0.5 * Math.Log(varianceM2), surprise = Square(innovationM) / varianceM2;
+        switch (hasMotion ? _gusts.Judge(air.HeightM, innovationM, varianceM2, isSpeedSure) : AirReading.Sound)
         {
-            _state.Shift(AirOffset, innovationM);
-            _state.AddNoise(AirOffset, Square(CalmM));
-            _steadyAirOffsetM = _state[AirOffset];
-            return 0.5 * Math.Log(varianceM2) + GustCost;
+            case AirReading.Gust:
+                _state.Shift(AirOffset, innovationM);
+                _state.AddNoise(AirOffset, Square(GustDetector.CalmM));
+                _steadyAirOffsetM = _state[AirOffset];
+                return exactCost + GustCost;
+            case AirReading.Overruling:
+                DoubtClimb(innovationM, isSpeedSure);
+                varianceM2 = _state.Project(slopes, out covariances) + air.NoiseVarianceM2;
+                _state.Correct(covariances, innovationM, varianceM2);
+                break;
+            case AirReading.Sound:
+                _state.Correct(covariances, innovationM, varianceM2);
+                break;
         }
 
-        if (!isSpike)
-        {
-            _state.Correct(covariances, innovationM, varianceM2);
-        }
-
-        return 0.5 * (Math.Log(varianceM2) + (hasMotion ? Math.Min(surprise, Square(SpikeSigmas)) : surprise));
+        return exactCost + 0.5 * (hasMotion ? Math.Min(surprise, Square(GustDetector.SpikeSigmas)) : surprise);
     }
 }

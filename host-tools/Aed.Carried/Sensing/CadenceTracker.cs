@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Aed.Carried.Sensing;
 
@@ -21,6 +22,7 @@ internal sealed class CadenceTracker
 
     private readonly Complex[] _spectrum = new Complex[Bins];
     private readonly Complex[] _turnPerSample = new Complex[Bins];
+    private readonly double[] _powers = new double[Bins];
     private readonly double[] _weight = new double[Bins];
 
     public CadenceTracker(double rateHz)
@@ -33,21 +35,18 @@ internal sealed class CadenceTracker
     }
 
     /// <summary>Takes a zero-mean acceleration and returns the cadence in steps per second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Add(double accelerationMps2)
     {
-        Span<double> powers = stackalloc double[Bins];
-        for (int bin = 0; bin < Bins; bin++)
+        // From the top down, so that each overtone's power is known before it is needed.
+        double cadenceHz = UsualHz, bestScore = 0;
+        for (int bin = Bins - 1; bin >= 0; bin--)
         {
             Complex line = _spectrum[bin] = _spectrum[bin] * _turnPerSample[bin] + accelerationMps2;
-            powers[bin] = line.Real * line.Real + line.Imaginary * line.Imaginary;
-        }
-
-        double cadenceHz = UsualHz, bestScore = 0;
-        for (int bin = 0; bin < Bins; bin++)
-        {
+            double power = _powers[bin] = line.Real * line.Real + line.Imaginary * line.Imaginary;
             int overtone = (3 * bin + LowestBin) / 2;
-            double overtonePower = overtone + 1 < Bins ? Math.Max(powers[overtone], powers[overtone + 1]) : 0;
-            double score = _weight[bin] * (powers[bin] + OvertoneWeight * Math.Min(powers[bin], overtonePower));
+            double overtonePower = overtone + 1 < Bins ? double.MaxNative(_powers[overtone], _powers[overtone + 1]) : 0;
+            double score = _weight[bin] * (power + OvertoneWeight * double.MinNative(power, overtonePower));
             if (score > bestScore)
             {
                 (bestScore, cadenceHz) = (score, Hz(bin));

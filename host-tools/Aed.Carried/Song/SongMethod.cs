@@ -8,9 +8,13 @@ namespace Aed.Carried.Song;
 internal enum SongModules
 {
     Elevator = 1,
+
+    /// <summary>Stairs, by counting their landings.</summary>
     Stairway = 2,
     Escalator = 4,
-    All = Elevator | Stairway | Escalator,
+
+    /// <summary>Stairs, measured like an escalator: for a building whose landings are not known.</summary>
+    Flights = 8,
 }
 
 /// <summary>
@@ -21,7 +25,7 @@ internal sealed class SongMethod(Storeys? storeys, SongModules modules) : ICarri
     private const double CarryVarianceM2 = 0.15 * 0.15;
 
     // One sigma of a ride, as a share of its rise.
-    private const double ElevatorError = 0.05, EscalatorError = 0.15;
+    private const double ElevatorError = 0.05, ClimbError = 0.15;
 
     private readonly ActivityManager _manager = new();
     private readonly UnseenClimb _unseen = new();
@@ -29,6 +33,13 @@ internal sealed class SongMethod(Storeys? storeys, SongModules modules) : ICarri
     private double _managerAtRestM, _riddenM, _varianceM2;
 
     public StairwayModule Stairway { get; } = new(storeys);
+
+    /// <summary>Every module. A count of landings says nothing without the number in a storey, which the site must give.</summary>
+    public static SongMethod Whole(Storeys? storeys)
+    {
+        bool hasLandings = storeys is not null && storeys.Floors.Any(floor => floor.Landings is not null);
+        return new(storeys, SongModules.Elevator | SongModules.Escalator | (hasLandings ? SongModules.Stairway : SongModules.Flights));
+    }
 
     public Verdict Add(in Moment moment)
     {
@@ -63,12 +74,12 @@ internal sealed class SongMethod(Storeys? storeys, SongModules modules) : ICarri
     private Elevation Measure(double climbM, double? elevatorRiseM)
     {
         SongModules module = _journey.IsElevator() ? SongModules.Elevator
-            : _journey.IsStairs() ? SongModules.Stairway
+            : _journey.IsStairs() ? SongModules.Stairway | SongModules.Flights
             : SongModules.Escalator;
         return (modules & module) switch
         {
             SongModules.Elevator => new Elevation(elevatorRiseM ?? climbM, Math.Pow(ElevatorError * climbM, 2)),
-            SongModules.Escalator => new Elevation(climbM, Math.Pow(EscalatorError * climbM, 2)),
+            SongModules.Escalator or SongModules.Flights => new Elevation(climbM, Math.Pow(ClimbError * climbM, 2)),
             SongModules.Stairway => default,
             _ => new Elevation(0, climbM * climbM),
         };

@@ -18,7 +18,8 @@ internal static class LandingsBenchmark
 
     public static async Task RunAsync(string[] arguments, TextWriter output)
     {
-        await output.WriteLineAsync("| Walk | Storeys changed | Landings counted | Marks | Right, `song` | Right, `fused` |");
+        await output.WriteLineAsync(
+            "| Walk | Storeys changed | Landings counted | Marks | Right, two landings a storey | Right, `song` | Right, `fused` |");
         foreach (FloorWalk recorded in FloorWalk.LoadAll(arguments).Where(walk => StairWalks.Contains(walk.Name)))
         {
             Sample[] inertial = [.. recorded.Samples.Select(sample => sample with { PressurePa = null })];
@@ -26,16 +27,19 @@ internal static class LandingsBenchmark
             int[] changes = [.. walk.Marks.Zip(walk.Marks.Skip(1), (from, to) => to.Level - from.Level)];
             await output.WriteLineAsync(
                 $"| {walk.Name} | {UpAndDown(changes)} | {UpAndDown(Landings(walk))} | {walk.Marks.Length} "
-                + $"| {MarksRight(walk, "song")} | {MarksRight(walk, "fused")} |");
+                + $"| {MarksRight(WithTwoLandings(walk), "song")} | {MarksRight(walk, "song")} | {MarksRight(walk, "fused")} |");
         }
     }
+
+    private static FloorWalk WithTwoLandings(FloorWalk walk) =>
+        walk with { Site = walk.Site with { Floors = [.. walk.Site.Floors.Select(floor => floor with { Landings = 2 })] } };
 
     private static string UpAndDown(IReadOnlyList<int> changes) =>
         $"{changes.Where(change => change > 0).Sum()} up, {-changes.Where(change => change < 0).Sum()} down";
 
     private static List<int> Landings(FloorWalk walk)
     {
-        var method = new SongMethod(new Storeys(walk.Site, walk.StartLevel), SongModules.All);
+        var method = new SongMethod(new Storeys(walk.Site, walk.StartLevel), SongModules.Stairway);
         var changes = new List<int>();
         var sensors = new Sensors(moment =>
         {
