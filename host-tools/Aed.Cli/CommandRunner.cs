@@ -19,29 +19,41 @@ internal static class CommandRunner
     private const int FailureExitCode = 1;
     private const int UsageExitCode = 2;
 
-    public static RootCommand BuildRoot()
+    // Making every command would take a fifth of a short run, so a command line that names one gets that one alone.
+    private static readonly OrderedDictionary<string, Func<Command>> Commands = new()
     {
-        var root = new RootCommand("Height and floor from a calf-worn sensor: show, log, replay and simulate.")
+        ["demo"] = () => new DemoCommand(),
+        ["console"] = () => new ConsoleCommand(),
+        ["log"] = () => new LogCommand(),
+        ["export"] = () => new ExportCommand(),
+        ["flash"] = () => new FlashCommand(),
+        ["scan"] = () => new ScanCommand(),
+        ["device"] = () => new DeviceCommand(),
+        ["site"] = () => new SiteCommand(),
+        ["beacon"] = () => new BeaconCommand(),
+        ["gateway"] = () => new GatewayCommand(),
+        ["replay"] = () => new ReplayCommand(),
+        ["inspect"] = () => new InspectCommand(),
+        ["convert"] = () => new ConvertCommand(),
+        ["track"] = () => new TrackCommand(),
+        ["survey"] = () => new SurveyCommand(),
+        ["gait"] = () => new GaitCommand(),
+        ["simulate"] = () => new SimulateCommand(),
+        ["experiments"] = () => new ExperimentsCommand(),
+    };
+
+    /// <param name="firstWord">Of the command line, where it is known.</param>
+    public static RootCommand BuildRoot(string firstWord = "")
+    {
+        var root = new RootCommand("Height and floor from a calf-worn sensor: show, log, replay and simulate.");
+        foreach (var (name, create) in Commands)
         {
-            new DemoCommand(),
-            new ConsoleCommand(),
-            new LogCommand(),
-            new ExportCommand(),
-            new FlashCommand(),
-            new ScanCommand(),
-            new DeviceCommand(),
-            new SiteCommand(),
-            new BeaconCommand(),
-            new GatewayCommand(),
-            new ReplayCommand(),
-            new InspectCommand(),
-            new ConvertCommand(),
-            new TrackCommand(),
-            new SurveyCommand(),
-            new GaitCommand(),
-            new SimulateCommand(),
-            new ExperimentsCommand(),
-        };
+            if (name == firstWord || !Commands.ContainsKey(firstWord))
+            {
+                root.Add(create());
+            }
+        }
+
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;
@@ -51,8 +63,8 @@ internal static class CommandRunner
         string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
         // A file name may start with @, so response files are off.
-        var parsed = BuildRoot().Parse(
-            arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        string[] words = arguments.Length == 0 ? ["--help"] : arguments;
+        var parsed = BuildRoot(words[0]).Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpWithExamples)
         {
             ReportUsage(parsed, error);

@@ -33,6 +33,11 @@ public sealed class HelpTests
     }
 
     [Fact]
+    public void A_command_line_makes_only_the_command_that_it_names() => Assert.All(
+        CommandRunner.BuildRoot().Subcommands,
+        command => Assert.Equal(command.Name, Assert.Single(CommandRunner.BuildRoot(command.Name).Subcommands).Name));
+
+    [Fact]
     public async Task A_mistyped_command_points_to_the_help()
     {
         var run = await AedRun.Of("site", "chek");
