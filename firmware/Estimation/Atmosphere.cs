@@ -8,10 +8,10 @@ internal static class Atmosphere
 
     private const float SeaLevelPa = 101_325;
     private const float SeaLevelScaleHeightM = 8434.5f;
-    private const float IndoorScaleHeightM = 8522;
+    private const float IndoorScaleHeightM = 8581;
     private const float Exponent = 0.190263f;
 
-    /// <summary>How far above the reference pressure a pressure lies, in air at 18 °C.</summary>
+    /// <summary>How far above the reference pressure a pressure lies, in air at 20 °C.</summary>
     public static float IndoorRiseM(float referencePa, float pressurePa)
     {
         float ratio = 2 * (referencePa - pressurePa) / (referencePa + pressurePa);

@@ -85,6 +85,6 @@ public class EstimatorTests
     public void Pressure_gives_the_heights_of_the_standard_atmosphere_and_of_room_air()
     {
         Assert.Equal(500, Atmosphere.RiseM(101_325, 95_461), tolerance: 0.1);
-        Assert.Equal(287.05 * 291.15 / 9.80665 * Math.Log(1 / 0.95), Atmosphere.IndoorRiseM(100_000, 95_000), tolerance: 0.1);
+        Assert.Equal(287.05 * 293.15 / 9.80665 * Math.Log(1 / 0.95), Atmosphere.IndoorRiseM(100_000, 95_000), tolerance: 0.1);
     }
 }

@@ -11,7 +11,7 @@ public class StairTests(ITestOutputHelper output)
     public void The_papers_route_is_climbed_within_one_percent()
     {
         double topM = Scenarios.PaperFloorHeightsM[^1];
-        List<double> Errors(Func<int, SimulationSettings> settings) => [.. Trial.Seeds.Select(seed =>
+        List<double> Errors(Func<int, SimulationSettings> settings) => [.. Enumerable.Range(1, 60).Select(seed =>
         {
             double? errorM = null;
             new Trial().Run(Scenarios.PaperFloors, settings(seed), trial =>

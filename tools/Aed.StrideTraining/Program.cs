@@ -8,7 +8,7 @@ var recordings = new Argument<DirectoryInfo>("recordings") { Description = "The 
     .AcceptExistingOnly();
 var output = new Option<FileInfo>("--out") { Description = "Train on every wearer, and write the network here as C#" };
 var seed = new Option<int>("--seed") { Description = "Seeds the augmentation and the training", DefaultValueFactory = _ => 1 };
-var command = new RootCommand("Trains the stride classifier. Without --out, scores strides and heights with each wearer left out.")
+var command = new RootCommand("Trains the stride classifier. Without --out, scores it with each wearer left out.")
 {
     recordings, output, seed,
 };

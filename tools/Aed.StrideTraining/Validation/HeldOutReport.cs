@@ -23,7 +23,8 @@ internal static class HeldOutReport
             output.WriteLine($"| {wearer.Key} | {string.Join(" | ", cells)} |");
         }
 
-        output.WriteLine("\n| Suite | Air | p80, m | Worst, m | Walks over the worst allowed | Within 2σ |\n|---|---|---|---|---|---|");
+        output.WriteLine("\n| Suite | Air | p80, m | Worst, m | Walks over the worst allowed | Within 2σ |");
+        output.WriteLine("|---|---|---|---|---|---|");
         foreach (var (suite, worstAllowedM) in SplicedSuites)
         {
             List<SplicedWalk> walks = [.. RealWalk.ReadAll(recordings, suite).Select(walk => new SplicedWalk(walk))];

@@ -38,7 +38,8 @@ internal sealed class SplicedWalk
         for (int i = 1; i < samples.Length && results.Count < _walk.Heights.Length; i++)
         {
             var (force, rate) = (samples[i].AccelerationMps2!.Value, samples[i].AngularRateRadps!.Value);
-            estimator.AddMotion((float)(samples[i].TimeS - samples[i - 1].TimeS), force.X, force.Y, force.Z, rate.X, rate.Y, rate.Z);
+            float stepS = (float)(samples[i].TimeS - samples[i - 1].TimeS);
+            estimator.AddMotion(stepS, force.X, force.Y, force.Z, rate.X, rate.Y, rate.Z);
             int inAir = (int)Math.Abs(Math.IEEERemainder(i, 2 * (airM.Length - 1)));
             estimator.AddPressure((float)(samples[i].PressurePa!.Value * (1 + ((AirM[i] - airM[inAir]) / ScaleHeightM))));
             var truth = _walk.Heights[results.Count];
