@@ -20,7 +20,7 @@ internal sealed record BrokerSourceSettings(BrokerSettings Broker, string SiteId
 /// Wearers heard by gateways. Live events come first; readings that were missed follow, marked as back-fill.
 /// Each reading is delivered once in a run, but the last seconds before a restart are delivered again after it.
 /// </summary>
-internal sealed class BrokerSource : IWearerSource
+internal sealed class BrokerSource : ISpoolingSource
 {
     private static readonly TimeSpan AnswerTimeout = GatewayStatus.LeaseLife + CommandRequest.Timeout;
     private static readonly TimeSpan ErasureInterval = TimeSpan.FromSeconds(3);
@@ -51,7 +51,6 @@ internal sealed class BrokerSource : IWearerSource
         };
     }
 
-    /// <summary>Set before running, where the readings are logged.</summary>
     public IConsoleLog? Log { get; set; }
 
     public async Task RunAsync(Action<WearerEvent> onEvent, CancellationToken cancellation)

@@ -1,4 +1,3 @@
-using Aed.Gateway;
 using Aed.Link;
 using Aed.Station.State;
 using Aed.Station.Storage;
@@ -118,9 +117,9 @@ internal sealed class StationHost : IAsyncDisposable
             _timers.Add(time.CreateTimer(expire, null, TimeSpan.Zero, RetentionPeriod));
         }
 
-        if (source is BrokerSource gateways)
+        if (source is ISpoolingSource spooling)
         {
-            gateways.Log = new GatewayLog(Situation, Log, _writer);
+            spooling.Log = new ConsoleLog(Situation, Log, _writer);
         }
 
         Task[] work = [_tracking.RunAsync(Situation, _stopping.Token), source.RunAsync(Situation.Accept, _stopping.Token)];

@@ -1,4 +1,5 @@
 using Aed.Gateway.Wire;
+using Aed.Link;
 
 namespace Aed.Gateway.Receiving;
 

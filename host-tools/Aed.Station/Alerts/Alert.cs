@@ -1,4 +1,4 @@
-using Aed.Gateway;
+using Aed.Link;
 
 namespace Aed.Station.Alerts;
 

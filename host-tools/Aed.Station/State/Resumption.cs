@@ -1,5 +1,5 @@
 using Aed.Dispatch;
-using Aed.Gateway;
+using Aed.Link;
 using Aed.Station.Alerts;
 
 namespace Aed.Station.State;

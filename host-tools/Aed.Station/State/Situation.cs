@@ -1,7 +1,6 @@
 using Aed.Common;
 using Aed.Dispatch;
 using Aed.Firmware.Protocol;
-using Aed.Gateway;
 using Aed.Link;
 using Aed.Station.Alerts;
 using Aed.Station.Storage;

@@ -1,5 +1,4 @@
 using Aed.Firmware.Protocol;
-using Aed.Gateway;
 using Aed.Link;
 
 namespace Aed.Station.State;

@@ -1,5 +1,4 @@
 using Aed.Dispatch;
-using Aed.Gateway;
 using Aed.Link;
 using Aed.Sites;
 using Aed.Station.Alerts;

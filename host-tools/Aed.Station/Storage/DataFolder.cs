@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using Aed.Common;
-using Aed.Gateway;
 
 namespace Aed.Station.Storage;
 

@@ -1,5 +1,4 @@
 using Aed.Common;
-using Aed.Gateway;
 using Microsoft.Data.Sqlite;
 
 namespace Aed.Station.Storage;

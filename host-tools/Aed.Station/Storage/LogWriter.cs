@@ -1,5 +1,4 @@
 using Aed.Common;
-using Aed.Gateway;
 using Aed.Link;
 using Aed.Station.State;
 using Microsoft.Data.Sqlite;

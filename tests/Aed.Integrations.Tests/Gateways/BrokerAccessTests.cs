@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using Aed.Common;
 using Aed.Gateway;
+using Aed.Link;
 
 namespace Aed.Integrations.Tests.Gateways;
 
@@ -52,8 +53,8 @@ public sealed class BrokerAccessTests : IDisposable
         await Running.Until(() => misnamed.Reports.Any(report => report.Contains("access list")));
 
         Assert.Equal(
-            Link.CommandOutcome.Accepted,
-            await console.Source.SendAsync(Examples.WearerId, new Link.ZeroCommand(), CancellationToken.None));
+            CommandOutcome.Accepted,
+            await console.Source.SendAsync(Examples.WearerId, new ZeroCommand(), CancellationToken.None));
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using Aed.Gateway;
 using Aed.Gateway.Receiving;
 using Aed.Gateway.Wire;
 using Aed.Link;

@@ -3,7 +3,6 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Aed.Common;
-using Aed.Gateway;
 using Aed.Station.Web;
 
 namespace Aed.Cli.Commands.Station;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Aed.Common;
-using Aed.Gateway;
+using Aed.Link;
 using Aed.Station.Storage;
 
 namespace Aed.Cli.Commands.Station;

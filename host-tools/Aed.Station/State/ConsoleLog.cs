@@ -1,10 +1,10 @@
 using Aed.Common;
-using Aed.Gateway;
+using Aed.Link;
 using Aed.Station.Storage;
 
 namespace Aed.Station.State;
 
-internal sealed class GatewayLog(Situation situation, LogReader reader, LogWriter writer) : IConsoleLog
+internal sealed class ConsoleLog(Situation situation, LogReader reader, LogWriter writer) : IConsoleLog
 {
     public bool HasRoom => writer.HasRoom;
 

@@ -1,4 +1,4 @@
-namespace Aed.Gateway;
+namespace Aed.Common;
 
 /// <summary>Logs and spools say where people were, so they are made private to their owner.</summary>
 internal static class OwnerOnly

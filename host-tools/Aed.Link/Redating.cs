@@ -1,6 +1,4 @@
-using Aed.Link;
-
-namespace Aed.Gateway;
+namespace Aed.Link;
 
 /// <summary>Moves what was dated by a clock that is, or was, ahead of this computer's.</summary>
 internal static class Redating

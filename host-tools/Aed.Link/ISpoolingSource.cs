@@ -1,6 +1,13 @@
-namespace Aed.Gateway;
+namespace Aed.Link;
 
-/// <summary>What a <see cref="BrokerSource"/> must know of the log that its readings go to.</summary>
+/// <summary>A source that keeps readings of its own, and so must know what becomes of those that it delivers.</summary>
+internal interface ISpoolingSource : IWearerSource
+{
+    /// <summary>Set before running, where the readings are logged.</summary>
+    IConsoleLog? Log { get; set; }
+}
+
+/// <summary>What a source may know of the log that its readings go to.</summary>
 internal interface IConsoleLog
 {
     /// <summary>False while readings pile up in memory. The spools can keep a backlog, so it is not fetched meanwhile.</summary>

@@ -1,6 +1,4 @@
-using Aed.Link;
-
-namespace Aed.Gateway;
+namespace Aed.Link;
 
 /// <summary>One value that the log or the page could not hold must not stop them for everyone else.</summary>
 internal static class Soundness
