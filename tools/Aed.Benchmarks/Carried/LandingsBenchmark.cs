@@ -2,7 +2,6 @@ using Aed.Carried;
 using Aed.Carried.Sensing;
 using Aed.Carried.Song;
 using Aed.Recordings;
-using Aed.Replay;
 
 namespace Aed.Benchmarks.Carried;
 
@@ -13,21 +12,17 @@ internal static class LandingsBenchmark
 {
     private static readonly string[] StairWalks = ["advio-13", "advio-14", "advio-16", "ipin-51_01", "ipin-52_01"];
 
-    /// <summary>A floor counts as right at its mark or this much later.</summary>
-    private const double GraceS = 2;
-
     public static async Task RunAsync(string[] arguments, TextWriter output)
     {
         await output.WriteLineAsync(
             "| Walk | Storeys changed | Landings counted | Marks | Right, two landings a storey | Right, `song` | Right, `fused` |");
         foreach (FloorWalk recorded in FloorWalk.LoadAll(arguments).Where(walk => StairWalks.Contains(walk.Name)))
         {
-            Sample[] inertial = [.. recorded.Samples.Select(sample => sample with { PressurePa = null })];
-            FloorWalk walk = recorded with { Samples = inertial };
+            FloorWalk walk = recorded.WithPressure((_, _) => null);
             int[] changes = [.. walk.Marks.Zip(walk.Marks.Skip(1), (from, to) => to.Level - from.Level)];
             await output.WriteLineAsync(
                 $"| {walk.Name} | {UpAndDown(changes)} | {UpAndDown(Landings(walk))} | {walk.Marks.Length} "
-                + $"| {MarksRight(WithTwoLandings(walk), "song")} | {MarksRight(walk, "song")} | {MarksRight(walk, "fused")} |");
+                + $"| {WithTwoLandings(walk).MarksRight("song")} | {walk.MarksRight("song")} | {walk.MarksRight("fused")} |");
         }
     }
 
@@ -53,12 +48,5 @@ internal static class LandingsBenchmark
         }
 
         return changes;
-    }
-
-    private static int MarksRight(FloorWalk walk, string method)
-    {
-        ReplayRow[] rows = [.. Replayer.Run(walk.Samples, new CarriedTracker(method, walk.Site, walk.StartLevel))];
-        int? FloorAt(double timeS) => rows.LastOrDefault(row => row.TimeS <= timeS, rows[0]).Floor;
-        return walk.Marks.Count(mark => FloorAt(mark.TimeS) == mark.Level || FloorAt(mark.TimeS + GraceS) == mark.Level);
     }
 }
