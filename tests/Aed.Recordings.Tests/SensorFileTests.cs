@@ -58,6 +58,12 @@ public sealed class SensorFileTests : RecordingFixture
         Assert.Equal([new Sample(0.5, new Vector3(1, 0, 9.5f), PressurePa: 99_000)], Recording.Open(Folder.Root).ReadSamples());
     }
 
+    [Theory]
+    [InlineData("Stair walk\n\n1700000000000,1,0,9.5,\n")]
+    [InlineData("az_mps2,ay_mps2,ax_mps2,time_ms\n9.5,0,1,1700000000000\n")]
+    public void A_title_is_passed_over_and_a_full_header_is_obeyed(string text) => Assert.Equal(
+        [new Sample(StartS, new Vector3(1, 0, 9.5f))], Recording.Open(Folder.Write("acc.csv", text)).ReadSamples());
+
     [Fact]
     public void One_rate_is_not_forced_on_several_sensors()
     {

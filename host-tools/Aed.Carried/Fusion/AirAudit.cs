@@ -8,44 +8,70 @@ namespace Aed.Carried.Fusion;
 /// </summary>
 internal struct AirAudit
 {
-    /// <summary>The longest pulse of pressure, and the calm on the level that closes the books.</summary>
+    /// <summary>The longest pulse of pressure, and the calm on the level after which the audit starts afresh.</summary>
     private const double PulseS = 8;
 
     /// <summary>A climb that the accelerometer felt for this long is real, whatever the air did.</summary>
     private const double RealClimbS = 3;
 
-    /// <summary>Gusts apart, the air changes by no more than this during one climb.</summary>
-    private const double MostCreepM = 0.8;
+    /// <summary>Fans and pressurised stairs make 25 Pa or more. Less, beside a climb, is more likely half of a pulse.</summary>
+    private const double LeastFanM = 2;
 
-    private double _calmS, _feltS, _unfeltS;
-    private double _calmHeightM, _calmOffsetM, _lastOffsetM, _gustsM;
+    /// <summary>Without a fan, the air usually changes by the first of these during a climb, and by the second at most.</summary>
+    private const double UsualCreepM = 0.2, MostCreepM = 0.8;
+
+    private double _calmS, _calmHeightM, _calmOffsetM, _lastOffsetM;
+
+    // Since the last calm.
+    private double _feltS, _unfeltS, _unfeltM, _gustsM;
 
     /// <returns>How much of the air's offset belongs to the height.</returns>
     public double Add(Regime regime, in VerticalFilter filter)
     {
-        _gustsM += filter.IsPressureRejected ? filter.AirOffsetM - _lastOffsetM : 0;
-        _calmS = regime.IsLevel() && !filter.IsPressureRejected ? _calmS + Moment.DurationS : 0;
-        _unfeltS += regime.IsUnfelt() ? Moment.DurationS : 0;
-        _feltS += regime.IsUnfelt() || regime.IsLevel() ? 0 : Moment.DurationS;
-        if (_calmS > PulseS)
-        {
-            (_calmHeightM, _calmOffsetM, _feltS, _unfeltS, _gustsM) = (filter.HeightM, filter.AirOffsetM, 0, 0, 0);
-        }
-
-        double owedM = regime.IsLevel() ? Owed(filter.HeightM - _calmHeightM, filter.AirOffsetM - _calmOffsetM) : 0;
+        Tally(regime, filter);
+        double owedM = regime.IsLevel() ? Settle(filter.HeightM - _calmHeightM, filter.AirOffsetM - _calmOffsetM) : 0;
         _lastOffsetM = filter.AirOffsetM - owedM;
         return owedM;
     }
 
-    private readonly double Owed(double climbM, double absorbedM)
+    private void Tally(Regime regime, in VerticalFilter filter)
     {
-        // A slammed door moves the pressure and lets it back. If one half was taken for a short climb, the two cancel.
-        if (_feltS < RealClimbS && _unfeltS < PulseS)
+        _gustsM += filter.IsPressureRejected ? filter.AirOffsetM - _lastOffsetM : 0;
+        _calmS = regime.IsLevel() && !filter.IsPressureRejected ? _calmS + Moment.DurationS : 0;
+        if (regime.IsUnfelt())
+        {
+            _unfeltS += Moment.DurationS;
+            _unfeltM += filter.SpeedMps * Moment.DurationS;
+        }
+        else if (!regime.IsLevel())
+        {
+            _feltS += Moment.DurationS;
+        }
+        else if (_calmS > PulseS)
+        {
+            (_calmHeightM, _calmOffsetM) = (filter.HeightM, filter.AirOffsetM);
+            _feltS = _unfeltS = _unfeltM = _gustsM = 0;
+        }
+    }
+
+    /// <summary>A slammed door moves the pressure and lets it back. If one half was taken for a short climb, the two cancel.</summary>
+    private double Settle(double climbM, double absorbedM)
+    {
+        bool isBrief = _unfeltS < PulseS;
+        if (isBrief && _feltS < RealClimbS)
         {
             return climbM * absorbedM < 0 ? Math.MinMagnitude(absorbedM, -climbM) : 0;
         }
 
-        double creepM = absorbedM - _gustsM;
-        return creepM - Math.Clamp(creepM, -MostCreepM, MostCreepM);
+        if (isBrief && _unfeltM * absorbedM < 0 && Math.Abs(absorbedM) > ActivityManager.LeastClimbM)
+        {
+            double pulseM = Math.MinMagnitude(absorbedM, -_unfeltM);
+            _unfeltM += pulseM;
+            _gustsM -= _gustsM * pulseM > 0 ? Math.MinMagnitude(_gustsM, pulseM) : 0;
+            return pulseM;
+        }
+
+        double creepM = absorbedM - (Math.Abs(_gustsM) > LeastFanM ? _gustsM : 0);
+        return Math.Abs(creepM) > MostCreepM ? creepM - Math.CopySign(UsualCreepM, creepM) : 0;
     }
 }

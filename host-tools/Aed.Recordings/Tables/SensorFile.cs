@@ -22,9 +22,7 @@ internal sealed partial record SensorFile(TableHead Table, Channel Sensor, IRead
             return new SensorFile(headed, sensor, [.. headed.Header.Select(cell => AxisOf(sensor, cell) ?? Heading.Parse(cell))]);
         }
 
-        var firstLine = head with { Lines = [.. head.Lines.Where(line => !string.IsNullOrWhiteSpace(line)).Take(1)] };
-        int ScoreReadings(string[] cells) => cells.Length == 1 + axes.Length && TableHead.IsData(cells) ? 1 : 0;
-        return TableHead.Find(firstLine, ScoreReadings) is not null && TableHead.Find(head, ScoreReadings) is { } bare
+        return FindBare(head, columns: 1 + axes.Length) is { } bare
             ? new SensorFile(bare, sensor, [.. axes.Prepend(Channel.Time).Select(channel => new Heading(channel, null))])
             : null;
     }
@@ -56,6 +54,21 @@ internal sealed partial record SensorFile(TableHead Table, Channel Sensor, IRead
         {
             named[axis] = named[axis] with { Unit = unit };
         }
+    }
+
+    /// <summary>A title may stand above the readings. A header may not, since it could put them in any order.</summary>
+    private static TableHead? FindBare(FileHead head, int columns)
+    {
+        bool Fits(string[] cells) => cells.Count(cell => cell.Length > 0) == columns && cells[..columns].All(cell => cell.Length > 0);
+        if (TableHead.Find(head, cells => Fits(cells) && TableHead.IsData(cells) ? 1 : 0) is not { } table)
+        {
+            return null;
+        }
+
+        var above = head with { Lines = [.. head.Lines.Take(table.Syntax.FirstLine - 1)] };
+        return TableHead.Find(above, cells => Fits(cells) || cells.Any(cell => Heading.Parse(cell) is not null) ? 1 : 0) is null
+            ? table
+            : null;
     }
 
     private static Heading? AxisOf(Channel sensor, string cell)
