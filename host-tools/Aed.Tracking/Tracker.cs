@@ -21,13 +21,19 @@ internal sealed class Tracker
     private readonly SchemeController _controller;
     private readonly FloorTransitions _transitions;
     private IFusion? _fusion;
-    private bool _hasHeightFloor;
+    private double? _compassOffsetRad;
+    private double _turnedRad;
+    private int? _heightLevel;
+    private bool _isHeightContradicted;
+    private bool _wasLost;
+    private bool _wasEverLocated;
 
     public Tracker(ContextMap map, TrackerOptions options)
     {
         _map = map;
         _options = options;
         _controller = new SchemeController(map, options.Level);
+        _compassOffsetRad = map.CompassOffsetRad;
         _transitions = new FloorTransitions(options.Level);
         if (_controller.Current is { } context)
         {
@@ -35,12 +41,18 @@ internal sealed class Tracker
         }
     }
 
+    public bool IsLocated => _fusion?.Position is not null;
+
     public TrackPoint? Add(Step step)
     {
         // Crossings wait for a step, so the floors that an elevator passes are never entered.
         FollowRadios(step.TimeS);
-        _fusion?.Move(step with { CompassRad = step.CompassRad + _map.CompassOffsetRad }, _transitions.IsBetweenFloors);
-        _controller.Follow(_fusion?.Position, _transitions.IsBetweenFloors);
+        _turnedRad += step.TurnRad;
+
+        // Where nothing says how the plan is turned, a given heading does; failing that, its y axis is north.
+        _compassOffsetRad ??= _options.HeadingRad is { } givenRad ? givenRad + _turnedRad - step.CompassRad : 0;
+        _fusion?.Move(step with { CompassRad = step.CompassRad + _compassOffsetRad }, _transitions.Footing);
+        _controller.Follow(_fusion?.Position, _transitions.Footing.IsBetweenFloors);
         return Report(step.TimeS, null);
     }
 
@@ -62,22 +74,29 @@ internal sealed class Tracker
 
     public TrackPoint? Add(TagRead read)
     {
-        if (_map.Building.Site?.Tags.FirstOrDefault(
-            tag => tag.Id.Equals(read.TagId, StringComparison.OrdinalIgnoreCase)) is not { } touched)
+        var touched = _map.Building.Site?.Tags
+            .FirstOrDefault(tag => tag.Id.Equals(read.TagId, StringComparison.OrdinalIgnoreCase));
+        if (touched is null)
         {
             return null;
         }
 
+        _isHeightContradicted |= _heightLevel is not null && _heightLevel != touched.Level;
         Cross(new Context(touched.Level), null, read.TimeS);
         return Observe(Fix.Exact(read.TimeS, touched.At));
     }
 
-    /// <summary>Takes a height method's estimate. Once that has a floor, the radios no longer choose between floors.</summary>
+    /// <summary>
+    /// Takes a height method's estimate. While that has a floor, and no tag has shown it wrong, the radios do not choose
+    /// between floors.
+    /// </summary>
     public TrackPoint? Add(double timeS, Estimate height)
     {
-        _hasHeightFloor = height.HasFloor;
-        if (_transitions.Update(
-            height.HasFloor ? height.FloorLevel : null, height.IsFloorCertain, height.Activity) is not { } change)
+        _heightLevel = height.HasFloor && !_isHeightContradicted ? height.FloorLevel : null;
+        var arrival = _transitions.Update(_heightLevel, height.IsFloorCertain, height.Activity);
+
+        // A hill outside is no way into an upper floor.
+        if (arrival is not { } change || _controller.Current == Context.Outdoors)
         {
             return null;
         }
@@ -96,13 +115,13 @@ internal sealed class Tracker
 
     private void FollowRadios(double timeS)
     {
-        if (_transitions.IsBetweenFloors || _controller.FindCrossing(timeS) is not { } next)
+        if (_transitions.Footing.IsBetweenFloors || _controller.FindCrossing(timeS) is not { } next)
         {
             return;
         }
 
         bool isFloorToFloor = next.Level is not null && _controller.Current?.Level is not null;
-        if (!(isFloorToFloor && _hasHeightFloor))
+        if (!isFloorToFloor || _heightLevel is null)
         {
             Cross(next, null, timeS);
         }
@@ -126,7 +145,7 @@ internal sealed class Tracker
         var layout = _map.LayoutOf(next);
         _fusion.Arrive(new Arrival(layout, (previous?.Level, next.Level) is ({ } from, { } to)
             ? _map.Building.PortsBetween(from, to, way)
-            : [.. layout.Ports.Where(port => port.IsEntrance)]));
+            : [.. layout.Entrances]));
     }
 
     private void Begin(Context context, double timeS)
@@ -149,7 +168,19 @@ internal sealed class Tracker
         return Report(fix.TimeS, fix.Source);
     }
 
-    private TrackPoint? Report(double timeS, FixSource? source) => _fusion?.Position is { } position
-        ? new TrackPoint(timeS, position.At, position.SigmaM, _controller.Current?.Level, source, _controller.Needed)
-        : null;
+    private TrackPoint? Report(double timeS, FixSource? source)
+    {
+        if (_fusion?.Position is not { } position)
+        {
+            _wasLost = _wasEverLocated;
+            return null;
+        }
+
+        var point = new TrackPoint(timeS, position.At, position.SigmaM, _controller.Current?.Level, source, _controller.Needed)
+        {
+            FollowsLoss = _wasLost,
+        };
+        (_wasLost, _wasEverLocated) = (false, true);
+        return point;
+    }
 }

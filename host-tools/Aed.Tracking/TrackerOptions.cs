@@ -13,6 +13,6 @@ internal sealed record TrackerOptions
 
     public PlanPoint? Start { get; init; }
 
-    /// <summary>At the start; it matters only without a compass.</summary>
+    /// <summary>At the start. It also tells how the plan is turned from the compass, where nothing else does.</summary>
     public double? HeadingRad { get; init; }
 }

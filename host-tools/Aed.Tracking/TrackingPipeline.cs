@@ -20,6 +20,9 @@ internal sealed class TrackingPipeline(IMotionSource motion, IHeightTracker? hei
 
     public double WalkedM { get; private set; }
 
+    /// <summary>Without a gyroscope, no turn is seen.</summary>
+    public bool HasGyroscope { get; private set; }
+
     public IEnumerable<TrackPoint> Run(IEnumerable<Entry> entries)
     {
         foreach (var entry in entries)
@@ -64,6 +67,7 @@ internal sealed class TrackingPipeline(IMotionSource motion, IHeightTracker? hei
 
     private void AddSample(in Sample sample)
     {
+        HasGyroscope |= sample.AngularRateRadps is not null;
         if (height is not null)
         {
             height.Add(sample);

@@ -58,20 +58,20 @@ internal sealed class WearerTracker(Building building, ParticleSettings settings
     /// <summary>Takes a stride as the wearable numbers it. Repeats are ignored, and a gap widens or voids the position.</summary>
     public void AddStride(int boot, long number, double lengthM, double turnRad)
     {
-        bool isSameBoot = _lastStride?.Boot == boot;
-        if ((isSameBoot && number <= _lastStride?.Number) || lengthM is not (>= 0 and <= LongestStrideM)
-            || !double.IsFinite(turnRad))
+        bool isPossible = lengthM is >= 0 and <= LongestStrideM && double.IsFinite(turnRad);
+        bool isRepeat = _lastStride?.Boot == boot && number <= _lastStride?.Number;
+        if (!isPossible || isRepeat)
         {
             return;
         }
 
-        if (_lastStride is { } last && (!isSameBoot || number > last.Number + 1))
+        if (_lastStride is { } last && (boot, number) != (last.Boot, last.Number + 1))
         {
-            _filter?.Blur(isSameBoot ? (number - last.Number - 1) * TypicalStrideM : double.PositiveInfinity);
+            _filter?.Blur(boot == last.Boot ? (number - last.Number - 1) * TypicalStrideM : double.PositiveInfinity);
         }
 
         _lastStride = (boot, number);
-        _filter?.Move(new Step(TimeS: 0, lengthM, turnRad), _transitions.IsBetweenFloors);
+        _filter?.Move(new Step(TimeS: 0, lengthM, turnRad), _transitions.Footing);
     }
 
     /// <summary>The wearer is known to be here, on the current floor: beside a beacon, say.</summary>

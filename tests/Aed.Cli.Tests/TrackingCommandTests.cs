@@ -57,7 +57,9 @@ public sealed class TrackingCommandTests : IDisposable
         RecordingCsv.Save(recording, Simulator.Run(new Route().Stand(3).Walk(20).Stand(1), 1).Select(step => step.Sample));
         string site = _folder.Write(
             "site.json",
-            """{"name": "Lab", "floors": [{"level": 0, "height_m": 0}], "plan_frame": {"latitude_deg": 0, "longitude_deg": 10}}""");
+            """
+            {"name": "Lab", "floors": [{"level": 0, "height_m": 0}], "plan_frame": {"latitude_deg": 0, "longitude_deg": 10}}
+            """);
 
         var run = await AedRun.Of("track", recording, "--site", site, "--start", "0,0", "--heading", "90", "--format", "geojson");
 
@@ -82,7 +84,56 @@ public sealed class TrackingCommandTests : IDisposable
         Assert.Contains("relative to its start", run.Error);
     }
 
+    [Fact]
+    public async Task Walks_of_different_lengths_calibrate_nothing()
+    {
+        var run = await AedRun.Of("gait", PhoneWalk("a.txt", seconds: 3), PhoneWalk("b.txt", seconds: 9), "--distance", "5");
+
+        Assert.Contains("No one gait fits", run.Error);
+    }
+
+    [Fact]
+    public async Task A_long_straight_walk_with_no_map_stays_straight_and_is_never_lost()
+    {
+        var run = await AedRun.Of("track", PhoneWalk("walk.txt", seconds: 200), "--heading", "90", "--format", "csv");
+
+        double[] last = [.. Lines(run)[^1].Split(',')[1..3].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        Assert.Equal(0, last[0], 1.0);
+        Assert.Equal(240, last[1], 20.0);
+    }
+
+    [Fact]
+    public async Task A_position_that_was_lost_is_not_given_as_the_last()
+    {
+        string plan = _folder.Write("plan.geojson", Corridor);
+
+        var run = await AedRun.Of("track", PhoneWalk("walk.txt", seconds: 40), "--plan", plan, "--start", "35,2");
+
+        Assert.Matches("Lost at|found again at", run.Output);
+    }
+
+    [Fact]
+    public async Task A_forgotten_map_name_costs_no_walk()
+    {
+        string first = PhoneWalk("a.txt", seconds: 6, hasWaypoints: true);
+        string before = File.ReadAllText(first);
+
+        var run = await AedRun.Of("survey", "--out", first, PhoneWalk("b.txt", seconds: 6, hasWaypoints: true));
+
+        Assert.Contains("would overwrite", run.Error);
+        Assert.Equal(before, File.ReadAllText(first));
+    }
+
+    [Fact]
+    public async Task Phone_options_are_refused_for_a_calf()
+    {
+        var run = await AedRun.Of("track", PhoneWalk("walk.txt", seconds: 1), "--mount", "calf", "--steps", "pan-tompkins");
+
+        Assert.Contains("--mount carried", run.Error);
+    }
+
     [Theory]
+    [InlineData("--radios", "gps", "plan_frame")]
     [InlineData("--start", "1;2", "two numbers")]
     [InlineData("--start", "100,2", "outside the plan")]
     [InlineData("--radios", "lora", "wifi,ble,gps")]

@@ -19,7 +19,7 @@ public class DeadReckoningTests
         Assert.Null(fusion.Position);
         fusion.Observe(new Fix(0, FixSource.Wifi, default, 4, Accuracy: 0.3));
 
-        fusion.Move(new Step(1, LengthM: 1, TurnRad: 0), isBetweenFloors: false);
+        fusion.Move(new Step(1, LengthM: 1, TurnRad: 0));
         Assert.Equal(steppedM, fusion.Position.Value.At.XM, 0.001);
 
         fusion.Observe(new Fix(fixTimeS, FixSource.Wifi, new PlanPoint(0, 10), 4, Accuracy: 0.3));
@@ -37,6 +37,19 @@ public class DeadReckoningTests
         fusion.Observe(Fix.Gps(0, new PlanPoint(10, 0), accuracyM));
 
         Assert.Equal(pulledM, fusion.Position.Value.At.XM, 0.001);
+    }
+
+    [Fact]
+    public void An_old_fix_is_carried_along_the_steps_taken_since()
+    {
+        var fusion = new DeadReckoning(FusionMethod.Overwrite, headingRad: 0);
+        fusion.Move(new Step(1, LengthM: 1, TurnRad: 0, CompassRad: 0));
+        fusion.Move(new Step(2, LengthM: 2, TurnRad: 0, CompassRad: 0));
+        fusion.Move(new Step(3, LengthM: 3, TurnRad: Math.PI / 2, CompassRad: Math.PI / 2));
+
+        fusion.Observe(new Fix(3, FixSource.Wifi, new PlanPoint(10, 10), 4, Accuracy: 0.3) { AgeS = 1.5 });
+
+        Scene.AssertNear(12, 13, fusion.Position?.At, withinM: 0.01);
     }
 
     [Fact]

@@ -56,7 +56,7 @@ public class OrientationFilterTests
         Hold(filter, 10, Gravity, default, 2 * EarthFieldUt);
         Hold(filter, 3, Gravity, default, EarthFieldUt);
 
-        Assert.Null(filter.AlignmentRad);
+        Assert.False(filter.HasNorth);
     }
 
     private static void Hold(OrientationFilter filter, int seconds, Vector3 forceMps2, Vector3 rateRadps, Vector3 fieldUt)

@@ -1,4 +1,5 @@
 using Aed.Tracking.Fusion;
+using Aed.Tracking.Motion;
 
 namespace Aed.Tracking.Tests;
 
@@ -18,6 +19,17 @@ public class ParticleFilterTests
         Walk(filter, hasCompass: false, (6, 1), (29, 1), (29, 15));
         Scene.AssertNear(29, 15, filter.Position?.At, withinM: 2);
         Assert.InRange(filter.ParticleCount, 50, 600);
+    }
+
+    [Fact]
+    public void A_stride_goes_the_way_that_its_turn_ends()
+    {
+        var filter = new ParticleFilter(ParticleSettings.Calf, Scene.Layout(Scene.Hall), startHeadingRad: 0);
+        filter.Observe(Fix.Exact(0, new PlanPoint(10, 10)));
+
+        filter.Move(new Step(1, LengthM: 1.5, TurnRad: Math.PI / 2));
+
+        Scene.AssertNear(10, 11.5, filter.Position?.At, withinM: 0.2);
     }
 
     [Fact]
@@ -83,6 +95,34 @@ public class ParticleFilterTests
     }
 
     [Fact]
+    public void Steps_on_stairs_draw_the_position_to_the_stairs()
+    {
+        var stairs = new Port(ConnectorKind.Stairs, new PlanPoint(36, 10), 3);
+        var filter = new ParticleFilter(ParticleSettings.Phone, Scene.Layout(Scene.Hall, stairs), startHeadingRad: 0);
+        filter.Observe(Fix.Exact(0, new PlanPoint(30, 10)) with { SigmaM = 4 });
+
+        for (int step = 0; step < 12; step++)
+        {
+            filter.Move(new Step(step, LengthM: 0.05, TurnRad: 0), new Footing(IsBetweenFloors: true, ConnectorKind.Stairs));
+        }
+
+        Scene.AssertNear(36, 10, filter.Position?.At, withinM: 1.5);
+    }
+
+    [Fact]
+    public void Someone_who_stands_still_gains_less_from_each_fix_until_they_move_on()
+    {
+        var novelty = new FixNovelty();
+
+        double[] worths = [.. Enumerable.Range(0, 20).Select(second => novelty.Add(Fix.Gps(second, default, accuracyM: 5)))];
+        novelty.Add(new Step(20, LengthM: 50, TurnRad: 0));
+
+        Assert.Equal(1, worths[0]);
+        Assert.InRange(worths.Sum(), 1, 5);
+        Assert.InRange(novelty.Add(Fix.Gps(21, default, accuracyM: 5)), 0.95, 1);
+    }
+
+    [Fact]
     public void Mean_shift_separates_clouds_and_ranks_them_by_weight()
     {
         var dice = new Dice(1);
@@ -99,7 +139,7 @@ public class ParticleFilterTests
     {
         foreach (var (step, _) in Scene.Walk(hasCompass, corners))
         {
-            filter.Move(step, isBetweenFloors: false);
+            filter.Move(step);
         }
     }
 }

@@ -64,10 +64,29 @@ public sealed class RadioTests : IDisposable
     }
 
     [Fact]
+    public void A_survey_follows_the_steps_round_a_corner_between_two_waypoints()
+    {
+        var walk = Scene.Walk(hasCompass: false, (0, 0), (0, 7), (7, 7)).ToList();
+        var path = new SurveyPath(new SurveyWalk(
+            [new Waypoint(0, 0, default), new Waypoint(walk[^1].Step.TimeS, 0, new PlanPoint(7, 7))],
+            [.. walk.Select(moment => moment.Step with { LengthM = 0.9 * moment.Step.LengthM })],
+            []));
+
+        var corner = path.At(walk.Find(moment => moment.At.YM > 6.9).Step.TimeS);
+
+        Scene.AssertNear(0, 7, corner?.At, withinM: 0.6);
+        Assert.Equal(Math.PI / 2, corner.Value.HeadingRad.Value, 0.01);
+    }
+
+    [Fact]
     public void A_map_survives_saving_but_a_floor_may_not_come_twice()
     {
-        var map = Scene.Survey((0, RadioKind.Wifi), (2, RadioKind.Ble)) with { CompassOffsetDeg = -3 };
-        string path = _folder.PathOf("map.json");
+        var map = Scene.Survey((0, RadioKind.Wifi), (2, RadioKind.Ble)) with
+        {
+            CompassOffsetDeg = -3,
+            MagneticLayers = [new MagneticLayer(2, [new MagneticReading(1, 2, 3.5f, 20, -40)])],
+        };
+        string path = _folder.PathOf("map.json.gz");
 
         RadioMapFile.Save(map, path);
 
@@ -75,11 +94,13 @@ public sealed class RadioTests : IDisposable
         Assert.Equal(-3, loaded.CompassOffsetDeg);
         Assert.Equal([(0, RadioKind.Wifi), (2, RadioKind.Ble)], loaded.Layers.Select(layer => (layer.Level, layer.Radio)));
         Assert.Equivalent(map.Layers[1].Fingerprints[7], loaded.Layers[1].Fingerprints[7]);
+        Assert.Equivalent(map.MagneticLayers, loaded.MagneticLayers);
+        Assert.Equal(0x1F, File.ReadAllBytes(path)[0]);
         Assert.Contains("mapped twice", Assert.Throws<UserException>(() => RadioMapFile.Load([path, path])).Message);
     }
 
     [Theory]
-    [InlineData("", "not a radio map")]
+    [InlineData("", "empty")]
     [InlineData("null", "not a radio map")]
     [InlineData("""{"type": "FeatureCollection"}""", "not a radio map")]
     [InlineData("""{"format": "aed-radio-map", "version": 2, "layers": 0}""", "version 2")]

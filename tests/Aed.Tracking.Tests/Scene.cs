@@ -21,13 +21,11 @@ internal static class Scene
 
     public static FloorLayout Layout(FloorPlan plan, params Port[] ports) => new(new WalkableArea(plan), ports);
 
-    public static Site SiteOf(int floors) =>
-        new()
-        {
-            Name = "Test",
-            Floors = [.. Enumerable.Range(0, floors)
-            .Select(level => new Floor { Level = level, HeightM = 3 * level })]
-        };
+    public static Site SiteOf(int floors) => new()
+    {
+        Name = "Test",
+        Floors = [.. Enumerable.Range(0, floors).Select(level => new Floor { Level = level, HeightM = 3 * level })],
+    };
 
     public static Building BuildingOf(Site site, FloorPlan plan) =>
         new(site, site.Floors.ToDictionary(floor => floor.Level, _ => plan));
@@ -41,14 +39,14 @@ internal static class Scene
         foreach (var (from, to) in points.Zip(points.Skip(1)))
         {
             double legRad = (to - from).HeadingRad;
-            yield return (new Step(
-                timeS += StepS, 0, Angle.Wrap(legRad - (headingRad ?? legRad)), hasCompass ? legRad : null), from);
+            double? compassRad = hasCompass ? legRad : null;
+            yield return (new Step(timeS += StepS, 0, Angle.Wrap(legRad - (headingRad ?? legRad)), compassRad), from);
             headingRad = legRad;
             int steps = (int)Math.Round(from.DistanceM(to) / StepM);
             for (int step = 1; step <= steps; step++)
             {
-                yield return (new Step(timeS += StepS, from.DistanceM(to) / steps, 0, hasCompass ? legRad : null), from.Towards(
-                    to, (double)step / steps));
+                var at = from.Towards(to, (double)step / steps);
+                yield return (new Step(timeS += StepS, from.DistanceM(to) / steps, 0, compassRad), at);
             }
         }
     }

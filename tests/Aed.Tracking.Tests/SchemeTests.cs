@@ -18,8 +18,11 @@ public class SchemeTests
     {
         PlanFrame = Frame,
         Entrances = [new Entrance(0, Frame.ToWgs84(0, 10))],
-        Connectors = [new Connector(ConnectorKind.Stairs, [0, 1], new PlanPoint(57, 10)), new Connector(
-            ConnectorKind.Elevator, [1, 2], new PlanPoint(3, 3))],
+        Connectors =
+        [
+            new Connector(ConnectorKind.Stairs, [0, 1], new PlanPoint(57, 10)),
+            new Connector(ConnectorKind.Elevator, [1, 2], new PlanPoint(3, 3)),
+        ],
         Tags = [new SiteTag("04a1", 2, new PlanPoint(40, 5))],
     };
 
@@ -86,6 +89,29 @@ public class SchemeTests
 
         Assert.Equal((2, Radios.None), (point.Level, point.Radios));
         Scene.AssertNear(3, 3, point.At, withinM: 1.5);
+    }
+
+    [Fact]
+    public void A_hill_outside_does_not_lead_to_an_upper_floor()
+    {
+        var tracker = new Tracker(MapOf(Site), new TrackerOptions());
+        tracker.Add(new GnssFix(1, 50.001, 8, AccuracyM: 2));
+
+        tracker.Add(2, new Estimate { HasFloor = true, FloorLevel = 1, IsFloorCertain = true });
+
+        Assert.Equal("Outdoors", tracker.Add(new Step(3, 0.7, 0, 0)).PlaceName);
+    }
+
+    [Fact]
+    public void A_height_method_that_a_tag_showed_wrong_no_longer_names_floors()
+    {
+        var tracker = new Tracker(MapOf(Site), new TrackerOptions { Level = 0 });
+        tracker.Add(1, new Estimate { HasFloor = true, FloorLevel = 0, IsFloorCertain = true });
+        tracker.Add(new TagRead(2, "04a1"));
+
+        tracker.Add(3, new Estimate { HasFloor = true, FloorLevel = 1, IsFloorCertain = true });
+
+        Assert.Equal(2, tracker.Add(new Step(4, 0.7, 0, 0)).Level);
     }
 
     [Fact]

@@ -49,6 +49,20 @@ public class StepTests
     }
 
     [Fact]
+    public void Walks_at_several_paces_calibrate_the_power_and_walks_at_one_pace_do_not()
+    {
+        var walker = new Gait { Power = 0.5, Scale = 1.2 };
+        KnownWalk WalkOf(double amplitudeMps2) =>
+            new(Lengths(walker, amplitudeMps2).Sum(), tried => Lengths(tried, amplitudeMps2).Sum());
+
+        var fitted = GaitCalibration.Fit(new Gait(), [WalkOf(1.5), WalkOf(3)]);
+
+        Assert.Equal(0.5, fitted.Power.Value, 0.001);
+        Assert.Equal(1.2, fitted.Scale, 0.001);
+        Assert.Null(GaitCalibration.Fit(new Gait(), [WalkOf(3), WalkOf(3.1)]).Power);
+    }
+
+    [Fact]
     public void Calibration_needs_steps() =>
         Assert.Throws<UserException>(() => GaitCalibration.Fit(new Gait(), [new KnownWalk(30, _ => 0)]));
 

@@ -20,14 +20,18 @@ public class TargetTests
     [SkippableFact]
     public void Adaptive_weighting_beats_a_fixed_weight_which_beats_Wifi_alone()
     {
+        // The walks of one survey session, which share a part of the mall; each is tracked on a map made without it.
         var trial = new MallTrial(FloorPlan.Load(Repository.Recording("track-mall/plan.geojson")));
-        var radioMap = MallTrial.MapOf(MallTrial.Read(Directory.GetFiles(Repository.Recording("track-mall/survey"))));
-        var map = new ContextMap(trial.Building, radioMap, Radios.Wifi);
-        var walks = MallTrial.Read(Directory.GetFiles(Repository.Recording("track-mall/walks")));
+        var folds = MallTrial.Folds(MallTrial.Read(Directory.GetFiles(Repository.Recording("track-mall/survey"), "5dd9ef*")), 4);
         double MeanErrorM(FusionMethod method)
         {
             var errors = new Errors();
-            MallTrial.Track(map, walks, new TrackerOptions { Fusion = method }, errors);
+            foreach (var (radioMap, tested) in folds)
+            {
+                var map = new ContextMap(trial.Building, radioMap, Radios.Wifi);
+                MallTrial.Track(map, tested, new TrackerOptions { Fusion = method }, errors);
+            }
+
             return errors.MeanM;
         }
 
@@ -39,14 +43,25 @@ public class TargetTests
     {
         var trial = new HcuTrial(Repository.Recording("unscored/hcu"));
 
-        var tracks = Enumerable.Range(1, 5)
+        var tracks = Enumerable.Range(1, 3)
             .Select(seed => trial.KnownStart with { Particles = ParticleSettings.Phone with { Seed = seed } })
             .Select(options => trial.Track(options, StepLengthModel.Cadence))
             .ToList();
 
         Assert.All(tracks, track => Assert.Equal([0, 1, 4], TrackPoint.Stays(track).Select(stay => stay[0].Level)));
-        var errorsM = tracks.SelectMany(track => trial.Scored.Select(mark => HcuTrial.Latest(track, mark).At.DistanceM(mark.At)));
-        Assert.InRange(errorsM.Average(), 0, 5);
+        var errorsM = tracks.SelectMany(track => trial.Scored.Select(mark => Errors.Latest(track, mark).At.DistanceM(mark.At)));
+        Assert.InRange(errorsM.Average(), 0, 4);
+    }
+
+    [SkippableFact]
+    public void A_real_walk_two_floors_down_is_not_called_outdoors_although_satellites_are_heard()
+    {
+        var (first, second) = new IpinTrial(Repository.Recording("unscored/ipin-logs")).Descents();
+
+        var below = IpinTrial.Track(second, [first], new TrackerOptions()).FindAll(pair => pair.Mark.Level == -2);
+
+        Assert.Equal([-2, -2, -2], below[1..].Select(pair => pair.Found.Level));
+        Assert.InRange(below.Average(pair => pair.Found.At.DistanceM(pair.Mark.At)), 0, 8);
     }
 
     [Fact]

@@ -5,9 +5,8 @@ namespace Aed.Tracking.Tests;
 public class WearerTrackerTests
 {
     private readonly WearerTracker _tracker = new(Scene.BuildingOf(
-        Scene.SiteOf(
-            3) with
-        { Connectors = [new Connector(ConnectorKind.Stairs, [0, 1, 2], new PlanPoint(29, 17))] }, Scene.Elbow));
+        Scene.SiteOf(3) with { Connectors = [new Connector(ConnectorKind.Stairs, [0, 1, 2], new PlanPoint(29, 17))] },
+        Scene.Elbow));
 
     private readonly long _number;
 
@@ -70,6 +69,17 @@ public class WearerTrackerTests
         _tracker.SetFloor(1, isCertain: true, Activity.Still);
 
         Assert.Equal(1, _tracker.Level);
+        Assert.Null(_tracker.Position);
+    }
+
+    [Fact]
+    public void Stairs_that_led_nowhere_do_not_explain_a_later_correction()
+    {
+        _tracker.SetFloor(0, isCertain: false, Activity.StairsUp);
+        _tracker.SetFloor(0, isCertain: true, Activity.Level);
+
+        _tracker.SetFloor(1, isCertain: true, Activity.Still);
+
         Assert.Null(_tracker.Position);
     }
 

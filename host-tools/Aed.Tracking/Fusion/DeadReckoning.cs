@@ -11,16 +11,16 @@ internal sealed class DeadReckoning(FusionMethod method, double headingRad) : IF
     private const double DriftSharePerS = 0.04;
     private const double SigmaPerMetre = 0.1;
 
+    private readonly RecentSteps _recentSteps = new();
     private double _headingRad = headingRad;
     private double _fixTimeS;
-    private bool _hasCompass;
 
     public PositionEstimate? Position { get; private set; }
 
-    public void Move(Step step, bool isBetweenFloors)
+    public void Move(Step step, Footing footing = default)
     {
         _headingRad = step.CompassRad ?? _headingRad + step.TurnRad;
-        _hasCompass = step.CompassRad is not null;
+        _recentSteps.Add(step);
         if (Position is { } before)
         {
             var moved = method == FusionMethod.Fixes ? before.At : before.At + PlanPoint.Along(_headingRad, step.LengthM);
@@ -31,7 +31,7 @@ internal sealed class DeadReckoning(FusionMethod method, double headingRad) : IF
     public void Observe(Fix fix)
     {
         double share = ShareOf(fix);
-        var fixedAt = fix.At - PlanPoint.Along(_headingRad, _hasCompass ? fix.LeadM : 0);
+        var fixedAt = BringUpToDate(fix);
         var before = Position ?? new PositionEstimate(fixedAt, fix.SigmaM);
 
         // Successive fixes share their errors, so sigmas are blended rather than shrunk.
@@ -52,6 +52,11 @@ internal sealed class DeadReckoning(FusionMethod method, double headingRad) : IF
             Position = new PositionEstimate(nearest.At.Towards(before.At, nearest.RadiusM / distanceM), nearest.RadiusM);
         }
     }
+
+    /// <summary>Adds the steps taken since the fix was measured, if it is known which way they went.</summary>
+    private PlanPoint BringUpToDate(Fix fix) => method != FusionMethod.Fixes && _recentSteps.CompassRad is { } compassRad
+        ? fix.At - _recentSteps.Retrace(fix).Offset.Turned(compassRad)
+        : fix.At;
 
     private double ShareOf(Fix fix) => method switch
     {

@@ -15,6 +15,7 @@ internal enum FixSource
 internal sealed record Fix(double TimeS, FixSource Source, PlanPoint At, double SigmaM, double Accuracy)
 {
     private const double ExactSigmaM = 0.3;
+    private const double TailPower = 3;
 
     /// <summary>How well a place and a heading explain the measurement, where At and SigmaM do not say it all.</summary>
     public Func<PlanPoint, double?, double>? LogLikelihood { get; init; }
@@ -36,5 +37,6 @@ internal sealed record Fix(double TimeS, FixSource Source, PlanPoint At, double 
 
     /// <summary>Heavy-tailed by default, because a satellite fix beside a building is often far worse than it claims.</summary>
     public double LogAt(PlanPoint place, double? headingRad) =>
-        LogLikelihood?.Invoke(place, headingRad) ?? -Math.Log(1 + (place - At).SquaredLengthM2 / (2 * SigmaM * SigmaM));
+        LogLikelihood?.Invoke(place, headingRad)
+        ?? -TailPower * Math.Log(1 + (place - At).SquaredLengthM2 / (2 * SigmaM * SigmaM));
 }

@@ -20,8 +20,7 @@ internal interface IFusion
     /// <summary>Null while the position is unknown.</summary>
     PositionEstimate? Position { get; }
 
-    /// <param name="isBetweenFloors">No plan shows the walls there.</param>
-    void Move(Step step, bool isBetweenFloors);
+    void Move(Step step, Footing footing = default);
 
     void Observe(Fix fix);
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Aed.Tracking.Fusion;
 
 /// <summary>One guess at the walker's place and heading, and at the errors in their steps.</summary>
@@ -8,5 +10,11 @@ internal struct Particle
 
     /// <summary>True step length over measured.</summary>
     public double Scale;
+
+    /// <summary>The magnetometer's error: ahead, to the left, and up.</summary>
+    public Vector3 FieldOffsetUt;
+
+    /// <summary>The share of that error's variance that readings have removed.</summary>
+    public float FieldOffsetCertainty;
     public double Weight;
 }

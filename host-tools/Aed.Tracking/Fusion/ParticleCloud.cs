@@ -12,12 +12,14 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
 
     private List<Particle> _particles = [];
 
+    private delegate double Measure(in Particle particle);
+
     public int Count => _particles.Count;
 
     public Span<Particle> Particles => CollectionsMarshal.AsSpan(_particles);
 
     /// <summary>How many equally weighted particles these are worth.</summary>
-    public double EffectiveCount => 1 / _particles.Sum(particle => particle.Weight * particle.Weight);
+    public double EffectiveCount => 1 / Sum((in particle) => particle.Weight * particle.Weight);
 
     public void Clear() => _particles = [];
 
@@ -77,9 +79,7 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
             particle.HeadingRad += step.TurnRad + dice.Gaussian(headingSigmaRad);
             particle.HeadingRad += compassPull * Angle.Wrap(step.CompassRad.GetValueOrDefault() - particle.HeadingRad);
             particle.Scale += dice.Gaussian(settings.ScaleNoisePerRootM * rootM);
-
-            // The walker turned during the step, so its chord lies between the old heading and the new.
-            var chord = PlanPoint.Along(particle.HeadingRad - step.TurnRad / 2, step.LengthM * particle.Scale);
+            var chord = PlanPoint.Along(particle.HeadingRad, step.LengthM * particle.Scale);
             var target = dice.Near(particle.At + chord, positionSigmaM);
             if (area?.CanPass(particle.At, target) != false)
             {
@@ -117,7 +117,7 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
     /// <summary>Makes the weights sum to one, and drops particles that no longer matter.</summary>
     public void Normalise()
     {
-        double total = _particles.Sum(particle => particle.Weight);
+        double total = Sum((in particle) => particle.Weight);
         _particles.RemoveAll(particle => particle.Weight <= total * NegligibleWeight);
         foreach (ref var particle in Particles)
         {
@@ -128,13 +128,24 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
     /// <summary>1 when all particles face the same way, 0 when they face every way.</summary>
     public double HeadingAgreement() => _particles
         .Aggregate(default(PlanPoint), (sum, particle) => sum + PlanPoint.Along(particle.HeadingRad, particle.Weight))
-        .DistanceM(default);
+        .LengthM;
 
     /// <summary>The root-mean-square distance from a point, along each axis.</summary>
     public double SpreadM(PlanPoint centre) =>
-        Math.Sqrt(_particles.Sum(particle => particle.Weight * (particle.At - centre).SquaredLengthM2) / 2);
+        Math.Sqrt(Sum((in particle) => particle.Weight * (particle.At - centre).SquaredLengthM2) / 2);
 
     public void Resample(int count) => _particles = Draw(count);
+
+    private double Sum(Measure measure)
+    {
+        double sum = 0;
+        foreach (ref readonly var particle in Particles)
+        {
+            sum += measure(particle);
+        }
+
+        return sum;
+    }
 
     /// <summary>Systematic resampling of normalised weights.</summary>
     private List<Particle> Draw(int count)

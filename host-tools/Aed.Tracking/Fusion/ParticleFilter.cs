@@ -12,43 +12,39 @@ internal sealed class ParticleFilter : IFusion
 
     /// <summary>Fixes in one place err alike, which the cloud's spread does not show.</summary>
     private const double SharedFixErrorM = 2.7;
-    private const double SearchParticlesPerM2 = 10;
-    private const double EntranceShare = 0.5;
 
-    /// <summary>When less weight than this gets past the walls, the cloud has died.</summary>
-    private const double DeadShare = 0.01;
     private const double RevivalSigmaM = 1.5;
     private const double RevivalHeadingSigmaRad = 0.2;
+    private const int RevivalParticles = 2000;
 
     /// <summary>A cloud that dies this often, without a clear run in between, is in the wrong place.</summary>
     private const int MostRevivals = 2;
-    private const double ClearRunM = 15;
 
     /// <summary>The weight of a guess that the cloud is wrong: at a distant fix, or at another port.</summary>
     private const double DoubtWeight = 0.01;
     private const int DoubtParticlesDivisor = 10;
-    private const double FixSpreadSigmas = 2;
+    private const double FirstFixSigmas = 3;
     private const int FirstFixClusters = 6;
     private const double DistantFixSigmas = 3;
 
     /// <summary>Of new particles at a port: little beside a cloud that is already there.</summary>
     private const double PortWeight = 0.05;
-    private const int RecentSteps = 20;
+
+    /// <summary>How well a step on stairs fits where none are marked. Not nought, as plans and height methods both err.</summary>
+    private const double UnmarkedStairsChance = 0.5;
 
     private readonly ParticleSettings _settings;
     private readonly Dice _dice;
     private readonly ParticleCloud _cloud;
-    private readonly Queue<Step> _recentSteps = new();
+    private readonly ParticleSower _sower;
+    private readonly RecentSteps _recentSteps = new();
+    private readonly FixNovelty _novelty = new();
+    private WallWatch _walls = new();
     private FloorLayout _layout;
-    private double? _compassRad;
-    private double? _givenHeadingRad;
-    private bool _hasHeading;
     private bool _isSearching = true;
     private bool _hasWalked;
-    private int _steps;
-    private int _revivals;
+    private int _stepsUnplaced;
     private double _leastSigmaM = LeastSigmaM;
-    private double _sinceRevivalM;
 
     /// <param name="startHeadingRad">Where the user gave one.</param>
     public ParticleFilter(ParticleSettings settings, FloorLayout layout, double? startHeadingRad = null)
@@ -56,8 +52,8 @@ internal sealed class ParticleFilter : IFusion
         _settings = settings;
         _dice = new Dice(settings.Seed);
         _cloud = new ParticleCloud(settings, _dice);
+        _sower = new ParticleSower(settings, _cloud, _dice, startHeadingRad);
         _layout = layout;
-        _givenHeadingRad = startHeadingRad;
     }
 
     public PositionEstimate? Position { get; private set; }
@@ -67,28 +63,34 @@ internal sealed class ParticleFilter : IFusion
 
     public int ParticleCount => _cloud.Count;
 
-    public void Move(Step step, bool isBetweenFloors)
+    private int ClusterParticles => _sower.Enough(_settings.ParticlesPerCluster);
+
+    private int DoubtParticles => _settings.ParticlesPerCluster / DoubtParticlesDivisor;
+
+    public void Move(Step step, Footing footing = default)
     {
-        Remember(step);
-        if (_cloud.Count == 0 && _steps++ >= StepsBeforeSearch)
+        _recentSteps.Add(step);
+        _novelty.Add(step);
+        if (_cloud.Count == 0 && _stepsUnplaced++ >= StepsBeforeSearch && _layout.Area is { } area)
         {
-            SearchFloor();
+            _sower.SowEverywhere(area, _hasWalked ? [] : [.. _layout.Entrances]);
         }
 
+        _sower.Follow(step);
         if (_cloud.Count == 0)
         {
-            _compassRad = step.CompassRad;
             return;
         }
 
-        AdoptFirstCompassReading(step);
-        _sinceRevivalM += step.LengthM;
-        double passed = _cloud.Move(step, isBetweenFloors ? null : _layout.Area);
-        _compassRad = step.CompassRad;
         _hasWalked = true;
-        if (passed < DeadShare)
+        double passedShare = _cloud.Move(step, footing.IsBetweenFloors ? null : _layout.Area);
+        if (_walls.Add(step.LengthM, passedShare))
         {
             Revive();
+        }
+        else
+        {
+            WeighGround(step, footing);
         }
 
         Conclude();
@@ -98,17 +100,17 @@ internal sealed class ParticleFilter : IFusion
     {
         if (fix.Source == FixSource.Exact)
         {
-            var walkers = LikelyWalkers();
+            var walkers = _sower.LikelyWalkers();
             _cloud.Clear();
-            SowAround(fix.At, fix.SigmaM, CountForHeading(_settings.ParticlesPerCluster), 1, walkers);
+            _sower.SowAround(new(fix.At, fix.SigmaM), ClusterParticles, 1, walkers, _layout.Area);
         }
         else
         {
             SowWhereUncovered(fix);
-            var since = _recentSteps.Where(step => step.TimeS > fix.TimeS - fix.AgeS).ToList();
-            double? facingRad = since.Count > 0 ? since[0].CompassRad : _compassRad;
-            double aheadM = fix.LeadM - since.Sum(step => step.LengthM);
-            _cloud.Weigh(particle => fix.LogAt(particle.At + PlanPoint.Along(particle.HeadingRad, aheadM), facingRad));
+            var (offset, turnedRad) = _recentSteps.Retrace(fix);
+            double? facingRad = _recentSteps.CompassRad - turnedRad;
+            double novelty = _novelty.Add(fix);
+            _cloud.Weigh(particle => novelty * fix.LogAt(particle.At + offset.Turned(particle.HeadingRad), facingRad));
         }
 
         _isSearching = false;
@@ -118,20 +120,16 @@ internal sealed class ParticleFilter : IFusion
 
     public void Arrive(Arrival arrival)
     {
-        var walkers = LikelyWalkers();
-        var main = Position is { } known ? arrival.Ports.MinBy(port => port.At.DistanceM(known.At)) : null;
+        var walkers = _sower.LikelyWalkers();
+        var nearest = Position is { } known ? arrival.Ports.MinBy(port => port.At.DistanceM(known.At)) : null;
         _layout = arrival.Layout;
-        _cloud.Thin(at => _layout.Area?.Contains(at) == false
-            ? 0
-            : arrival.Ports.Select(port => port.ChanceOf(at)).DefaultIfEmpty(1).Max());
+        _novelty.Clear();
+        _cloud.Thin(at => _layout.Area?.Contains(at) == false ? 0 : 1);
+        ThinAwayFrom(arrival.Ports, leastChance: 0);
         foreach (var port in arrival.Ports)
         {
-            bool isLikely = main is null || port == main;
-            int count = isLikely
-                ? CountForHeading(_settings.ParticlesPerCluster)
-                : _settings.ParticlesPerCluster / DoubtParticlesDivisor;
-            double weight = isLikely ? PortWeight : PortWeight * DoubtWeight;
-            _cloud.Sow(count, weight, () => _dice.Near(port.At, port.ArrivalSigmaM), walkers, _layout.Area);
+            var (count, weight) = nearest is null || port == nearest ? (ClusterParticles, 1) : (DoubtParticles, DoubtWeight);
+            _cloud.Sow(count, weight * PortWeight, () => _dice.Near(port.At, port.ArrivalSigmaM), walkers, _layout.Area);
         }
 
         Conclude();
@@ -147,62 +145,33 @@ internal sealed class ParticleFilter : IFusion
         }
 
         // The turns were lost too, so some of the new particles face anywhere.
-        var walkers = LikelyWalkers();
-        double sigmaM = double.Hypot(known.SigmaM, distanceM);
+        var walkers = _sower.LikelyWalkers();
+        var widened = known with { SigmaM = double.Hypot(known.SigmaM, distanceM) };
         _cloud.Clear();
-        _hasHeading = false;
-        SowAround(known.At, sigmaM, CountForHeading(_settings.ParticlesPerCluster), 1, walkers);
-        SowAround(known.At, sigmaM, CountForHeading(_settings.ParticlesPerCluster), 1, _cloud.Strangers(null));
+        _sower.ForgetHeading();
+        _sower.SowAround(widened, ClusterParticles, 1, walkers, _layout.Area);
+        _sower.SowAround(widened, ClusterParticles, 1, _cloud.Strangers(null), _layout.Area);
         Conclude();
     }
 
-    private void Remember(Step step)
+    /// <summary>Stairs underfoot place the walker before they arrive anywhere; on the level, the magnetic field does.</summary>
+    private void WeighGround(Step step, Footing footing)
     {
-        _recentSteps.Enqueue(step);
-        if (_recentSteps.Count > RecentSteps)
+        if (footing.Way is { } way)
         {
-            _recentSteps.Dequeue();
+            ThinAwayFrom([.. _layout.Ports.Where(port => port.Kind == way)], UnmarkedStairsChance);
+        }
+        else if (!footing.IsBetweenFloors && _layout.Magnetism is { } magnetism && step.FieldUt is { } fieldUt)
+        {
+            MagneticMatching.Weigh(_cloud.Particles, fieldUt, step.LengthM, magnetism);
         }
     }
 
-    private void AdoptFirstCompassReading(Step step)
+    private void ThinAwayFrom(IReadOnlyList<Port> ports, double leastChance)
     {
-        _givenHeadingRad = null;
-        if (_hasHeading || step.CompassRad is not { } compassRad)
+        if (ports.Count > 0)
         {
-            return;
-        }
-
-        _hasHeading = true;
-        foreach (ref var particle in _cloud.Particles)
-        {
-            particle.HeadingRad = compassRad - step.TurnRad + _dice.Gaussian(_settings.CompassSigmaRad);
-        }
-    }
-
-    private Func<Particle> LikelyWalkers()
-    {
-        if (_hasHeading && _cloud.Count > 0)
-        {
-            return _cloud.Relatives(_settings.CompassSigmaRad / 2);
-        }
-
-        _hasHeading = (_givenHeadingRad ?? _compassRad) is not null;
-        return _cloud.Strangers(_givenHeadingRad ?? _compassRad);
-    }
-
-    /// <summary>An unknown heading is one more dimension to fill.</summary>
-    private int CountForHeading(int count) =>
-        _hasHeading ? count : Math.Max(count, _settings.MostParticles / DoubtParticlesDivisor);
-
-    private void SowAround(PlanPoint centre, double sigmaM, int count, double weight, Func<Particle> walkers)
-    {
-        int before = _cloud.Count;
-        _cloud.Sow(count, weight, () => _dice.Near(centre, sigmaM), walkers, _layout.Area);
-        if (_cloud.Count == before)
-        {
-            // The evidence puts the walker where the plan has no room for them; the plan may be out of date.
-            _cloud.Sow(count, weight, () => _dice.Near(centre, sigmaM), walkers, null);
+            _cloud.Thin(at => Math.Max(leastChance, ports.Max(port => port.ChanceOf(at))));
         }
     }
 
@@ -211,60 +180,39 @@ internal sealed class ParticleFilter : IFusion
         if (_isSearching || _cloud.Count == 0)
         {
             Forget();
-            SowAround(fix.At, FixSpreadSigmas * fix.SigmaM, FirstFixClusters * _settings.ParticlesPerCluster, 1, LikelyWalkers());
+            int count = Math.Min(FirstFixClusters * _settings.ParticlesPerCluster, _settings.MostParticles);
+            _sower.SowAround(new(fix.At, FirstFixSigmas * fix.SigmaM), count, 1, _sower.LikelyWalkers(), _layout.Area);
         }
         else if (Position is not { } known || known.At.DistanceM(fix.At) > DistantFixSigmas * fix.SigmaM)
         {
-            SowAround(fix.At, fix.SigmaM, _settings.ParticlesPerCluster / DoubtParticlesDivisor, DoubtWeight, LikelyWalkers());
+            _sower.SowAround(new(fix.At, fix.SigmaM), DoubtParticles, DoubtWeight, _sower.LikelyWalkers(), _layout.Area);
         }
-    }
-
-    private void SearchFloor()
-    {
-        if (_layout.Area is not { } area)
-        {
-            return;
-        }
-
-        var walkers = LikelyWalkers();
-        var box = area.Bounds;
-        int count = (int)Math.Clamp(area.AreaM2 * SearchParticlesPerM2, _settings.ParticlesPerCluster, _settings.MostParticles);
-        PlanPoint Anywhere() => new(_dice.Uniform(box.MinX, box.MaxX), _dice.Uniform(box.MinY, box.MaxY));
-        _cloud.Sow(count, 1, Anywhere, walkers, area);
-        Port[] entrances = _hasWalked ? [] : [.. _layout.Ports.Where(port => port.IsEntrance)];
-        foreach (var door in entrances)
-        {
-            double share = EntranceShare / entrances.Length;
-            _cloud.Sow((int)(count * share / 2), share, () => _dice.Near(door.At, door.RadiusM), walkers, area);
-        }
-
-        _cloud.Normalise();
     }
 
     private void Revive()
     {
-        _revivals = _sinceRevivalM > ClearRunM ? 1 : _revivals + 1;
-        _sinceRevivalM = 0;
-        if (Position is not { } last || _revivals > MostRevivals)
+        int deaths = _walls.DeathsInARow;
+        if (Position is not { } last || deaths > MostRevivals)
         {
             Forget();
             return;
         }
 
         _cloud.Normalise();
-        var walkers = _cloud.Relatives(RevivalHeadingSigmaRad * _revivals);
+        var walkers = _cloud.Relatives(RevivalHeadingSigmaRad * deaths);
+        var widened = last with { SigmaM = last.SigmaM + RevivalSigmaM * deaths };
         _cloud.Clear();
-        int count = Math.Max(_settings.ParticlesPerCluster, _settings.MostParticles / DoubtParticlesDivisor);
-        SowAround(last.At, last.SigmaM + RevivalSigmaM * _revivals, count, 1, walkers);
+        _sower.SowAround(widened, Math.Max(_settings.ParticlesPerCluster, RevivalParticles), 1, walkers, _layout.Area);
     }
 
     private void Forget()
     {
         _cloud.Clear();
+        _sower.ForgetHeading();
+        _novelty.Clear();
         Position = null;
         _isSearching = true;
-        _hasHeading = false;
-        _revivals = 0;
+        _walls = new WallWatch();
     }
 
     private void Conclude(bool hasFix = false)
@@ -280,13 +228,25 @@ internal sealed class ParticleFilter : IFusion
         var centre = MeanShift.CentreOf(clusters);
         double spreadM = _cloud.SpreadM(centre);
         bool hasConverged = clusters[0].Weight > ConvergedShare && spreadM < ConvergedSigmaM;
-        bool isKnown = hasConverged || ((hasFix || Position is not null) && spreadM < LostSigmaM);
-        Position = isKnown ? new PositionEstimate(centre, double.Hypot(spreadM, _leastSigmaM)) : null;
-        _hasHeading |= hasConverged && _cloud.HeadingAgreement() > ConvergedShare;
-        _isSearching &= !hasConverged;
+        bool isStillHeld = (hasFix || Position is not null) && spreadM < LostSigmaM;
+        Position = hasConverged || isStillHeld ? new PositionEstimate(centre, double.Hypot(spreadM, _leastSigmaM)) : null;
+        if (hasConverged)
+        {
+            _sower.LearnHeading();
+            _isSearching = false;
+        }
 
-        int wanted = Math.Min(CountForHeading(clusters.Count * _settings.ParticlesPerCluster), _settings.MostParticles);
-        if (_cloud.EffectiveCount < Math.Min(_cloud.Count, wanted) / 2.0 || (isKnown && _cloud.Count > 2 * wanted))
+        ResampleIfDue(clusters);
+    }
+
+    /// <summary>Lin's adaptive count: so many for each cluster. Once the position is known, the faintest earn none.</summary>
+    private void ResampleIfDue(List<WeightedMean> clusters)
+    {
+        int counted = Position is null ? clusters.Count : Math.Max(1, clusters.Count(cluster => cluster.Weight > DoubtWeight));
+        int wanted = Math.Min(_sower.Enough(counted * _settings.ParticlesPerCluster), _settings.MostParticles);
+        bool isDegenerate = _cloud.EffectiveCount < Math.Min(_cloud.Count, wanted) / 2.0;
+        bool isWasteful = Position is not null && _cloud.Count > 2 * wanted;
+        if (isDegenerate || isWasteful)
         {
             _cloud.Resample(wanted);
         }

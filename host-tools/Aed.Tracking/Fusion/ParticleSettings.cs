@@ -12,7 +12,7 @@ internal sealed record ParticleSettings
     public static ParticleSettings Calf { get; } = new()
     {
         ParticlesPerCluster = 200,
-        ScaleSigma = 0.07,
+        ScaleSigma = 0.1,
         ScaleNoisePerRootM = 0.003,
         PositionNoiseRootM = 0.06,
         WallSurvival = 0.02,
@@ -29,7 +29,7 @@ internal sealed record ParticleSettings
 
     public double ScaleNoisePerRootM { get; init; } = 0.008;
 
-    public double PositionNoiseRootM { get; init; } = 0.25;
+    public double PositionNoiseRootM { get; init; } = 0.2;
 
     /// <summary>In a sharp turn, a step's length and direction say little about where the body went.</summary>
     public double PivotNoiseMPerRad { get; init; } = 0.25;
@@ -39,10 +39,10 @@ internal sealed record ParticleSettings
     /// <summary>The error of a turn, as a share of it.</summary>
     public double TurnNoise { get; init; } = 0.03;
 
-    public double CompassSigmaRad { get; init; } = 0.15;
+    public double CompassSigmaRad { get; init; } = 0.2;
 
     /// <summary>The distance over which a compass keeps the same error.</summary>
-    public double CompassMemoryM { get; init; } = 30;
+    public double CompassMemoryM { get; init; } = 50;
 
     /// <summary>The weight left to a particle that a wall stops. Not nought, because people brush walls and plans err.</summary>
     public double WallSurvival { get; init; } = 0.3;

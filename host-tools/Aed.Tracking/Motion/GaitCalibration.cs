@@ -8,19 +8,33 @@ internal sealed record KnownWalk(double LengthM, Func<Gait, double> MeasureM);
 /// <summary>Fits a gait to one person.</summary>
 internal static class GaitCalibration
 {
-    public const double MostCadencePower = 1.5;
+    public const double MostPower = 1.5;
 
-    private const double CadencePowerStep = 0.1;
+    private const double PowerStep = 0.05;
 
-    /// <summary>Fits the scale. For the cadence model, walks at several paces fit its power too.</summary>
+    /// <summary>Walks whose steps differ less than this in length say nothing of the power.</summary>
+    private const double LeastPaceRatio = 1.1;
+
+    /// <summary>Fits the scale. Walks at several paces fit the model's power too.</summary>
     public static Gait Fit(Gait gait, IReadOnlyList<KnownWalk> walks)
     {
-        bool fitsPower = gait.Model == StepLengthModel.Cadence && walks.Count > 1;
-        var candidates = fitsPower
-            ? Enumerable.Range(0, (int)Math.Round(MostCadencePower / CadencePowerStep) + 1)
-                .Select(step => gait with { CadencePower = step * CadencePowerStep })
-            : [gait];
+        // The gait as given comes first, so it stays where a power changes nothing: for a pendulum, or a calf's strides.
+        List<Gait> candidates = [gait];
+        if (gait.Power is null && DifferInPace(gait, walks))
+        {
+            int count = (int)Math.Round(MostPower / PowerStep) + 1;
+            candidates.AddRange(Enumerable.Range(0, count).Select(step => gait with { Power = step * PowerStep }));
+        }
+
         return candidates.Select(candidate => FitScale(candidate, walks)).MinBy(fit => fit.Misfit).Gait;
+    }
+
+    private static bool DifferInPace(Gait gait, IReadOnlyList<KnownWalk> walks)
+    {
+        // With a power of nought every step is alike, so the measure is a count of steps.
+        var counting = gait with { Model = StepLengthModel.Range, Power = 0 };
+        var stepsPerM = walks.Select(walk => walk.MeasureM(counting) / walk.LengthM).ToList();
+        return stepsPerM.Max() > LeastPaceRatio * stepsPerM.Min();
     }
 
     private static (Gait Gait, double Misfit) FitScale(Gait gait, IReadOnlyList<KnownWalk> walks)

@@ -33,8 +33,8 @@ internal sealed class OrientationFilter
 
     public Vector3 GyroBiasRadps { get; private set; }
 
-    /// <summary>The jump in heading when the compass was first trusted. Until then it is null, and north is arbitrary.</summary>
-    public double? AlignmentRad { get; private set; }
+    /// <summary>False until the compass is first trusted; north is arbitrary until then.</summary>
+    public bool HasNorth { get; private set; }
 
     public bool IsFieldDisturbed { get; private set; }
 
@@ -119,9 +119,9 @@ internal sealed class OrientationFilter
         }
 
         double headingErrorRad = Math.Atan2(worldFieldUt.X, worldFieldUt.Y);
-        if (AlignmentRad is null)
+        if (!HasNorth)
         {
-            AlignmentRad = headingErrorRad;
+            HasNorth = true;
             TurnWorld(Vector3.UnitZ * (float)headingErrorRad);
             return;
         }

@@ -10,17 +10,18 @@ internal sealed class PhoneMotion(Gait gait, Estimate? height = null) : IMotionS
 {
     /// <summary>A tread is shorter than a step, although the body bounces more (Lin's factor).</summary>
     private const double StairScale = 0.6;
+
+    /// <summary>A step that turns sharply bounces like any other, but covers little ground.</summary>
+    private const double ShorteningPerRad = 0.5;
     private const double LongestSampleS = 0.2;
-    private const double HeadingSmoothingS = 0.3;
     private const double GravitySmoothingS = 5;
 
-    private readonly OrientationFilter _orientation = new();
+    private readonly PhoneBearing _bearing = new();
     private readonly Pedometer _pedometer = new(gait);
     private Vector3 _rateRadps;
     private Vector3? _fieldUt;
     private double? _previousTimeS;
     private double _gravityMps2 = OrientationFilter.GravityMps2;
-    private PlanPoint _forward;
     private double? _previousHeadingRad;
 
     public Step? Add(in Sample sample)
@@ -39,28 +40,18 @@ internal sealed class PhoneMotion(Gait gait, Estimate? height = null) : IMotionS
             return null;
         }
 
-        _orientation.Add(dtS, accelerationMps2, _rateRadps, _fieldUt);
+        double upwardMps2 = _bearing.Add(dtS, accelerationMps2, _rateRadps, _fieldUt);
         _fieldUt = null;
-        FollowHeading(dtS);
-        double upwardMps2 = Vector3.Transform(accelerationMps2, _orientation.Orientation).Z;
         _gravityMps2 += (upwardMps2 - _gravityMps2) * dtS / GravitySmoothingS;
         return _pedometer.Add(dtS, upwardMps2 - _gravityMps2) is { } lengthM ? StepOf(sample.TimeS, lengthM) : null;
     }
 
-    /// <summary>Leaves out the compass's first alignment, which is no turn of the walker's.</summary>
-    private void FollowHeading(double dtS)
-    {
-        var right = Vector3.Transform(Vector3.UnitX, _orientation.Orientation);
-        double headingRad = Math.Atan2(right.X, -right.Y) - (_orientation.AlignmentRad ?? 0);
-        _forward = _forward.Towards(PlanPoint.Along(headingRad, 1), dtS / HeadingSmoothingS);
-    }
-
     private Step StepOf(double timeS, double lengthM)
     {
-        double headingRad = _forward.HeadingRad;
-        double turnRad = Angle.Wrap(headingRad - (_previousHeadingRad ?? headingRad));
-        _previousHeadingRad = headingRad;
-        double scale = height?.Activity is Activity.StairsUp or Activity.StairsDown ? StairScale : 1;
-        return new Step(timeS, lengthM * scale, turnRad, headingRad + _orientation.AlignmentRad);
+        double turnRad = Angle.Wrap(_bearing.HeadingRad - (_previousHeadingRad ?? _bearing.HeadingRad));
+        _previousHeadingRad = _bearing.HeadingRad;
+        lengthM *= Math.Exp(-ShorteningPerRad * Math.Abs(turnRad));
+        lengthM *= height?.Activity is Activity.StairsUp or Activity.StairsDown ? StairScale : 1;
+        return new Step(timeS, lengthM, turnRad, _bearing.CompassRad, _bearing.FieldUt);
     }
 }

@@ -16,7 +16,7 @@ internal sealed record CalibrationPoint(PlanPoint At, PlanPoint Facing, int Scan
             PlanPoint facing = default;
             foreach (var print in square)
             {
-                float[] strengthsDb = Array.ConvertAll(print.RssiDbm, rssiDbm => Signature.StrengthOf(rssiDbm));
+                float[] strengthsDb = Array.ConvertAll(print.RssiDbm, rssiDbm => Signature.StrengthOf(rssiDbm, layer.Radio));
                 mixer.Add(new Signature(print.Transmitters, strengthsDb), 1.0 / scans);
                 facing += print.HeadingDeg is { } degrees
                     ? PlanPoint.Along(double.DegreesToRadians(degrees), 1.0 / scans)

@@ -14,24 +14,30 @@ internal sealed class Fingerprinter
     private const int StrongestConsulted = 5;
 
     /// <summary>One spread for all: a survey on foot leaves too few scans at a point to estimate its own.</summary>
-    private const double StrengthSigmaDb = 25;
+    private const double StrengthSigmaDb = 45;
 
     private const double WifiSigmaM = 4;
     private const double BleSigmaM = 8;
     private const double WifiIndependentReadings = 13;
-    private const double BleIndependentReadings = 4;
+    private const double BleIndependentReadings = 5;
 
-    /// <summary>Jäger's accuracy factor rises with the transmitters heard, to this at five.</summary>
-    private const double BestAccuracy = 0.3;
+    /// <summary>
+    /// Jäger's accuracy factor rises with the transmitters heard, to this at five. The paper's 0.3 goes with fixes 3 m off,
+    /// from a survey made standing; a survey on foot gives twice that error.
+    /// </summary>
+    private const double BestAccuracy = 0.15;
     private const double TransmittersForBestAccuracy = 5;
 
+    private readonly bool _hasWalls;
     private readonly RadioKind _radio;
     private readonly Dictionary<string, int> _transmitters;
     private readonly List<CalibrationPoint>?[] _pointsHearing;
     private readonly SignalField _field;
 
-    public Fingerprinter(RadioLayer layer)
+    /// <param name="hasWalls">Whether a plan keeps guesses out of the places that nobody could survey.</param>
+    public Fingerprinter(RadioLayer layer, bool hasWalls = false)
     {
+        _hasWalls = hasWalls;
         _radio = layer.Radio;
         _transmitters = layer.Addresses.Index().ToDictionary(address => address.Item, address => address.Index);
         var points = CalibrationPoint.Of(layer);
@@ -54,7 +60,7 @@ internal sealed class Fingerprinter
         double scanEnergyDb2 = 0;
         foreach (var (address, rssiDbm) in scan.RssiDbm)
         {
-            float strengthDb = Signature.StrengthOf(rssiDbm);
+            float strengthDb = Signature.StrengthOf(rssiDbm, _radio);
             scanEnergyDb2 += strengthDb * strengthDb;
             if (strengthDb > 0 && _transmitters.TryGetValue(address, out int transmitter))
             {
@@ -80,6 +86,10 @@ internal sealed class Fingerprinter
         return new RadioMatch(fix, best.Dot(heardDb) / Math.Sqrt(best.EnergyDb2 * scanEnergyDb2));
     }
 
+    /// <summary>Independent Gaussians, less a term that is the same for every point.</summary>
+    private static double LogLikelihood(Signature expected, float[] heardDb) =>
+        (2 * expected.Dot(heardDb) - expected.EnergyDb2) / (2 * StrengthSigmaDb * StrengthSigmaDb);
+
     /// <summary>
     /// Only points that hear one of the scan's strongest transmitters are tried, so a larger map costs no more.
     /// </summary>
@@ -88,8 +98,7 @@ internal sealed class Fingerprinter
         .Take(StrongestConsulted)
         .SelectMany(transmitter => _pointsHearing[transmitter] ?? [])
         .Distinct()
-        .Select(point => (point, Log: (2 * point.Signature.Dot(
-            heardDb) - point.Signature.EnergyDb2) / (2 * StrengthSigmaDb * StrengthSigmaDb)))
+        .Select(point => (point, Log: LogLikelihood(point.Signature, heardDb)))
         .OrderByDescending(candidate => candidate.Log)
         .Take(Neighbours)];
 
@@ -102,7 +111,7 @@ internal sealed class Fingerprinter
         {
             AgeS = scan.AgeS,
             LeadM = Fingerprint.LeadM,
-            LogLikelihood = new ScanLikelihood(_field, heardDb, readings * coverage).LogAt,
+            LogLikelihood = new ScanLikelihood(_field, heardDb, readings * coverage, _hasWalls).LogAt,
         };
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json.Serialization;
 using Aed.Recordings;
 
@@ -22,7 +23,21 @@ internal sealed record Fingerprint(
 /// <summary>What one radio heard on one floor.</summary>
 internal sealed record RadioLayer(int Level, RadioKind Radio, string[] Addresses, Fingerprint[] Fingerprints);
 
+/// <summary>The magnetic field at one of a surveyor's steps, along the plan's x and y and up.</summary>
+internal sealed record MagneticReading(
+    [property: JsonPropertyName("x_m")] double XM,
+    [property: JsonPropertyName("y_m")] double YM,
+    [property: JsonPropertyName("x_ut")] float XUt,
+    [property: JsonPropertyName("y_ut")] float YUt,
+    float UpUt)
+{
+    [JsonIgnore]
+    public Vector3 FieldUt => new(XUt, YUt, UpUt);
+}
+
+internal sealed record MagneticLayer(int Level, MagneticReading[] Readings);
+
 /// <summary>What a survey found.</summary>
-/// <param name="CompassOffsetDeg">Added to a compass heading, it gives a plan heading: declination plus the plan's
-/// rotation.</param>
-internal sealed record RadioMap(IReadOnlyList<RadioLayer> Layers, double? CompassOffsetDeg = null);
+/// <param name="CompassOffsetDeg">From a compass heading to a plan heading: declination plus the plan's rotation.</param>
+internal sealed record RadioMap(
+    IReadOnlyList<RadioLayer> Layers, IReadOnlyList<MagneticLayer> MagneticLayers, double? CompassOffsetDeg = null);

@@ -2,18 +2,23 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Aed.Common;
 using Aed.Recordings;
+using Aed.Sites.Files;
 
 namespace Aed.Tracking.Radio;
 
-/// <summary>Stores a radio map as versioned JSON.</summary>
+/// <summary>Stores a radio map as versioned JSON, gzipped if its name ends in .gz.</summary>
 internal static partial class RadioMapFile
 {
     private const string Format = "aed-radio-map";
     private const int Version = 1;
     private const double FarthestM = 1e8;
+    private const double StrongestFieldUt = 1e5;
 
-    public static void Save(RadioMap map, string path) => AtomicFile.Write(path, stream => JsonSerializer.Serialize(
-        stream, new Document(Format, Version, [.. map.Layers], map.CompassOffsetDeg), DocumentJson.Default.Document));
+    public static void Save(RadioMap map, string path)
+    {
+        var document = new Document(Format, Version, [.. map.Layers], map.CompassOffsetDeg, [.. map.MagneticLayers]);
+        AtomicFile.WriteText(path, text => text.Write(JsonSerializer.Serialize(document, DocumentJson.Default.Document)));
+    }
 
     /// <summary>Reads maps of different floors as one.</summary>
     public static RadioMap Load(IReadOnlyList<string> paths)
@@ -27,7 +32,10 @@ internal static partial class RadioMapFile
                 + "Survey each floor's walks together, with its --floor.");
         }
 
-        return new RadioMap(layers, maps.Select(map => map.CompassOffsetDeg).FirstOrDefault(offset => offset is not null));
+        return new RadioMap(
+            layers,
+            [.. maps.SelectMany(map => map.MagneticLayers)],
+            maps.Select(map => map.CompassOffsetDeg).FirstOrDefault(offset => offset is not null));
     }
 
     private static RadioMap Load(string path)
@@ -37,15 +45,13 @@ internal static partial class RadioMapFile
             throw new UserException($"There is no radio map file at {path}. Make one with 'aed survey'.");
         }
 
+        var json = SourceFile.Read(path).Utf8Bytes;
         try
         {
-            using var stream = File.OpenRead(path);
-            CheckHeader(JsonSerializer.Deserialize(stream, DocumentJson.Default.Header), path);
-            stream.Position = 0;
-            var document = JsonSerializer.Deserialize(stream, DocumentJson.Default.Document)!;
-            return document.Layers.Length > 0 && Array.TrueForAll(document.Layers, IsSound)
-                && double.IsFinite(document.CompassOffsetDeg ?? 0)
-                ? new RadioMap(document.Layers, document.CompassOffsetDeg)
+            CheckHeader(JsonSerializer.Deserialize(json, DocumentJson.Default.Header), path);
+            var document = JsonSerializer.Deserialize(json, DocumentJson.Default.Document)!;
+            return IsSound(document)
+                ? new RadioMap(document.Layers, document.Magnetic ?? [], document.CompassOffsetDeg)
                 : throw new UserException(
                     $"{path} is a damaged radio map: a value is missing or out of range. Run 'aed survey' again.");
         }
@@ -72,6 +78,16 @@ internal static partial class RadioMapFile
         }
     }
 
+    private static bool IsSound(Document document) =>
+        document.Layers.Length > 0
+        && Array.TrueForAll(document.Layers, IsSound)
+        && Array.TrueForAll(document.Magnetic ?? [], layer => layer?.Readings.Length > 0 && layer.Readings.All(IsSound))
+        && double.IsFinite(document.CompassOffsetDeg ?? 0);
+
+    private static bool IsSound(MagneticReading? reading) =>
+        reading is { XM: > -FarthestM and < FarthestM, YM: > -FarthestM and < FarthestM }
+        && reading.FieldUt.Length() < StrongestFieldUt;
+
     private static bool IsSound(RadioLayer? layer) =>
         layer is { Fingerprints.Length: > 0 }
         && Enum.IsDefined(layer.Radio)
@@ -86,7 +102,8 @@ internal static partial class RadioMapFile
 
     private sealed record Header(string? Format = null, int Version = 0);
 
-    private sealed record Document(string Format, int Version, RadioLayer[] Layers, double? CompassOffsetDeg = null);
+    private sealed record Document(
+        string Format, int Version, RadioLayer[] Layers, double? CompassOffsetDeg = null, MagneticLayer[]? Magnetic = null);
 
     private sealed class RadioKindConverter() : JsonStringEnumConverter<RadioKind>(JsonNamingPolicy.SnakeCaseLower);
 

@@ -1,5 +1,8 @@
 namespace Aed.Tracking.Radio;
 
+/// <param name="GapM">To the nearest surveyed point.</param>
+internal readonly record struct ExpectedSignal(Signature Signature, double GapM);
+
 /// <summary>
 /// The signature to expect anywhere on a floor, between the surveyed lines too: ordinary kriging of the nearest calibration
 /// points. All transmitters share the weights, and a grid corner is worked out only when someone comes near it.
@@ -8,8 +11,7 @@ internal sealed class SignalField(IEnumerable<CalibrationPoint> points, int tran
 {
     public const double GridM = 2.5;
 
-    private const double IndexCellM = 8;
-    private const int FarthestCells = 4;
+    private const double FarthestM = 32;
     private const int Neighbours = 24;
     private const double CorrelationM = 15;
     private const double FacingShare = 0.04;
@@ -18,31 +20,28 @@ internal sealed class SignalField(IEnumerable<CalibrationPoint> points, int tran
     private const double ScanNoise = 0.1;
     private const double PlaceNoise = 0.03;
 
-    private readonly ILookup<Cell, CalibrationPoint> _index = points.ToLookup(point => Cell.Of(point.At, IndexCellM));
-    private readonly Dictionary<Viewpoint, Signature> _corners = [];
+    private readonly NearestIndex<CalibrationPoint> _index = new(points, point => point.At, FarthestM);
+    private readonly Dictionary<Viewpoint, ExpectedSignal> _corners = [];
     private readonly SignatureMixer _mixer = new(transmitterCount);
 
-    public Signature At(Viewpoint corner)
+    public ExpectedSignal At(Viewpoint corner)
     {
-        if (!_corners.TryGetValue(corner, out var signature))
+        if (!_corners.TryGetValue(corner, out var expected))
         {
-            _corners[corner] = signature = Interpolate(corner.Cell.Corner(GridM), corner.Facing);
+            _corners[corner] = expected = Interpolate(corner.Cell.Corner(GridM), corner.Facing);
         }
 
-        return signature;
+        return expected;
     }
 
-    /// <summary>Matérn 3/2 in distance, and a little more between people who face the same way.</summary>
-    private static double Covariance(CalibrationPoint point, PlanPoint place, PlanPoint facing)
-    {
-        double scaled = Math.Sqrt(3) * point.At.DistanceM(place) / CorrelationM;
-        return (1 + scaled) * Math.Exp(-scaled) * (1 + FacingShare * point.Facing.Dot(facing));
-    }
+    /// <summary>By distance, and a little more between people who face the same way.</summary>
+    private static double Covariance(CalibrationPoint point, PlanPoint place, PlanPoint facing) =>
+        Kriging.Correlation(point.At.DistanceM(place) / CorrelationM) * (1 + FacingShare * point.Facing.Dot(facing));
 
-    private Signature Interpolate(PlanPoint place, PlanPoint facing)
+    private ExpectedSignal Interpolate(PlanPoint place, PlanPoint facing)
     {
-        var near = Nearest(place);
-        var among = new Cholesky(near.Count, (row, column) =>
+        var near = _index.Nearest(place, Neighbours);
+        var among = new Kriging(near.Count, (row, column) =>
             Covariance(near[row], near[column].At, near[column].Facing)
             + (row == column ? PlaceNoise + ScanNoise / near[row].Scans : 0));
         double[] weights = among.Solve(near.Select(point => Covariance(point, place, facing)));
@@ -55,19 +54,6 @@ internal sealed class SignalField(IEnumerable<CalibrationPoint> points, int tran
             _mixer.Add(near[index].Signature, weights[index] + meanShare * meanWeights[index]);
         }
 
-        return _mixer.Take();
-    }
-
-    private List<CalibrationPoint> Nearest(PlanPoint place)
-    {
-        List<CalibrationPoint> near = [];
-        for (int reach = 1; reach <= FarthestCells && near.Count < Neighbours; reach++)
-        {
-            near = [.. Cell.Of(place, IndexCellM).Around(reach)
-                .SelectMany(cell => _index[cell])
-                .Where(point => point.At.DistanceM(place) < reach * IndexCellM)];
-        }
-
-        return [.. near.OrderBy(point => point.At.DistanceM(place)).Take(Neighbours)];
+        return new ExpectedSignal(_mixer.Take(), near.Count > 0 ? near[0].At.DistanceM(place) : FarthestM);
     }
 }

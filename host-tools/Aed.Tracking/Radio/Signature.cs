@@ -1,9 +1,14 @@
+using Aed.Recordings;
+
 namespace Aed.Tracking.Radio;
 
 /// <summary>The mean strength of each transmitter at one place, in dB above silence. Those not listed are silent.</summary>
 internal sealed class Signature(int[] transmitters, float[] strengthsDb)
 {
-    private const double SilenceDbm = -95;
+    private const double WifiSilenceDbm = -95;
+
+    /// <summary>Beacons are faint: most are heard near the limit of the receiver.</summary>
+    private const double BleSilenceDbm = -103;
 
     public ReadOnlySpan<int> Transmitters => transmitters;
 
@@ -11,7 +16,8 @@ internal sealed class Signature(int[] transmitters, float[] strengthsDb)
 
     public double EnergyDb2 { get; } = strengthsDb.Sum(strength => (double)strength * strength);
 
-    public static float StrengthOf(double rssiDbm) => (float)Math.Max(0, rssiDbm - SilenceDbm);
+    public static float StrengthOf(double rssiDbm, RadioKind radio) =>
+        (float)Math.Max(0, rssiDbm - (radio == RadioKind.Wifi ? WifiSilenceDbm : BleSilenceDbm));
 
     /// <param name="heardDb">Strengths by transmitter index.</param>
     public double Dot(float[] heardDb)

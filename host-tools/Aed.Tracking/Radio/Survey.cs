@@ -1,3 +1,4 @@
+using System.Numerics;
 using Aed.Common;
 using Aed.Recordings;
 using Aed.Tracking.Motion;
@@ -7,86 +8,83 @@ namespace Aed.Tracking.Radio;
 /// <summary>Builds a radio map from walks between waypoints.</summary>
 internal sealed class Survey
 {
-    private const int FewestStepsToPace = 3;
-    private const double ShortestCompassLegM = 3;
-
-    /// <summary>Below this agreement between the legs (1 is perfect), the compass offset is left unknown.</summary>
+    /// <summary>Below this agreement between the steps (1 is perfect), the compass offset is left unknown.</summary>
     private const double LeastCompassAgreement = 0.7;
 
-    private readonly List<PlacedScan> _placed = [];
+    private readonly List<(Pose Pose, RadioScan Scan)> _scans = [];
+    private readonly MagneticSurvey _magnetism = new();
     private WeightedMean _compassOffset;
 
     /// <summary>Returns how many of the walk's scans lay between two waypoints on one floor, and so were used.</summary>
     public int Add(SurveyWalk walk)
     {
-        int before = _placed.Count;
-        foreach (var (from, to) in walk.Waypoints.Zip(walk.Waypoints.Skip(1)).Where(leg => leg.First.Level == leg.Second.Level))
+        var path = new SurveyPath(walk);
+        AddMagnetism(walk.Steps, path);
+        int before = _scans.Count;
+        foreach (var scan in walk.Scans)
         {
-            var steps = walk.Steps.Where(step => step.TimeS > from.TimeS && step.TimeS <= to.TimeS).ToList();
-            CompareCompass(to.At - from.At, steps);
-            double? headingRad = to.At == from.At ? null : (to.At - from.At).HeadingRad;
-            var lead = headingRad is { } aheadRad ? PlanPoint.Along(aheadRad, Fingerprint.LeadM) : default;
-            foreach (var scan in walk.Scans)
+            // The first scan was partly heard before the walk began, where the surveyor stood waiting.
+            double startS = walk.Waypoints.Count > 0 ? Math.Min(scan.TimeS, walk.Waypoints[0].TimeS) : scan.TimeS;
+            if (path.At(Math.Max(scan.TimeS - scan.AgeS, startS)) is { } pose)
             {
-                double heardS = Math.Max(scan.TimeS - scan.AgeS, Math.Min(scan.TimeS, walk.Waypoints[0].TimeS));
-                if (heardS >= from.TimeS && heardS < to.TimeS)
-                {
-                    _placed.Add(new PlacedScan(from.Level, Place(from, to, steps, heardS) + lead, headingRad, scan));
-                }
+                _scans.Add((pose, scan));
             }
         }
 
-        return _placed.Count - before;
+        return _scans.Count - before;
     }
 
     public RadioMap ToMap()
     {
-        if (_placed.Count == 0)
+        if (_scans.Count == 0)
         {
             throw new UserException("No Wi-Fi or BLE scan lies between two waypoints, so there is nothing to map.");
         }
 
-        bool isCompassSteady = _compassOffset.Centre.DistanceM(default) > LeastCompassAgreement;
+        var radioLayers = _scans.GroupBy(placed => (placed.Pose.Level, placed.Scan.Kind)).OrderBy(layer => layer.Key);
+        bool isCompassSteady = _compassOffset.Centre.LengthM > LeastCompassAgreement;
         return new RadioMap(
-            [.. _placed.GroupBy(placed => (placed.Level, placed.Scan.Kind)).OrderBy(layer => layer.Key).Select(ToLayer)],
+            [.. radioLayers.Select(ToLayer)],
+            _magnetism.ToLayers(),
             isCompassSteady ? Math.Round(double.RadiansToDegrees(_compassOffset.Centre.HeadingRad), 1) : null);
     }
 
-    /// <summary>Surveyors pause at waypoints, so progress along a leg is counted in steps where there are any.</summary>
-    private static PlanPoint Place(Waypoint from, Waypoint to, List<Step> steps, double timeS) => from.At.Towards(
-        to.At,
-        steps.Count >= FewestStepsToPace
-            ? steps.Where(step => step.TimeS <= timeS).Sum(step => step.LengthM) / steps.Sum(step => step.LengthM)
-            : (timeS - from.TimeS) / (to.TimeS - from.TimeS));
-
-    private static RadioLayer ToLayer(IGrouping<(int Level, RadioKind Kind), PlacedScan> scans)
+    private static RadioLayer ToLayer(IGrouping<(int Level, RadioKind Kind), (Pose Pose, RadioScan Scan)> scans)
     {
         string[] addresses = [.. scans.SelectMany(placed => placed.Scan.RssiDbm.Keys).Distinct()];
         var indexes = addresses.Index().ToDictionary(address => address.Item, address => address.Index);
-        var fingerprints = scans.Select(placed => new Fingerprint(
-            Math.Round(placed.At.XM, 2),
-            Math.Round(placed.At.YM, 2),
-            [.. placed.Scan.RssiDbm.Select(heard => indexes[heard.Key])],
-            [.. placed.Scan.RssiDbm.Select(heard => (int)Math.Round(heard.Value))],
-            placed.HeadingRad is { } headingRad ? (int)Math.Round(double.RadiansToDegrees(headingRad)) : null));
+        var fingerprints = scans.Select(placed => ToFingerprint(placed.Pose, placed.Scan, indexes));
         return new RadioLayer(scans.Key.Level, scans.Key.Kind, addresses, [.. fingerprints]);
     }
 
-    private void CompareCompass(PlanPoint leg, List<Step> steps)
+    private static Fingerprint ToFingerprint(Pose pose, RadioScan scan, Dictionary<string, int> indexes)
     {
-        if (leg.DistanceM(default) < ShortestCompassLegM)
-        {
-            return;
-        }
-
-        foreach (var step in steps)
-        {
-            if (step.CompassRad is { } compassRad)
-            {
-                _compassOffset.Add(PlanPoint.Along(leg.HeadingRad - compassRad, 1), step.LengthM);
-            }
-        }
+        var at = pose.Ahead(Fingerprint.LeadM);
+        return new Fingerprint(
+            Math.Round(at.XM, 2),
+            Math.Round(at.YM, 2),
+            [.. scan.RssiDbm.Select(heard => indexes[heard.Key])],
+            [.. scan.RssiDbm.Select(heard => (int)Math.Round(heard.Value))],
+            pose.HeadingRad is { } headingRad ? (int)Math.Round(double.RadiansToDegrees(Angle.Wrap(headingRad))) : null);
     }
 
-    private sealed record PlacedScan(int Level, PlanPoint At, double? HeadingRad, RadioScan Scan);
+    private void AddMagnetism(IEnumerable<Step> steps, SurveyPath path)
+    {
+        List<(int, PlanPoint, double, Vector3)> readings = [];
+        foreach (var step in steps)
+        {
+            if (step.CompassRad is not { } compassRad || path.At(step.TimeS) is not (var level, var at, { } headingRad))
+            {
+                continue;
+            }
+
+            _compassOffset.Add(PlanPoint.Along(headingRad - compassRad, 1), step.LengthM);
+            if (step.FieldUt is { } fieldUt)
+            {
+                readings.Add((level, at, headingRad, fieldUt));
+            }
+        }
+
+        _magnetism.Add(readings);
+    }
 }

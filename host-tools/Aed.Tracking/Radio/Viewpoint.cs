@@ -8,9 +8,10 @@ internal readonly record struct Viewpoint(Cell Cell, int Sector)
 
     public PlanPoint Facing => Sector == Unknown ? default : PlanPoint.Along(Sector * Math.Tau / Sectors, 1);
 
-    public static Viewpoint Of(Cell cell, double? headingRad) =>
-        new(cell, headingRad is { } known ? (int)Math.Round(
-            Angle.Wrap(known) / Math.Tau * Sectors + Sectors) % Sectors : Unknown);
+    public static Viewpoint Of(Cell cell, double? headingRad) => new(cell, headingRad is { } known ? SectorOf(known) : Unknown);
 
     public Viewpoint Moved(int columns, int rows) => this with { Cell = new Cell(Cell.Column + columns, Cell.Row + rows) };
+
+    private static int SectorOf(double headingRad) =>
+        (int)Math.Round(Angle.Wrap(headingRad) / Math.Tau * Sectors + Sectors) % Sectors;
 }

@@ -7,6 +7,7 @@ namespace Aed.Tracking.Schemes;
 internal sealed class CoarseLocator(ContextMap map)
 {
     private const double LeastSimilarity = 0.6;
+    private const double SureSimilarity = 0.8;
     private const double LeastLead = 0.05;
     private const double OutdoorAccuracyM = 8;
     private const double MemoryS = 5;
@@ -30,19 +31,22 @@ internal sealed class CoarseLocator(ContextMap map)
         }
     }
 
-    public bool SeesSky(double timeS) => timeS - _skyTimeS < MemoryS;
+    /// <summary>Receivers claim good fixes inside some buildings too, so a close match to a survey overrules them.</summary>
+    public bool SeesSky(double timeS) =>
+        timeS - _skyTimeS < MemoryS
+        && !_matches.Values.Any(match => timeS - match.TimeS < MemoryS && match.Similarity >= SureSimilarity);
 
-    /// <summary>The one floor among the candidates that recent scans fit, if one stands out.</summary>
-    public Context? FloorHeard(double timeS, IReadOnlyCollection<Context> candidates)
+    /// <summary>The floors among the candidates that recent scans fit about as well as any: one, if it stands out.</summary>
+    public List<Context> FloorsHeard(double timeS, IReadOnlyCollection<Context> candidates)
     {
-        var ranked = _matches
+        var floors = _matches
             .Where(match => timeS - match.Value.TimeS < MemoryS && candidates.Contains(match.Key.Context))
             .GroupBy(match => match.Key.Context, match => match.Value.Similarity)
             .Select(floor => (Context: floor.Key, Similarity: floor.Max()))
-            .OrderByDescending(floor => floor.Similarity)
             .ToList();
-        bool standsOut = ranked.Count > 0 && ranked[0].Similarity >= LeastSimilarity
-            && (ranked.Count == 1 || ranked[0].Similarity - ranked[1].Similarity >= LeastLead);
-        return standsOut ? ranked[0].Context : null;
+        double best = floors.Select(floor => floor.Similarity).DefaultIfEmpty().Max();
+        return best < LeastSimilarity
+            ? []
+            : [.. floors.Where(floor => best - floor.Similarity < LeastLead).Select(floor => floor.Context)];
     }
 }

@@ -9,30 +9,39 @@ internal readonly record struct FloorChange(int? From, int To, ConnectorKind? By
 internal sealed class FloorTransitions(int? level)
 {
     private int? _level = level;
-    private ConnectorKind? _way;
+    private ConnectorKind? _lastWay;
 
-    /// <summary>True on stairs and in rides, and on a landing beyond the floor that was left.</summary>
-    public bool IsBetweenFloors { get; private set; }
+    public Footing Footing { get; private set; }
 
     public FloorChange? Update(int? level, bool isCertain, Activity activity)
     {
-        ConnectorKind? way = activity switch
-        {
-            Activity.StairsUp or Activity.StairsDown => ConnectorKind.Stairs,
-            Activity.ElevatorUp or Activity.ElevatorDown => ConnectorKind.Elevator,
-            Activity.EscalatorUp or Activity.EscalatorDown => ConnectorKind.Escalator,
-            _ => null,
-        };
-        _way = way ?? _way;
+        var way = WayOf(activity);
+        _lastWay = way ?? _lastWay;
         bool isElsewhere = level is not null && level != _level;
-        IsBetweenFloors = way is not null || (isElsewhere && !isCertain && _level is not null);
-        if (IsBetweenFloors || !isElsewhere)
+        bool isOnLanding = isElsewhere && !isCertain && _level is not null;
+        Footing = new Footing(IsBetweenFloors: way is not null || isOnLanding, way);
+        if (Footing.IsBetweenFloors)
         {
             return null;
         }
 
-        var change = new FloorChange(_level, level!.Value, _way);
-        (_level, _way) = (level, null);
+        if (level is not { } arrived || !isElsewhere)
+        {
+            // Stairs that led nowhere do not explain a later change of floor.
+            _lastWay = isCertain ? null : _lastWay;
+            return null;
+        }
+
+        var change = new FloorChange(_level, arrived, _lastWay);
+        (_level, _lastWay) = (arrived, null);
         return change;
     }
+
+    private static ConnectorKind? WayOf(Activity activity) => activity switch
+    {
+        Activity.StairsUp or Activity.StairsDown => ConnectorKind.Stairs,
+        Activity.ElevatorUp or Activity.ElevatorDown => ConnectorKind.Elevator,
+        Activity.EscalatorUp or Activity.EscalatorDown => ConnectorKind.Escalator,
+        _ => null,
+    };
 }

@@ -36,7 +36,7 @@ internal sealed class SchemeController
     public Context? Current { get; private set; }
 
     /// <summary>The radios that must be on now.</summary>
-    public Radios Needed => _candidates.Aggregate(Radios.None, (radios, context) => radios | _map.RadiosOf(context));
+    public Radios Needed => _map.RadiosOf(_candidates);
 
     private bool IsInTransition => Current is null || _candidates.Count > 1;
 
@@ -100,14 +100,17 @@ internal sealed class SchemeController
             return null;
         }
 
-        var floor = _coarse.FloorHeard(timeS, _candidates);
+        var floors = _coarse.FloorsHeard(timeS, _candidates);
         bool seesSky = _coarse.SeesSky(timeS) && _candidates.Contains(Context.Outdoors);
-        var found = (floor, seesSky) switch
+        var found = (floors, seesSky) switch
         {
-            // In a doorway both are heard, and nothing changes.
-            (not null, true) => Current ?? floor,
-            (not null, false) => floor,
-            (null, true) => Context.Outdoors,
+            // In a doorway both are heard, and whoever was outside stays so.
+            ([var floor], true) when Current is null or { Level: null } => Current ?? floor,
+            ([var floor], _) => floor,
+
+            // Inside, but on which floor is unclear.
+            ([_, _, ..], _) => null,
+            ([], true) => Context.Outdoors,
             _ => Current == Context.Outdoors ? SilentFloorNextDoor() : null,
         };
         return found == Current ? null : found;

@@ -44,7 +44,8 @@ internal sealed class Building
         let kind = ConnectorKindOf(shape.Kind)
         where kind is not null
         let box = shape.Geometry.EnvelopeInternal
-        select new Port(kind, new PlanPoint(box.Centre.X, box.Centre.Y), Math.Max(RadiusOf(kind.Value), box.Diameter / 2));
+        let radiusM = Math.Max(RadiusOf(kind.Value), box.Diameter / 2)
+        select new Port(kind, new PlanPoint(box.Centre.X, box.Centre.Y), radiusM) { Footprint = box.Area > 0 ? box : null };
 
     private static ConnectorKind? ConnectorKindOf(ShapeKind kind) => kind switch
     {
@@ -66,9 +67,10 @@ internal sealed class Building
             if (connector.At is { } at && connector.Levels.Contains(level))
             {
                 // The site knows which floors it serves, and the plan how large it is.
-                var shape = drawn.Find(port => port.Kind == connector.Kind && port.At.DistanceM(at) < port.RadiusM);
-                ports.Add(new Port(connector.Kind, at, shape?.RadiusM ?? RadiusOf(connector.Kind), connector.Levels));
-                drawn.RemoveAll(port => port == shape);
+                var shape = drawn.Find(other => other.Kind == connector.Kind && other.At.DistanceM(at) < other.RadiusM);
+                var port = shape ?? new Port(connector.Kind, at, RadiusOf(connector.Kind));
+                ports.Add(port with { At = at, Levels = connector.Levels });
+                drawn.Remove(port);
             }
         }
 

@@ -8,6 +8,8 @@ internal readonly record struct Cell(int Column, int Row)
 
     public PlanPoint Corner(double sizeM) => new(Column * sizeM, Row * sizeM);
 
+    public PlanPoint Centre(double sizeM) => new((Column + 0.5) * sizeM, (Row + 0.5) * sizeM);
+
     /// <summary>This cell and those up to <paramref name="reach"/> columns and rows away.</summary>
     public IEnumerable<Cell> Around(int reach)
     {

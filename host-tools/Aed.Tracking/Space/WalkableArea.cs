@@ -147,7 +147,7 @@ internal sealed class WalkableArea
     /// <summary>In pieces no longer than a cell, so that a long diagonal wall enters only the cells along it.</summary>
     private void AddEdge(Edge edge)
     {
-        int pieces = (int)Math.Ceiling(Math.Sqrt(edge.Span.SquaredLengthM2) / CellM);
+        int pieces = (int)Math.Ceiling(edge.Span.LengthM / CellM);
         for (int piece = 0; piece < pieces; piece++)
         {
             var (first, last) = CellsSpanning(

@@ -95,7 +95,7 @@ internal static class TrackFloorsBenchmark
             var tracks = Enumerable.Range(1, Seeds)
                 .Select(seed => hcu.Track(options with { Particles = options.Particles with { Seed = seed } }, model)).ToList();
             var cells = hcu.Scored.Select(mark =>
-                Describe([.. tracks.Select(track => HcuTrial.Latest(track, mark)?.At.DistanceM(mark.At)).OfType<double>()]));
+                Describe([.. tracks.Select(track => Errors.Latest(track, mark)?.At.DistanceM(mark.At)).OfType<double>()]));
             output.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
         }
     }

@@ -34,7 +34,11 @@ internal static class TrackSpeedBenchmark
             var offsets = Enumerable.Range(0, tiles).Select(tile => new PlanPoint(tile % TilesPerRow, tile / TilesPerRow) * TileM)
                 .ToList();
             var tiledPlan = Tile(plan, offsets);
-            var tiledMap = radioMap with { Layers = [.. radioMap.Layers.Select(layer => Tile(layer, offsets))] };
+            var tiledMap = radioMap with
+            {
+                Layers = [.. radioMap.Layers.Select(layer => Tile(layer, offsets))],
+                MagneticLayers = [.. radioMap.MagneticLayers.Select(layer => Tile(layer, offsets))],
+            };
             ContextMap? map = null;
             double indexingS = ProcessorS(() => map = Index(tiledPlan, tiledMap));
             double trackingS = ProcessorS(() => Track(map!, walks));
@@ -73,10 +77,15 @@ internal static class TrackSpeedBenchmark
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
-    private static FloorPlan Tile(FloorPlan plan, List<PlanPoint> offsets) =>
-        new([.. offsets.SelectMany(offset => plan.Shapes.Select(
-        shape => shape with { Geometry = AffineTransformation.TranslationInstance(offset.XM, offset.YM)
-            .Transform(shape.Geometry) }))]);
+    private static FloorPlan Tile(FloorPlan plan, List<PlanPoint> offsets) => new([.. offsets
+        .Select(offset => AffineTransformation.TranslationInstance(offset.XM, offset.YM))
+        .SelectMany(shift => plan.Shapes.Select(shape => shape with { Geometry = shift.Transform(shape.Geometry) }))]);
+
+    private static MagneticLayer Tile(MagneticLayer layer, List<PlanPoint> offsets) => layer with
+    {
+        Readings = [.. offsets.SelectMany(offset =>
+            layer.Readings.Select(reading => reading with { XM = reading.XM + offset.XM, YM = reading.YM + offset.YM }))],
+    };
 
     /// <summary>Each copy has transmitters of its own.</summary>
     private static RadioLayer Tile(RadioLayer layer, List<PlanPoint> offsets) => layer with

@@ -5,6 +5,7 @@ using Aed.Sites;
 using Aed.Tracking;
 using Aed.Tracking.Fusion;
 using Aed.Tracking.Schemes;
+using Aed.Tracking.Space;
 
 namespace Aed.Cli.Commands.Tracking;
 
@@ -51,13 +52,45 @@ internal sealed class FusionOptions
                 ParticlesPerCluster = (int?)parsed.GetValue(_particles) ?? usual.ParticlesPerCluster,
             },
             Level = level,
-            Start = parsed.GetValue(_start) is { } text ? ParseStart(text, map, level) : null,
             HeadingRad = parsed.GetValue(_heading) is { } degrees ? double.DegreesToRadians(degrees) : null,
         };
-        bool hasNoReference = options.Start is null && map.Building.Plans.Count == 0
-            && map.Building.Site is not { Tags.Count: > 0 }
-            && map.Contexts.All(context => map.RadiosOf(context) == Radios.None);
-        if (!hasNoReference)
+        if (parsed.GetValue(_start) is { } text)
+        {
+            int startLevel = level ?? OnlyLevel(map);
+            options = options with { Level = startLevel, Start = ParseStart(text, map.Building.LayoutOf(startLevel)) };
+        }
+
+        bool hasReference = map.Building.Plans.Count > 0 || map.UsableRadios != Radios.None || map.Building.Site?.Tags.Count > 0;
+        return hasReference ? options : ForStepsAlone(parsed, options);
+    }
+
+    private static int OnlyLevel(ContextMap map) =>
+        map.Contexts.Select(context => context.Level).OfType<int>().ToList() is [var only]
+            ? only
+            : throw new UserException("--start is a point on one floor, so give --floor too.");
+
+    private static PlanPoint ParseStart(string text, FloorLayout layout)
+    {
+        static double Number(string part) =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+        double[] numbers = Array.ConvertAll(text.Split(','), Number);
+        if (numbers is not [> -FarthestM and < FarthestM, > -FarthestM and < FarthestM])
+        {
+            throw new UserException($"--start takes two numbers in the plan's metres, such as 12.5,40, not '{text}'.");
+        }
+
+        var start = new PlanPoint(numbers[0], numbers[1]);
+        return layout.Area?.Contains(start) == false
+            ? throw new UserException($"--start {text} lies outside the plan, or inside a wall or block.")
+            : start;
+    }
+
+    /// <summary>With nothing to weigh them by, particles would only spread until the position was lost.</summary>
+    private TrackerOptions ForStepsAlone(ParseResult parsed, TrackerOptions options)
+    {
+        options = options with { Fusion = _method.Choice(parsed) ?? FusionMethod.Adaptive };
+        if (options.Start is not null)
         {
             return options;
         }
@@ -65,22 +98,5 @@ internal sealed class FusionOptions
         parsed.InvocationConfiguration.Error.WriteLine(
             "note: with no radio map, plan or --start, the path is relative to its start.");
         return options with { Start = default(PlanPoint), HeadingRad = options.HeadingRad ?? 0 };
-    }
-
-    private static PlanPoint ParseStart(string text, ContextMap map, int? level)
-    {
-        double[] numbers = Array.ConvertAll(
-            text.Split(','),
-            part =>
-                double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN);
-        if (numbers is not [> -FarthestM and < FarthestM, > -FarthestM and < FarthestM])
-        {
-            throw new UserException($"--start takes two numbers in the plan's metres, such as 12.5,40, not '{text}'.");
-        }
-
-        var start = new PlanPoint(numbers[0], numbers[1]);
-        return map.LayoutOf(new Context(level ?? map.Contexts[0].Level)).Area?.Contains(start) == false
-            ? throw new UserException($"--start {text} lies outside the plan, or inside a wall or block.")
-            : start;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aed.Common;
 using Aed.Recordings;
 using Aed.Tracking.Motion;
 
@@ -6,15 +7,19 @@ namespace Aed.Cli.Commands.Tracking;
 
 internal sealed class GaitCommand : AedCommand
 {
+    private const double LargestMisfitShare = 0.25;
+
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "One person walking the distance. For the cadence model, give a slow, a usual and a fast walk.",
+        Description = "One person walking the distance. A slow, a usual and a fast walk calibrate best.",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly BoundedOption _distance = new(
-        "--distance", "METRES", 1, 100_000, "The length of each walk.")
-    { Required = true };
+    private readonly BoundedOption _distance = new("--distance", "METRES", 1, 100_000, "The length of each walk.")
+    {
+        Required = true,
+    };
+
     private readonly MotionOptions _motion;
 
     public GaitCommand()
@@ -34,7 +39,7 @@ internal sealed class GaitCommand : AedCommand
     {
         double distanceM = parsed.GetValue(_distance)!.Value;
         string[] paths = parsed.GetRequiredValue(_files);
-        var walks = Array.ConvertAll(paths, path => new KnownWalk(distanceM, tried => MeasureM(parsed, path, tried)));
+        var walks = Array.ConvertAll(paths, path => Read(parsed, path, distanceM));
         var gait = GaitCalibration.Fit(_motion.GaitOf(parsed), walks);
         var output = parsed.InvocationConfiguration.Output;
         foreach (var (path, walk) in paths.Zip(walks))
@@ -42,21 +47,31 @@ internal sealed class GaitCommand : AedCommand
             output.WriteLine($"{path}: {walk.MeasureM(_motion.GaitOf(parsed)):F1} m before, {walk.MeasureM(gait):F1} m after");
         }
 
-        string power = gait.Model == StepLengthModel.Cadence ? $"--cadence-power {gait.CadencePower:F1} " : "";
+        if (walks.Any(walk => Math.Abs(walk.MeasureM(gait) / distanceM - 1) > LargestMisfitShare))
+        {
+            throw new UserException($"No one gait fits these walks. Is each the same person walking {distanceM} m?");
+        }
+
+        string power = gait.Power is { } fitted ? $"--step-power {fitted:F2} " : "";
         output.WriteLine($"Track with the same options and: {power}--step-scale {gait.Scale:F3}");
     }
 
-    private double MeasureM(ParseResult parsed, string path, Gait gait)
+    /// <summary>Keeps the samples, as calibration measures them many times.</summary>
+    private KnownWalk Read(ParseResult parsed, string path, double distanceM)
     {
         var recording = Recording.Open(path);
-        var (motion, height) = _motion.Create(parsed, recording, gait, site: null, level: null);
-        double walkedM = 0;
-        foreach (var sample in recording.ReadSamples())
+        var samples = recording.ReadSamples().ToList();
+        return new KnownWalk(distanceM, gait =>
         {
-            height?.Add(sample);
-            walkedM += motion.Add(sample)?.LengthM ?? 0;
-        }
+            var (motion, height) = _motion.Create(parsed, recording, gait, site: null, level: null);
+            double walkedM = 0;
+            foreach (var sample in samples)
+            {
+                height?.Add(sample);
+                walkedM += motion.Add(sample)?.LengthM ?? 0;
+            }
 
-        return walkedM;
+            return walkedM;
+        });
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aed.Carried;
+using Aed.Common;
 using Aed.Recordings;
 using Aed.Replay;
 using Aed.Sites;
@@ -19,13 +20,13 @@ internal sealed class MotionOptions
         "--step-length", "How they are measured. The first is the default.");
     private readonly BoundedOption _scale = new(
         "--step-scale", "FACTOR", 0.2, 5, "Multiplies every step's length; see 'aed gait'.");
-    private readonly BoundedOption _cadencePower = new(
-        "--cadence-power", "POWER", 0, GaitCalibration.MostCadencePower, "For the cadence model.");
+    private readonly BoundedOption _power = new(
+        "--step-power", "POWER", 0, GaitCalibration.MostPower, "How much a brisker step lengthens; see 'aed gait'.");
     private readonly BoundedOption _legLength = new("--leg-length", "METRES", 0.3, 1.5, "For the pendulum model.");
 
     public MotionOptions(Command command)
     {
-        foreach (var option in (Option[])[_mount, _detection, _model, _scale, _cadencePower, _legLength])
+        foreach (var option in (Option[])[_mount, _detection, _model, _scale, _power, _legLength])
         {
             command.Options.Add(option);
         }
@@ -43,7 +44,7 @@ internal sealed class MotionOptions
         return gait with
         {
             Scale = parsed.GetValue(_scale) ?? gait.Scale,
-            CadencePower = parsed.GetValue(_cadencePower) ?? gait.CadencePower,
+            Power = parsed.GetValue(_power),
             LegLengthM = parsed.GetValue(_legLength) ?? gait.LegLengthM,
         };
     }
@@ -56,11 +57,21 @@ internal sealed class MotionOptions
     {
         if (IsCalf(parsed, recording))
         {
+            RefusePhoneOptions(parsed);
             var calf = new CalfTracker(site: site, floorLevel: level);
             return (new CalfMotion(calf.Estimate, gait.Scale), calf);
         }
 
         var height = site is null ? null : new CarriedTracker(CarriedTracker.Methods[0], site, level);
         return (new PhoneMotion(gait, height?.Estimate), height);
+    }
+
+    private void RefusePhoneOptions(ParseResult parsed)
+    {
+        Option[] phoneOptions = [_detection, _model, _power, _legLength];
+        if (phoneOptions.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } given)
+        {
+            throw new UserException($"{given.Name} is for a phone's steps, and this is read as a calf's. Add --mount carried.");
+        }
     }
 }

@@ -60,22 +60,30 @@ internal sealed class PlaceOptions
         var plans = site is null ? [] : Building.LoadPlans(site);
         if (parsed.GetValue(_plan) is { } planPath)
         {
-            int planLevel =
-                level ?? (levels.Length > 1 ? throw NeedsFloor("--plan shows one floor", levels) : levels.FirstOrDefault());
-            plans[planLevel] = FloorPlan.Load(planPath);
+            plans[level ?? OnlyLevel(levels, "--plan shows one floor")] = FloorPlan.Load(planPath);
         }
 
-        var map = new ContextMap(new Building(site, plans), radioMap, AllowedRadios(parsed));
-        if (level is null && !map.Contexts.Any(context => context.Level is not null && map.RadiosOf(context) != Radios.None))
-        {
-            level = levels.Length > 1 ? throw NeedsFloor("No radio map can tell the floor", levels) : levels.FirstOrDefault();
-        }
-
-        return (map, level);
+        var asked = AskedRadios(parsed);
+        var map = new ContextMap(new Building(site, plans), radioMap, asked ?? ContextMap.AllRadios);
+        CheckRadios(asked ?? Radios.None, map);
+        bool canHearFloor = (map.UsableRadios & ~Radios.Gps) != Radios.None;
+        return (map, canHearFloor ? level : level ?? OnlyLevel(levels, "No radio map can tell the floor"));
     }
 
-    private static UserException NeedsFloor(string reason, int[] levels) =>
-        new($"{reason}, so give --floor, the level on which the recording starts: one of {string.Join(", ", levels)}.");
+    private static int OnlyLevel(int[] levels, string need) => levels.Length <= 1
+        ? levels.FirstOrDefault()
+        : throw new UserException(
+            $"{need}, so give --floor, the level on which the recording starts: one of {string.Join(", ", levels)}.");
+
+    private static void CheckRadios(Radios asked, ContextMap map)
+    {
+        var missing = asked & ~map.UsableRadios;
+        if (missing != Radios.None)
+        {
+            string remedy = missing == Radios.Gps ? "a --site with a plan_frame" : "a --radio-map that holds it";
+            throw new UserException($"--radios names {missing.ToString().ToLowerInvariant()}, which needs {remedy}.");
+        }
+    }
 
     private static void CheckLevels(Site? site, RadioMap radioMap, int? level)
     {
@@ -91,9 +99,9 @@ internal sealed class PlaceOptions
         }
     }
 
-    private Radios AllowedRadios(ParseResult parsed) => parsed.GetValue(_radios) switch
+    private Radios? AskedRadios(ParseResult parsed) => parsed.GetValue(_radios) switch
     {
-        null => ContextMap.AllRadios,
+        null => null,
         var list when !list.Any(char.IsDigit) && Enum.TryParse(list, ignoreCase: true, out Radios radios) => radios,
         var list => throw new UserException($"--radios takes none, or some of wifi,ble,gps, not '{list}'."),
     };

@@ -47,25 +47,46 @@ internal sealed class SurveyCommand : AedCommand
         SetAction(Run);
     }
 
+    /// <summary>As when the map's name is forgotten in "--out walks/*.txt".</summary>
+    private static bool IsRecording(string path)
+    {
+        try
+        {
+            return Recording.Open(path).IsFromPhone;
+        }
+        catch (UserException)
+        {
+            return false;
+        }
+    }
+
     private void Run(ParseResult parsed)
     {
         string mapPath = parsed.GetRequiredValue(_out);
         string[] paths = parsed.GetRequiredValue(_files);
         AtomicFile.RequireWritable(mapPath);
-        if (paths.Any(path => Path.GetFullPath(path) == Path.GetFullPath(mapPath)))
+        AtomicFile.RequireApartFrom(mapPath, paths.Concat([parsed.GetValue(_site)]).OfType<string>());
+        if (IsRecording(mapPath))
         {
-            throw new UserException($"--out would overwrite the walk {mapPath}. Name another file.");
+            throw new UserException($"--out would overwrite the recording {mapPath}. Name another file.");
         }
 
-        var frame = parsed.GetValue(_site) is { } sitePath ? SiteFile.Load(sitePath).PlanFrame : null;
+        var site = parsed.GetValue(_site) is { } sitePath ? SiteFile.Load(sitePath) : null;
+        var messages = parsed.InvocationConfiguration.Error;
         var survey = new Survey();
         foreach (string path in paths)
         {
-            var walk = SurveyWalk.Read(Recording.Open(path).ReadEntries(), parsed.GetValue(_floor), frame);
+            var recording = Recording.Open(path);
+            var walk = SurveyWalk.Read(recording.ReadEntries(), parsed.GetValue(_floor), site?.PlanFrame);
+            foreach (string note in recording.Notes.Lines)
+            {
+                messages.WriteLine($"note: {path}: {note}");
+            }
+
             if (survey.Add(walk) == 0)
             {
-                parsed.InvocationConfiguration.Error.WriteLine(
-                    $"note: {path} adds nothing: it has {walk.Waypoints.Count} waypoints, and no scan between two on one floor.");
+                messages.WriteLine(
+                    $"note: {path} has no scan between two waypoints on one floor (it has {walk.Waypoints.Count} waypoints).");
             }
         }
 
@@ -77,6 +98,11 @@ internal sealed class SurveyCommand : AedCommand
             string radio = layer.Radio == RadioKind.Wifi ? "Wi-Fi" : "BLE";
             output.WriteLine(
                 $"Floor {layer.Level}, {radio}: {layer.Fingerprints.Length} scans of {layer.Addresses.Length} transmitters");
+        }
+
+        foreach (var layer in map.MagneticLayers)
+        {
+            output.WriteLine($"Floor {layer.Level}, magnetic field: {layer.Readings.Length} readings");
         }
 
         output.WriteLine($"Wrote {mapPath}");

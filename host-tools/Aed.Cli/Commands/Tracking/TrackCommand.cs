@@ -3,6 +3,7 @@ using Aed.Cli.Commands.Recordings;
 using Aed.Common;
 using Aed.Tracking;
 using Aed.Tracking.Reports;
+using Aed.Tracking.Schemes;
 
 namespace Aed.Cli.Commands.Tracking;
 
@@ -43,6 +44,14 @@ internal sealed class TrackCommand : AedCommand
         Geojson,
     }
 
+    private static string WhyNoSteps(bool isCalf) => isCalf
+        ? "it was read as a calf's recording, and holds no strides. If it is a phone's, add --mount carried."
+        : "it holds no steps, and no scans that a radio map can place.";
+
+    private static string WhyNoPlace(ContextMap map) => map.UsableRadios == Radios.None
+        ? "no single place fits. Give --start or a --radio-map."
+        : "no mapped transmitter or good satellite fix was heard, and no single place fits. Is this the right map?";
+
     private void Run(ParseResult parsed)
     {
         var plotFile = parsed.GetValue(_plot) is { } plotPath ? new PlotFile(plotPath) : null;
@@ -51,18 +60,23 @@ internal sealed class TrackCommand : AedCommand
         var (motion, height) = _motion.Create(parsed, recording, _motion.GaitOf(parsed), map.Building.Site, level);
         bool isCalf = _motion.IsCalf(parsed, recording);
         var options = _fusion.Create(parsed, map, level, isCalf);
-        var pipeline = new TrackingPipeline(motion, height, new Tracker(map, options));
-        var points = pipeline.Run(
-            RecordingInput.WithProgress(recording.ReadEntries(), recording, parsed.InvocationConfiguration.Error)).ToList();
+        var tracker = new Tracker(map, options);
+        var pipeline = new TrackingPipeline(motion, height, tracker);
+        var messages = parsed.InvocationConfiguration.Error;
+        var points = pipeline.Run(RecordingInput.WithProgress(recording.ReadEntries(), recording, messages)).ToList();
         string walked = $"{pipeline.Steps} {(isCalf ? "strides" : "steps")}, {pipeline.WalkedM:F1} m";
-        var output = parsed.BulkOutput();
-        if (points.Count == 0)
+        if (pipeline.Steps > 0 && !pipeline.HasGyroscope)
         {
-            throw new UserException(pipeline.Steps == 0
-                ? $"No position: {_input.Path(parsed)} holds no steps, and no scans that a radio map can place. Is --mount right?"
-                : $"No position: after {walked}, no fix was heard and no single place fits. Give --start or a --radio-map.");
+            messages.WriteLine("note: the recording has no gyroscope, so its turns are missed and the path cannot be trusted.");
         }
 
+        if (points.Count == 0)
+        {
+            string cause = pipeline.Steps == 0 ? WhyNoSteps(isCalf) : $"after {walked}, {WhyNoPlace(map)}";
+            throw new UserException($"No position in {_input.Path(parsed)}: {cause}");
+        }
+
+        var output = parsed.BulkOutput();
         switch (_format.Choice(parsed))
         {
             case Format.Csv:
@@ -73,7 +87,7 @@ internal sealed class TrackCommand : AedCommand
                 break;
             default:
                 output.WriteLine($"Walked {walked}.");
-                TrackSummary.Write(output, points, pipeline.StartS!.Value);
+                TrackSummary.Write(output, points, pipeline.StartS!.Value, tracker.IsLocated);
                 break;
         }
 

@@ -63,7 +63,7 @@ internal sealed class TrackPlot
         var (first, last) = (_points[0], _points[^1]);
         plot.Add.Marker(Place(first.Level, first.At), MarkerShape.OpenSquare, size: 12, PathColour).LegendText = "first position";
         plot.Add.Marker(Place(last.Level, last.At), MarkerShape.FilledCircle, size: 12, PathColour)
-            .LegendText = "last, with its 95% circle";
+            .LegendText = "last known, with its 95% circle";
         var circle = plot.Add.Circle(Place(last.Level, last.At), PositionEstimate.SigmasFor95Percent * last.SigmaM);
         (circle.LineColor, circle.FillColor, circle.LineWidth) = (PathColour, PathColour.WithAlpha(0.12), 1);
 

@@ -1,4 +1,6 @@
+using Aed.Tracking;
 using Aed.Tracking.Fusion;
+using Aed.Tracking.Radio;
 
 namespace Aed.Benchmarks.Tracking.Trials;
 
@@ -13,6 +15,9 @@ internal sealed class Errors
 
     public double ShareInCircle =>
         _errors.Average(error => error.ErrorM <= PositionEstimate.SigmasFor95Percent * error.SigmaM ? 1.0 : 0);
+
+    /// <summary>What a live reader would have seen at a waypoint.</summary>
+    public static TrackPoint? Latest(List<TrackPoint> track, Waypoint mark) => track.FindLast(point => point.TimeS <= mark.TimeS);
 
     public void Add(double errorM, double sigmaM) => _errors.Add((errorM, sigmaM));
 

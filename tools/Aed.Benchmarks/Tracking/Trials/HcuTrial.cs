@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
-using System.Numerics;
 using Aed.Carried;
 using Aed.Recordings;
 using Aed.Sites;
@@ -17,7 +15,6 @@ namespace Aed.Benchmarks.Tracking.Trials;
 /// </summary>
 internal sealed class HcuTrial
 {
-    private const double PascalsPerHectopascal = 100;
     private const double PhoneHeightM = 1.3;
 
     private static readonly (int Level, double HeightM, string Plan)[] Floors = [(0, 0, "EG"), (1, 6.3, "1OG"), (4, 18.3, "4OG")];
@@ -27,22 +24,12 @@ internal sealed class HcuTrial
     public HcuTrial(string folder)
     {
         string walk = Path.Combine(folder, "Zero2fourExperiment");
-        var (forces, rates) = (Rows(walk, "acc.csv.gz"), Rows(walk, "gyr.csv.gz"));
-        var (fields, pressures) = (Rows(walk, "mag.csv.gz"), Rows(walk, "bar.csv.gz"));
-        _entries = [.. forces.Select((row, index) => new Entry(new Sample(
-            row[0] / 1000, Axes(row), Axes(rates[index]), Axes(fields[index]), pressures[index][1] * PascalsPerHectopascal)))];
-        Waypoints = [.. Rows(walk, "ref.csv").Select(row => new Waypoint(
-            row[0] / 1000, Floors.MinBy(floor => Math.Abs(floor.HeightM + PhoneHeightM - row[3]))
-                .Level, new PlanPoint(row[1], row[2])))];
-        Building = new Building(
-            new Site
-            {
-                Name = "HCU",
-                Floors = [.. Floors.Select(
-                floor => new Floor { Level = floor.Level, HeightM = floor.HeightM })]
-            },
-            Floors.ToDictionary(
-                floor => floor.Level, floor => FloorPlan.Load(Path.Combine(folder, $"Plan{floor.Plan}.geojson.gz"))));
+        _entries = [.. Recording.Open(walk).ReadEntries()];
+        Waypoints = [.. File.ReadLines(Path.Combine(walk, "ref.csv")).Select(ParseWaypoint)];
+        var floors = Floors.Select(floor => new Floor { Level = floor.Level, HeightM = floor.HeightM });
+        var plans = Floors.ToDictionary(
+            floor => floor.Level, floor => FloorPlan.Load(Path.Combine(folder, $"Plan{floor.Plan}.geojson.gz")));
+        Building = new Building(new Site { Name = "HCU", Floors = [.. floors] }, plans);
     }
 
     public Building Building { get; }
@@ -55,8 +42,6 @@ internal sealed class HcuTrial
     /// <summary>The waypoints that end a leg: the walk's first two and last two share a place.</summary>
     public IEnumerable<Waypoint> Scored => Waypoints.Skip(2).SkipLast(1);
 
-    public static TrackPoint? Latest(List<TrackPoint> track, Waypoint mark) => track.FindLast(point => point.TimeS <= mark.TimeS);
-
     public List<TrackPoint> Track(TrackerOptions options, StepLengthModel model)
     {
         var height = new CarriedTracker(CarriedTracker.Methods[0], Building.Site, floorLevel: 0);
@@ -65,19 +50,11 @@ internal sealed class HcuTrial
             .Run(_entries)];
     }
 
-    private static Vector3 Axes(double[] row) => new((float)row[1], (float)row[2], (float)row[3]);
-
-    private static List<double[]> Rows(string folder, string name)
+    /// <summary>Unix milliseconds, x, y and the phone's height, between spaces.</summary>
+    private static Waypoint ParseWaypoint(string line)
     {
-        Stream file = File.OpenRead(Path.Combine(folder, name));
-        using var reader = new StreamReader(
-            name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
-        List<double[]> rows = [];
-        while (reader.ReadLine() is { } line)
-        {
-            rows.Add(Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
-        }
-
-        return rows;
+        double[] cells = Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        int level = Floors.MinBy(floor => Math.Abs(floor.HeightM + PhoneHeightM - cells[3])).Level;
+        return new Waypoint(cells[0] / 1000, level, new PlanPoint(cells[1], cells[2]));
     }
 }

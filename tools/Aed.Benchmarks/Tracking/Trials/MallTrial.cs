@@ -33,6 +33,22 @@ internal sealed class MallTrial(FloorPlan plan)
         .GroupBy(walk => walk.Index % count, walk => walk.Item)
         .Select(fold => (MapOf(walks.Except(fold)), fold.ToList()))];
 
+    /// <summary>How far the mean of a walk's fixes lies from the truth: the error that no averaging removes.</summary>
+    public static double? SharedErrorM(ContextMap map, SurveyWalk walk)
+    {
+        var path = new SurveyPath(walk);
+        WeightedMean error = default;
+        foreach (var scan in walk.Scans)
+        {
+            if (map.Match(map.Contexts[0], scan)?.Fix is { } fix && path.At(scan.TimeS - scan.AgeS) is { } pose)
+            {
+                error.Add(fix.At - pose.Ahead(fix.LeadM), 1);
+            }
+        }
+
+        return error.Weight > 0 ? error.Centre.LengthM : null;
+    }
+
     /// <summary>Adds the error of the latest position at every waypoint but each walk's first.</summary>
     public static void Track(ContextMap map, IEnumerable<SurveyWalk> walks, TrackerOptions options, Errors errors)
     {
@@ -47,7 +63,7 @@ internal sealed class MallTrial(FloorPlan plan)
                 .ToList();
             foreach (var mark in walk.Waypoints.Skip(1))
             {
-                if ((points.FindLast(point => point.TimeS <= mark.TimeS) ?? points.FirstOrDefault()) is { } latest)
+                if ((Errors.Latest(points, mark) ?? points.FirstOrDefault()) is { } latest)
                 {
                     errors.Add(latest.At.DistanceM(mark.At), latest.SigmaM);
                 }

@@ -23,8 +23,8 @@ internal static class OrientationTrial
 
             if (Value("time_s") - previousS is { } dtS)
             {
-                filter.Add(dtS, Axes("ax_mps2", "ay_mps2", "az_mps2"), Axes("gx_radps", "gy_radps", "gz_radps"), Axes(
-                    "mx_ut", "my_ut", "mz_ut"));
+                var fieldUt = Axes("mx_ut", "my_ut", "mz_ut");
+                filter.Add(dtS, Axes("ax_mps2", "ay_mps2", "az_mps2"), Axes("gx_radps", "gy_radps", "gz_radps"), fieldUt);
             }
 
             previousS = Value("time_s");

@@ -1,13 +1,14 @@
 namespace Aed.Tracking.Radio;
 
 /// <summary>
-/// Solves a small symmetric positive-definite system. Thousands are solved per walk, too small for a library's threads.
+/// Finds the weights that interpolate between a few correlated points, by Cholesky's method. Thousands of such systems are
+/// solved per walk, too small for a library's threads.
 /// </summary>
-internal sealed class Cholesky
+internal sealed class Kriging
 {
     private readonly double[][] _lower;
 
-    public Cholesky(int size, Func<int, int, double> element)
+    public Kriging(int size, Func<int, int, double> covariance)
     {
         _lower = new double[size][];
         for (int row = 0; row < size; row++)
@@ -15,11 +16,14 @@ internal sealed class Cholesky
             double[] line = _lower[row] = new double[row + 1];
             for (int column = 0; column <= row; column++)
             {
-                double rest = element(row, column) - Dot(line, _lower[column], column);
+                double rest = covariance(row, column) - Dot(line, _lower[column], column);
                 line[column] = row == column ? Math.Sqrt(rest) : rest / _lower[column][column];
             }
         }
     }
+
+    /// <summary>Matérn 3/2, of a distance in correlation lengths.</summary>
+    public static double Correlation(double distance) => (1 + Math.Sqrt(3) * distance) * Math.Exp(-Math.Sqrt(3) * distance);
 
     public double[] Solve(IEnumerable<double> rightSide)
     {
