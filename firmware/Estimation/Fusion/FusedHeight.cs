@@ -35,14 +35,6 @@ internal sealed class FusedHeight
 
     private const float UnseenClimbMps = 0.1f;
 
-    /// <summary>
-    /// After an outage, the time to align and fill the filters, and then for a climb that began meanwhile to show.
-    /// </summary>
-    private const float RealigningS = 5, RecoveryS = 10;
-
-    /// <summary>In a longer outage a flight may pass while a fan cancels its pressure, and nothing would show it.</summary>
-    private const float LongestCheckedOutageS = 3;
-
     /// <summary>The cosine of a change of posture that alters the accelerometer's offset along the vertical.</summary>
     private const float SamePostureCosine = 0.95f;
 
@@ -68,19 +60,13 @@ internal sealed class FusedHeight
     public readonly PressureFusion Pressure;
 
     private readonly HeightFilter _filter = new();
+    private readonly SensorOutages _outages = new();
     private float _sinceReadingS;
     private float _settlingS;
-    private float _outageS;
     private bool _mayBeClimbing;
-    private bool _mayHaveMissedFloor;
-
-    /// <summary>How long the IMU was out, kept until the leg is aligned again.</summary>
-    private float _imuGapS;
-
     private float _restingS;
     private float _restSumM;
     private int _restCount;
-    private float _sinceBlindS = RecoveryS;
     private float _sinceStairsS = SameStaircaseS;
     private float _postureX, _postureY, _postureZ;
 
@@ -91,9 +77,13 @@ internal sealed class FusedHeight
     {
         _sinceStairsS += leg.SpanS;
         _mayBeClimbing = false;
-        _imuGapS = leg.IsAligned && _sinceBlindS >= RealigningS ? 0 : _imuGapS;
+        if (leg.IsAligned && _outages.ImuGapS > 0)
+        {
+            _outages.RealignLeg();
+        }
+
         bool isOnStairs = span == Span.Stride && classifier.Activity != Activity.Level;
-        SwingRiseM = isOnStairs ? SwingShare * classifier.Share * _filter.StairRiseM : 0;
+        SwingRiseM = isOnStairs ? SwingShare * classifier.Share * _filter.Stairs.RiseM : 0;
         if (leg.FreeFallS > LegTracker.LeastDropS)
         {
             Drop(0.5f * Numeric.GravityMps2 * leg.FreeFallS * leg.FreeFallS);
@@ -108,7 +98,7 @@ internal sealed class FusedHeight
         }
 
         _restingS = span == Span.Rest ? _restingS + leg.SpanS : 0;
-        if (_imuGapS > 0 && _restingS < LongestPauseS)
+        if (_outages.ImuGapS > 0 && _restingS < LongestPauseS)
         {
             AllowForUnseenStairs(leg.SpanS);
         }
@@ -124,11 +114,9 @@ internal sealed class FusedHeight
     public void AddWithoutMotion(float spanS)
     {
         EndRide(Elevator.Abandon());
-        _sinceBlindS = 0;
-        _imuGapS += spanS;
-        _mayHaveMissedFloor |= _imuGapS > LongestCheckedOutageS;
+        _outages.LoseImu(spanS);
         _mayBeClimbing = false;
-        if (_imuGapS < LongestStallS && _restingS < LongestPauseS)
+        if (_outages.ImuGapS < LongestStallS && _restingS < LongestPauseS)
         {
             AllowForUnseenStairs(spanS);
         }
@@ -153,8 +141,7 @@ internal sealed class FusedHeight
         heightM -= Elevator.IsConfirmed ? Elevator.RiseM : 0;
         Pressure.Shift(heightM - _filter.HeightM);
         Pressure.ClearDoubt();
-        _mayHaveMissedFloor = false;
-        _sinceBlindS = _sinceBlindS > RealigningS ? RecoveryS : _sinceBlindS;
+        _outages.Anchor();
         _filter.SetHeight(heightM, sigmaM * sigmaM);
         Publish();
     }
@@ -172,7 +159,7 @@ internal sealed class FusedHeight
     {
         if (isOnStairs && _sinceStairsS > SameStaircaseS)
         {
-            _filter.StartStaircase();
+            _filter.Stairs.StartStaircase();
         }
 
         // To a rough sensor, a cautious stair stride looks much like a short level one.
@@ -194,7 +181,7 @@ internal sealed class FusedHeight
     private void AllowForUnseenStairs(float spanS)
     {
         _filter.Widen(UnseenStairsM * UnseenStairsM * spanS);
-        Pressure.UnseenRiseM += _imuGapS < LongestStallS ? FastestStairsMps * spanS : 0;
+        Pressure.UnseenRiseM += _outages.ImuGapS < LongestStallS ? FastestStairsMps * spanS : 0;
         _mayBeClimbing = true;
     }
 
@@ -233,8 +220,11 @@ internal sealed class FusedHeight
         else if (ride == RideEvent.Abandoned)
         {
             _filter.Widen(Sampler.IsMissing ? Elevator.RiseM * Elevator.RiseM / 2 : 0);
-            _mayHaveMissedFloor |= Elevator.WasDenied;
-            _sinceBlindS = _sinceReadingS > LongestGapS ? 0 : _sinceBlindS;
+            _outages.MayHaveHiddenFloor |= Elevator.WasDenied;
+            if (_sinceReadingS > LongestGapS)
+            {
+                _outages.Interrupt();
+            }
         }
     }
 
@@ -242,7 +232,7 @@ internal sealed class FusedHeight
     {
         _sinceReadingS += spanS;
         _settlingS -= _settlingS > 0 ? spanS : 0;
-        _sinceBlindS += spanS;
+        _outages.Elapse(spanS);
         if (Sampler.IsMissing || Elevator.IsRiding || !isAtRest)
         {
             _restSumM = _restCount = 0;
@@ -251,9 +241,7 @@ internal sealed class FusedHeight
         if (Sampler.IsMissing)
         {
             _filter.Widen(OneSensorWanderM * OneSensorWanderM * spanS);
-            _outageS += spanS;
-            _mayHaveMissedFloor |= _outageS > LongestCheckedOutageS;
-            _sinceBlindS = 0;
+            _outages.LoseBarometer(spanS);
         }
         else if (!Elevator.IsRiding && !Sampler.IsStale && _settlingS <= 0)
         {
@@ -262,7 +250,7 @@ internal sealed class FusedHeight
             if (!isAtRest || _sinceReadingS >= ReadingS)
             {
                 Read(_restSumM / _restCount);
-                _restSumM = _sinceReadingS = _outageS = _restCount = 0;
+                _restSumM = _sinceReadingS = _outages.BarometerGapS = _restCount = 0;
             }
         }
 
@@ -271,10 +259,10 @@ internal sealed class FusedHeight
 
     private void Read(float heightM)
     {
-        if (_outageS > 0)
+        if (_outages.BarometerGapS > 0)
         {
             // Anything larger shows as a jump.
-            float unseenM = Numeric.Clamp(UnseenClimbMps * _outageS, 0, HeightFilter.LeastFanM / 2);
+            float unseenM = Numeric.Clamp(UnseenClimbMps * _outages.BarometerGapS, 0, HeightFilter.LeastFanM / 2);
             _filter.Widen(unseenM * unseenM);
         }
 
@@ -283,7 +271,7 @@ internal sealed class FusedHeight
             heightM,
             _sinceReadingS < LongestGapS ? _sinceReadingS : 1,
             mayBeRiding: Elevator.SuspectedS > 0,
-            isBlind: _sinceBlindS < RealigningS || _outageS > 0,
+            isBlind: _outages.IsBlind,
             isClimbing: _sinceStairsS < JustClimbedS || _mayBeClimbing);
     }
 
@@ -302,6 +290,6 @@ internal sealed class FusedHeight
         float doubtM = Pressure.DoubtM;
         SigmaM = Numeric.Sqrt(SigmaMargin * SigmaMargin * variance + doubtM * doubtM / 3 + LeastSigmaM * LeastSigmaM);
         WalkedLevelM = Elevator.IsRiding || Pressure.Trend.IsFollowing ? 0 : WalkedLevelM;
-        IsUnchecked = _sinceBlindS < RecoveryS || Sampler.IsStale || Pressure.IsUnexplained || _mayHaveMissedFloor;
+        IsUnchecked = _outages.IsUnchecked || Sampler.IsStale || Pressure.IsUnexplained;
     }
 }

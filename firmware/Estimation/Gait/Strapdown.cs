@@ -135,8 +135,9 @@ internal sealed class Strapdown
         MeanVelocityXMps = _travelX * perS;
         MeanVelocityYMps = _travelY * perS;
         MeanVelocityZMps = _travelZ * perS;
-        float gainX = VelocityXMps - _startVelocityX, gainY = VelocityYMps - _startVelocityY, gainZ =
-            VelocityZMps - _startVelocityZ;
+        float gainX = VelocityXMps - _startVelocityX;
+        float gainY = VelocityYMps - _startVelocityY;
+        float gainZ = VelocityZMps - _startVelocityZ;
         AccelerationZMps2 = gainZ * perS;
         SquaredAcceleration = (gainX * gainX + gainY * gainY + gainZ * gainZ) * perS * perS;
         _startVelocityX = VelocityXMps;

@@ -88,8 +88,8 @@ internal sealed class PaperEstimator
         HasBarometer = _hasHadBarometer = false;
         _strides = _reportedStrides = _updates = _samples = 0;
         _frameS = _sumAx = _sumAy = _sumAz = _sumGx = _sumGy = _sumGz = _sinceReportS = 0;
-        HeightM =
-            _barometerDatumM = _swingS = _correctionM = _correctionBeforeM = _usualErrorM = _weatherSigmaM = _unaidedSigmaM = 0;
+        HeightM = _barometerDatumM = _swingS = _weatherSigmaM = _unaidedSigmaM = 0;
+        _correctionM = _correctionBeforeM = _usualErrorM = 0;
         SigmaM = StartingSigmaM;
     }
 

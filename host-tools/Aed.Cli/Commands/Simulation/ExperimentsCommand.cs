@@ -15,9 +15,8 @@ internal sealed class ExperimentsCommand : AedCommand
 
     private readonly Argument<string[]> _names = new("EXPERIMENT")
     {
-        Description =
-        "paper-flight, paper-floors, paper-12-hours or paper-platform. Without any, all four are run.",
-        HelpName = "EXPERIMENT"
+        Description = "paper-flight, paper-floors, paper-12-hours or paper-platform. Without any, all four are run.",
+        HelpName = "EXPERIMENT",
     };
 
     private readonly Option<int> _seeds = new("--seeds")
