@@ -1,3 +1,5 @@
+using Aed.Carried.Sensing;
+using Aed.Carried.Song;
 using Aed.Firmware.Estimation;
 
 namespace Aed.Carried.Tests;
@@ -17,6 +19,21 @@ public class SongMethodTests
         Assert.Equal(riseM, Tracked.Of(walk, "elevator", Without.Gyroscope).End.HeightM, 0.03 * Math.Abs(riseM));
     }
 
+    [Fact]
+    public void A_cars_slow_levelling_counts_towards_its_ride()
+    {
+        var elevator = new ElevatorModule();
+        foreach (var (speedMps, durationS) in new[] { (0, 4), (1, 4), (0.06, 1.5), (0, 1.5) })
+        {
+            for (double timeS = 0; timeS < durationS; timeS += Moment.DurationS)
+            {
+                elevator.Add(new Motion { SpeedMps = speedMps });
+            }
+        }
+
+        Assert.Equal(4.09, elevator.RiseM(rideS: 4, sinceS: 3).Value, 0.001);
+    }
+
     [Theory]
     [InlineData(1.7, 6)]
     [InlineData(-1.7, 2)]
@@ -28,11 +45,11 @@ public class SongMethodTests
     }
 
     [Fact]
-    public void The_site_says_how_many_landings_a_storey_has()
+    public void The_site_says_how_many_landings_lie_between_its_floors()
     {
         PhoneWalk walk = Start().Stairs(6, 1.5, Math.PI / 2).Walk(15);
 
-        Assert.Equal(9, Tracked.Of(walk, "landings", site: Tracked.Tower(4.5, landings: 3)).End.HeightM, 0.01);
+        Assert.Equal(9, Tracked.Of(walk, "landings", site: Tracked.Tower(4.5, landings: 2)).End.HeightM, 0.01);
     }
 
     [Fact]
@@ -49,7 +66,7 @@ public class SongMethodTests
         PhoneWalk walk = Start().Flight(3.4).Walk(15);
 
         Assert.Equal(1, Tracked.Of(walk, "song", site: Tracked.Tower()).End.FloorLevel);
-        Assert.Equal(0, Tracked.Of(walk, "song", site: Tracked.Tower(landings: 2)).End.FloorLevel);
+        Assert.Equal(0, Tracked.Of(walk, "song", site: Tracked.Tower(landings: 1)).End.FloorLevel);
     }
 
     [Fact]

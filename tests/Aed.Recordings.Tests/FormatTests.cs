@@ -39,7 +39,8 @@ public sealed class FormatTests : RecordingFixture
     public void A_competition_trace_is_sorted_by_time()
     {
         var entries = Open(
-            "#\tstart\n1700000002000\tTYPE_ACCELEROMETER\t0\t0\t9.5\t3\n1700000003000\tTYPE_WIFI\t\taa:01\t-50\t2422\t1700000000000\n"
+            "#\tstart\n1700000002000\tTYPE_ACCELEROMETER\t0\t0\t9.5\t3\n"
+            + "1700000003000\tTYPE_WIFI\t\taa:01\t-50\t2422\t1700000000000\n"
             + "1700000001000\tTYPE_WAYPOINT\t8.5\t3\n").ReadEntries();
 
         Assert.Equal(
@@ -55,7 +56,8 @@ public sealed class FormatTests : RecordingFixture
     public void The_Xsens_counter_wraps()
     {
         var samples = Read(
-            "// Update Rate: 100.0Hz\nPacketCounter\tAcc_X\tAcc_Y\tAcc_Z\n65535\t0\t0\t9.8\n00000\t0\t0\t9.8\n00002\t0\t0\t9.8\n");
+            "// Update Rate: 100.0Hz\nPacketCounter\tAcc_X\tAcc_Y\tAcc_Z\n"
+            + "65535\t0\t0\t9.8\n00000\t0\t0\t9.8\n00002\t0\t0\t9.8\n");
 
         Assert.Equal([655.35, 655.36, 655.38], samples.Select(sample => sample.TimeS));
     }

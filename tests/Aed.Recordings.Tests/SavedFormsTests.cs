@@ -91,7 +91,8 @@ public sealed class SavedFormsTests : RecordingFixture
     public void The_fast_parser_accepts_only_what_dotnet_reads_as_the_same_number()
     {
         int accepted = 0;
-        foreach (string text in Gen.String[Gen.Char["01234567890123456789012345678901234567890123456789..-,e/:\u0131"], 0, 18].Cases(count: 5000))
+        var symbol = Gen.Frequency((6, Gen.Char['0', '9']), (1, Gen.Char["..-,e/:\u0131"]));
+        foreach (string text in Gen.String[symbol, 0, 18].Cases(count: 5000))
         {
             if (PlainNumber.TryParse(text, '.', out double value))
             {
@@ -167,7 +168,9 @@ public sealed class SavedFormsTests : RecordingFixture
         static string Block(int first) => Rows(50, row => $"{first + row},{100_000 + first + row}");
         const string Header = "time_s,pressure_pa\n";
 
-        Assert.Equal(Read(Header + Block(0) + Block(50) + Block(100)), Read(Header + Block(100) + Block(0) + Block(50) + Block(0)));
+        var muddled = Read(Header + Block(100) + Block(0) + Block(50) + Block(0));
+
+        Assert.Equal(Read(Header + Block(0) + Block(50) + Block(100)), muddled);
     }
 
     [Fact]

@@ -118,7 +118,8 @@ public sealed class SiteFileTests : IDisposable
     [Fact]
     public void Every_name_makes_its_own_valid_id()
     {
-        string[] ids = [.. new[] { "Elm House #2", "東京駅", "大阪駅", "+/#", "Été", new string('a', 200) }.Select(SiteId.From)];
+        string[] names = ["Elm House #2", "東京駅", "大阪駅", "+/#", "Été", new string('a', 200)];
+        string[] ids = [.. names.Select(SiteId.From)];
 
         Assert.Equal("elm-house-2", ids[0]);
         Assert.All(ids, id => Assert.Matches(SiteId.Pattern, id));

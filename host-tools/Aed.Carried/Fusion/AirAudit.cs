@@ -54,7 +54,9 @@ internal struct AirAudit
         }
     }
 
-    /// <summary>A slammed door moves the pressure and lets it back. If one half was taken for a short climb, the two cancel.</summary>
+    /// <summary>
+    /// A slammed door moves the pressure and lets it back. If one half was taken for a short climb, the two cancel.
+    /// </summary>
     private double Settle(double climbM, double absorbedM)
     {
         bool isBrief = _unfeltS < PulseS;

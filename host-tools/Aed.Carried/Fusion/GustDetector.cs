@@ -29,7 +29,9 @@ internal struct GustDetector
     /// <summary>A fan is up to speed in this time. What goes on for longer is a ride.</summary>
     private const double LongestGustS = 4;
 
-    /// <summary>The barometer itself must have moved by this share of the disagreement, or it is the motion that strayed.</summary>
+    /// <summary>
+    /// The barometer itself must have moved by this share of the disagreement, or it is the motion that strayed.
+    /// </summary>
     private const double LeastMovedShare = 0.5;
 
     private AirReading _last;

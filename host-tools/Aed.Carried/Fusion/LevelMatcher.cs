@@ -52,7 +52,8 @@ internal sealed class LevelMatcher(Storeys? storeys)
     public Elevation Staying(Elevation climb, Pause pause)
     {
         _now.Clear();
-        double landingCost = Math.Min(pause.DurationS / LandingStayS, LongestLandingCost) + (pause.EndsRide ? RiddenLandingCost : 0);
+        double landingCost = Math.Min(pause.DurationS / LandingStayS, LongestLandingCost)
+            + (pause.EndsRide ? RiddenLandingCost : 0);
         double unknownCost = Math.Log(StoreyM)
             + (_levels.IsIncomplete ? 0 : landingCost)
             + (Math.Abs(climb.HeightM) < ReachM ? WithinReachCost : 0);

@@ -109,7 +109,9 @@ internal struct VerticalFilter
         _state.Reset(Speed, 0, 0);
     }
 
-    /// <summary>On the level these decay for ever, into numbers so small that the processor is many times slower on them.</summary>
+    /// <summary>
+    /// On the level these decay for ever, into numbers so small that the processor is many times slower on them.
+    /// </summary>
     public void ForgetClimb()
     {
         _state.Reset(Speed, 0, 0);

@@ -14,9 +14,11 @@ internal sealed class ElevatorModule
     private const double LongestRideS = 120;
 
     /// <summary>
-    /// A car creeps before its start is noticed and after its stop is, so rest is measured a little further out.
+    /// A car creeps before its start is noticed, and levels for longer after its stop is. Rest lies beyond both.
     /// </summary>
-    private const double CreepS = 0.75, RestS = 2;
+    private const double CreepS = 0.75, LevellingS = 1.75;
+
+    private const double RestS = 2, ShortestRestS = 0.5;
 
     private readonly SlidingWindow _speedsMps = new(Moments(RestS + CreepS + LongestRideS + SettledS));
 
@@ -33,7 +35,8 @@ internal sealed class ElevatorModule
         }
 
         ReadOnlySpan<double> speeds = _speedsMps.Values[^Moments(RestS + CreepS + rideS + sinceS)..];
-        ReadOnlySpan<double> before = speeds[..Moments(RestS)], after = speeds[^Moments(sinceS - CreepS)..];
+        ReadOnlySpan<double> before = speeds[..Moments(RestS)];
+        ReadOnlySpan<double> after = speeds[^Moments(Math.Max(ShortestRestS, sinceS - LevellingS))..];
         double startMps = SlidingWindow.MeanOf(before), startIndex = (before.Length - 1) / 2.0;
         double endIndex = speeds.Length - (after.Length + 1) / 2.0;
         double driftPerMomentMps = (SlidingWindow.MeanOf(after) - startMps) / (endIndex - startIndex);

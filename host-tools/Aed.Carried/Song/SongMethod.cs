@@ -34,11 +34,14 @@ internal sealed class SongMethod(Storeys? storeys, SongModules modules) : ICarri
 
     public StairwayModule Stairway { get; } = new(storeys);
 
-    /// <summary>Every module. A count of landings says nothing without the number in a storey, which the site must give.</summary>
+    /// <summary>
+    /// Every module. A count of landings says nothing without the number in a storey, which the site must give.
+    /// </summary>
     public static SongMethod Whole(Storeys? storeys)
     {
         bool hasLandings = storeys is not null && storeys.Floors.Any(floor => floor.Landings is not null);
-        return new(storeys, SongModules.Elevator | SongModules.Escalator | (hasLandings ? SongModules.Stairway : SongModules.Flights));
+        SongModules stairs = hasLandings ? SongModules.Stairway : SongModules.Flights;
+        return new(storeys, SongModules.Elevator | SongModules.Escalator | stairs);
     }
 
     public Verdict Add(in Moment moment)

@@ -80,7 +80,8 @@ internal sealed class StairwayModule(Storeys? storeys)
             return null;
         }
 
-        int landings = storeys.Floors[Math.Min(floor, next)].Landings ?? UsualLandings;
-        return (storeys.Floors[next].HeightM - storeys.Floors[floor].HeightM, Math.Max(1, landings));
+        // The site lists those between the floors. The count includes the one on the floor that is reached.
+        int landings = (storeys.Floors[Math.Min(floor, next)].Landings + 1) ?? UsualLandings;
+        return (storeys.Floors[next].HeightM - storeys.Floors[floor].HeightM, landings);
     }
 }

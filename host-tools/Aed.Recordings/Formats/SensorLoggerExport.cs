@@ -33,8 +33,8 @@ internal static class SensorLoggerExport
         if (acceleration is null && pressure is null)
         {
             throw new UserException(
-                $"{path} is from Sensor Logger but lacks TotalAcceleration.csv, Accelerometer.csv with Gravity.csv, and Barometer.csv. "
-                + "Name the whole export, as a zip or folder.");
+                $"{path} is from Sensor Logger but lacks TotalAcceleration.csv, Accelerometer.csv with Gravity.csv, "
+                + "and Barometer.csv. Name the whole export, as a zip or folder.");
         }
 
         var rate = Axes(tables, "gyroscope", Channel.Gx, 1, notes);

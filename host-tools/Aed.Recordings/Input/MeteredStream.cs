@@ -47,7 +47,8 @@ internal sealed class MeteredStream(Stream content, IDisposable? owner, string n
         return _bytesRead <= maxBytes
             ? count
             : throw new UserException(
-                $"{name} unpacks to over {maxBytes >> 20} MiB, far more than a recording of its size would. If it is one, unpack it first.");
+                $"{name} unpacks to over {maxBytes >> 20} MiB, far more than a recording of its size would. "
+                + "If it is one, unpack it first.");
     }
 
     public override void Flush()

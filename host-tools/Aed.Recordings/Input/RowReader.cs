@@ -92,8 +92,11 @@ internal sealed class RowReader : IDisposable
         return false;
     }
 
-    public double Number(int index) =>
-        NumberOrNaN(index) is var value && !double.IsNaN(value) ? value : throw new FormatException($"cell {index + 1} has no value");
+    public double Number(int index)
+    {
+        double value = NumberOrNaN(index);
+        return double.IsNaN(value) ? throw new FormatException($"cell {index + 1} has no value") : value;
+    }
 
     /// <summary>NaN where the cell says that there is no value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,7 +125,8 @@ internal sealed class RowReader : IDisposable
     });
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<char> RawCell(int index) => (uint)index < (uint)Count ? _reader.Current[index].Span : throw TooFewCells();
+    private ReadOnlySpan<char> RawCell(int index) =>
+        (uint)index < (uint)Count ? _reader.Current[index].Span : throw TooFewCells();
 
     private FormatException TooFewCells() => new($"it has only {Count} cells");
 
@@ -134,7 +138,9 @@ internal sealed class RowReader : IDisposable
             return value;
         }
 
-        return NumberText.IsMissing(cell) ? double.NaN : throw new FormatException($"cell {index + 1}, {Quote(cell)}, is not a number");
+        return NumberText.IsMissing(cell)
+            ? double.NaN
+            : throw new FormatException($"cell {index + 1}, {Quote(cell)}, is not a number");
     }
 
     private bool MoveToAnyRow()

@@ -86,7 +86,8 @@ internal sealed class SampleAssembler(string name, ImportNotes notes)
         if (!isCopy && ++_repeats > MinRepeatsForCoarseClock && _repeats > _samples)
         {
             throw new UserException(
-                $"{name}: most rows share their time with another, so the clock is too coarse. Give the sample rate with --rate HZ.");
+                $"{name}: most rows share their time with another, so the clock is too coarse. "
+                + "Give the sample rate with --rate HZ.");
         }
     }
 }

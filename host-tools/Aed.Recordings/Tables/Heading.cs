@@ -18,7 +18,9 @@ internal sealed partial record Heading(Channel Channel, string? Unit)
         // A suffix counts only if it is a known unit, so "ax_filtered" stays an unknown column.
         for (int split = cell.Length - 1; split > 0; split--)
         {
-            if (IsWordStart(cell, split) && ChannelOf(cell[..split]) is { } channel && Units.Scale(channel, cell[split..]) is not null)
+            if (IsWordStart(cell, split)
+                && ChannelOf(cell[..split]) is { } channel
+                && Units.Scale(channel, cell[split..]) is not null)
             {
                 return new Heading(channel, cell[split..]);
             }

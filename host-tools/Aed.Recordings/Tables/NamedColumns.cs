@@ -57,7 +57,8 @@ internal static class NamedColumns
         {
             throw new UserException(
                 $"{table.File.Name}: columns {first.Index + 1} and {second.Index + 1} both hold "
-                + $"{RowReader.Quote(table.Header[first.Index])}. Choose one, as in --column {channel.OptionName()}={first.Index + 1}.");
+                + $"{RowReader.Quote(table.Header[first.Index])}. "
+                + $"Choose one, as in --column {channel.OptionName()}={first.Index + 1}.");
         }
 
         return withUnits.FirstOrDefault() ?? rivals[0];

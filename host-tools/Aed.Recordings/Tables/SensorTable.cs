@@ -75,7 +75,9 @@ internal sealed class SensorTable
     /// <summary>NaN where there is no reading.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Read(RowReader row, Channel channel) =>
-        _columns[(int)channel] is { } column && column.Index < row.Count ? row.NumberOrNaN(column.Index) * column.Scale : double.NaN;
+        _columns[(int)channel] is { } column && column.Index < row.Count
+            ? row.NumberOrNaN(column.Index) * column.Scale
+            : double.NaN;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector3? ReadVector(RowReader row, Channel first)
@@ -89,8 +91,8 @@ internal sealed class SensorTable
         Channel[] missing = [.. first.Axes().Except(Channels)];
         if (missing.Length is 1 or 2)
         {
-            throw new UserException(
-                $"{Head.File.Name}: the {sensor} needs three axes, and no column holds {string.Join(" or ", missing).ToLowerInvariant()}.");
+            string names = string.Join(" or ", missing.Select(axis => axis.OptionName()));
+            throw new UserException($"{Head.File.Name}: the {sensor} needs three axes, and no column holds {names}.");
         }
     }
 }

@@ -20,7 +20,7 @@ internal static class CarriedRobustnessBenchmark
     public static async Task RunAsync(string[] arguments, TextWriter output)
     {
         FloorWalk[] walks = FloorWalk.LoadAll(arguments);
-        await output.WriteLineAsync($"| Distortion | Walks of {Copies * walks.Length} with a wrong mark: `fused` | `barometer` |");
+        await output.WriteLineAsync($"| Walks of {Copies * walks.Length} with a wrong mark | `fused` | `barometer` |");
         foreach (var (name, apply) in Trials)
         {
             var distortions = new Distortions(new Random(1));

@@ -15,19 +15,19 @@ internal static class LandingsBenchmark
     public static async Task RunAsync(string[] arguments, TextWriter output)
     {
         await output.WriteLineAsync(
-            "| Walk | Storeys changed | Landings counted | Marks | Right, two landings a storey | Right, `song` | Right, `fused` |");
+            "| Walk | Storeys changed | Landings counted | Marks | Right by counting | `song` | `fused` |");
         foreach (FloorWalk recorded in FloorWalk.LoadAll(arguments).Where(walk => StairWalks.Contains(walk.Name)))
         {
             FloorWalk walk = recorded.WithPressure((_, _) => null);
             int[] changes = [.. walk.Marks.Zip(walk.Marks.Skip(1), (from, to) => to.Level - from.Level)];
             await output.WriteLineAsync(
                 $"| {walk.Name} | {UpAndDown(changes)} | {UpAndDown(Landings(walk))} | {walk.Marks.Length} "
-                + $"| {WithTwoLandings(walk).MarksRight("song")} | {walk.MarksRight("song")} | {walk.MarksRight("fused")} |");
+                + $"| {WithHalfLandings(walk).MarksRight("song")} | {walk.MarksRight("song")} | {walk.MarksRight("fused")} |");
         }
     }
 
-    private static FloorWalk WithTwoLandings(FloorWalk walk) =>
-        walk with { Site = walk.Site with { Floors = [.. walk.Site.Floors.Select(floor => floor with { Landings = 2 })] } };
+    private static FloorWalk WithHalfLandings(FloorWalk walk) =>
+        walk with { Site = walk.Site with { Floors = [.. walk.Site.Floors.Select(floor => floor with { Landings = 1 })] } };
 
     private static string UpAndDown(IReadOnlyList<int> changes) =>
         $"{changes.Where(change => change > 0).Sum()} up, {-changes.Where(change => change < 0).Sum()} down";

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using Aed.Recordings;
 using Aed.Simulation;
@@ -20,10 +21,11 @@ internal static class ReplayBenchmark
                 RecordingCsv.Save(path, Laps().TakeWhile(sample => sample.TimeS < hours * 3600));
                 foreach (string mount in new[] { "calf", "carried" })
                 {
-                    var (elapsed, peakBytes) = await ReplayAsync(path, mount);
+                    var (elapsed, processor, peakBytes) = await ReplayAsync(path, mount);
                     await output.WriteLineAsync(
                         $"{hours} h ({new FileInfo(path).Length >> 20} MiB), {mount}: {elapsed.TotalSeconds:F1} s, "
-                        + $"{hours * 3600 / elapsed.TotalSeconds:F0} times real time, peak memory {peakBytes >> 20} MiB");
+                        + $"{hours * 3600 / elapsed.TotalSeconds:F0} times real time "
+                        + $"({hours * 3600 / processor.TotalSeconds:F0} in processor time), peak memory {peakBytes >> 20} MiB");
                 }
             }
         }
@@ -42,7 +44,7 @@ internal static class ReplayBenchmark
         }
     }
 
-    private static async Task<(TimeSpan Elapsed, long PeakBytes)> ReplayAsync(string path, string mount)
+    private static async Task<(TimeSpan Elapsed, TimeSpan Processor, long PeakBytes)> ReplayAsync(string path, string mount)
     {
         string[] arguments =
             [Path.Combine(AppContext.BaseDirectory, "aed.dll"), "replay", path, "--mount", mount, "--format", "csv"];
@@ -51,6 +53,7 @@ internal static class ReplayBenchmark
             new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var messages = aed.StandardError.ReadToEndAsync();
         long peakBytes = 0;
+        var processor = TimeSpan.Zero;
         byte[] rows = new byte[1 << 16];
         while (await aed.StandardOutput.BaseStream.ReadAsync(rows) > 0)
         {
@@ -58,14 +61,17 @@ internal static class ReplayBenchmark
             try
             {
                 peakBytes = Math.Max(peakBytes, aed.PeakWorkingSet64);
+                processor = aed.TotalProcessorTime;
             }
-            catch (InvalidOperationException)
+            catch (Exception gone) when (gone is InvalidOperationException or Win32Exception)
             {
                 // It has just exited, and the last reading stands.
             }
         }
 
         await aed.WaitForExitAsync();
-        return aed.ExitCode == 0 ? (clock.Elapsed, peakBytes) : throw new InvalidOperationException(await messages);
+        return aed.ExitCode == 0
+            ? (clock.Elapsed, processor, peakBytes)
+            : throw new InvalidOperationException(await messages);
     }
 }

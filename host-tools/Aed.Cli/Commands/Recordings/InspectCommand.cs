@@ -51,7 +51,8 @@ internal sealed class InspectCommand : AedCommand
             ["format"] = recording.FormatName,
             ["start_s"] = overview.StartS,
             ["end_s"] = overview.EndS,
-            ["readings"] = new JsonObject(overview.Counts.Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
+            ["readings"] = new JsonObject(
+                overview.Counts.Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
             ["gaps"] = overview.Gaps,
             ["longest_gap_s"] = overview.LongestGapS,
         });

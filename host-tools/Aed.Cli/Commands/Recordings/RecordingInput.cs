@@ -16,8 +16,8 @@ internal sealed class RecordingInput
 
     private readonly Option<string[]> _columns = new("--column")
     {
-        Description =
-            "Says what a column holds, by header or number. NAME is time, ax, ay, az, gx, gy, gz, mx, my, mz or pressure. Repeatable.",
+        Description = "Says what a column holds, by header or number. "
+            + "NAME is time, ax, ay, az, gx, gy, gz, mx, my, mz or pressure. Repeatable.",
         HelpName = "NAME=HEADER:UNIT",
     };
 

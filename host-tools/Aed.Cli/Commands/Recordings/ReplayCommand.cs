@@ -79,7 +79,8 @@ internal sealed class ReplayCommand : AedCommand
         if (_height.IsCalf(parsed) && (recording.IsFromPhone || summary.ImuMissingS > summary.DurationS / 2))
         {
             messages.WriteLine(
-                "note: the calf methods need an accelerometer and a gyroscope on the lower leg. For a phone, add --mount carried.");
+                "note: the calf methods need an accelerometer and a gyroscope on the lower leg. "
+                + "For a phone, add --mount carried.");
         }
     }
 

@@ -23,7 +23,8 @@ internal static class SiteSummary
         output.WriteLine(Row("Level", "Label", "Height, m", "Landings", "Plan"));
         foreach (var floor in site.Floors.Reverse())
         {
-            string height = Spoken.Height(floor.HeightM).PadLeft(7) + (floor.HeightSigmaM is { } sigmaM ? $" ± {sigmaM:F2}" : "");
+            string doubt = floor.HeightSigmaM is { } sigmaM ? $" ± {sigmaM:F2}" : "";
+            string height = $"{Spoken.Height(floor.HeightM),7}{doubt}";
             output.WriteLine(
                 Row($"{floor.Level}", floor.Label, height, $"{floor.Landings}", Describe(plans?.GetValueOrDefault(floor.Level))));
         }
