@@ -29,14 +29,15 @@ internal sealed class DeviceLoop
     {
         _board = board;
         _bindings = bindings;
-        Parts = new DeviceParts(board, bus, radio, flash);
+        byte[] deviceId = board.ReadDeviceId();
+        Parts = new DeviceParts(board, bus, radio, flash, deviceId);
         if (bindings != null)
         {
             Parts.Sampler.Imu.Start(bindings);
             Parts.Sampler.Barometer.Start(bindings);
         }
 
-        var server = new GattServer(Parts, board.ReadDeviceId());
+        var server = new GattServer(Parts, deviceId);
         radio.Start(server.Name, server);
         _bootUs = board.ReadClockUs();
     }
@@ -74,9 +75,10 @@ internal sealed class DeviceLoop
         long tickMs = nowMs - (nowMs % TickMs);
         _nextTickMs = tickMs + TickMs;
         parts.Sampler.PollMagnetometer(nowMs);
-        if (_board.ReadButton() != parts.Button.IsDown)
+        bool isButtonDown = _board.ReadButton();
+        if (isButtonDown || parts.Button.IsDown)
         {
-            OnGesture(parts.Button.Toggle(nowMs, _board.ReadCharger()));
+            OnGesture(parts.Button.Update(nowMs, isButtonDown, _board.ReadCharger()));
         }
 
         if (nowMs <= Sampler.StartUpMs + TickMs)
@@ -88,10 +90,12 @@ internal sealed class DeviceLoop
 
         if (nowMs - _statusAtMs >= StatusMs)
         {
+            WatchCharger();
             ReportHealth(nowMs);
+            parts.Settings.RetryFailedSave();
         }
 
-        parts.Alarms.Update(nowMs, estimate.MotionlessS, parts.Sleep.IsTakenOff);
+        parts.Alarms.Update(nowMs, estimate, parts.Sleep.IsTakenOff);
         parts.Sleep.Update(nowMs, estimate, parts.Health.Status.IsCharging, parts.Alarms.IsRaised);
         parts.Reporter.Report((int)(tickMs / 100), TakeConditions(estimate));
         parts.Locator.RememberFloor(nowMs);
@@ -105,9 +109,25 @@ internal sealed class DeviceLoop
     private void OnGesture(Gesture gesture)
     {
         Parts.Alarms.OnGesture(gesture);
-        if (gesture == Gesture.HoldWhilePluggingIn)
+
+        // Silencing an alarm while docking the device looks just the same, and must not cost the key.
+        if (gesture == Gesture.HoldWhilePluggingIn && !Parts.Alarms.WasRaisedAtPress)
         {
             Parts.Guard.ForgetKey();
+            Parts.Alarms.Chirp();
+        }
+    }
+
+    private void WatchCharger()
+    {
+        StatusFrame status = Parts.Health.Status;
+        bool wasCharging = status.IsCharging;
+        status.IsCharging = _board.ReadCharger();
+
+        // Someone has the device in hand. Nothing else would end the fall of a wearer who no longer walks.
+        if (status.IsCharging && !wasCharging)
+        {
+            Parts.Locator.Estimate.HasFallen = false;
         }
     }
 
@@ -117,7 +137,6 @@ internal sealed class DeviceLoop
         Sampler sampler = parts.Sampler;
         int conditions = parts.Alarms.Conditions
             | (estimate.IsLying ? ConditionBits.Lying : 0)
-            | (estimate.HasFallen ? ConditionBits.Fallen : 0)
             | (sampler.Imu.IsAlive ? 0 : ConditionBits.ImuMissing)
             | (estimate.IsBarometerMissing || !sampler.Barometer.IsAlive ? ConditionBits.BarometerMissing : 0)
             | (estimate.IsPressureRejected ? ConditionBits.PressureRejected : 0)
@@ -133,7 +152,6 @@ internal sealed class DeviceLoop
         StatusFrame status = Parts.Health.Status;
         long loadPercent = _busyUs / (10 * (nowMs - _statusAtMs));
         status.LoadPercent = loadPercent < 100 ? (int)loadPercent : 100;
-        status.IsCharging = _board.ReadCharger();
         _busyUs = 0;
         _statusAtMs = nowMs;
         Parts.Battery.Measure();

@@ -26,12 +26,12 @@ internal sealed class DeviceParts
     /// <summary>Since the boot, at the start of the latest step.</summary>
     public long NowMs;
 
-    public DeviceParts(IBoard board, II2cBus bus, IPeripheral radio, IFlash flash)
+    public DeviceParts(IBoard board, II2cBus bus, IPeripheral radio, IFlash flash, byte[] deviceId)
     {
         Board = board;
         Settings = new Settings(flash);
         Settings.LoadForNewBoot(board.NextRandom());
-        Guard = new CommandGuard(flash);
+        Guard = new CommandGuard(flash, deviceId);
         Locator = new Locator(Settings, flash);
         Sampler = new Sampler(bus, radio, Settings, Locator);
         Beacons = new BeaconAnchoring(radio, Link, Locator);

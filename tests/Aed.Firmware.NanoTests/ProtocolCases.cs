@@ -26,6 +26,25 @@ public class ProtocolCases
     }
 
     [TestMethod]
+    public void The_history_gives_extreme_readings_back_after_it_has_wrapped()
+    {
+        const int Count = 4000;
+        var history = new ReadingHistory();
+        for (int i = 0; i < Count; i++)
+        {
+            history.Append(Extreme(i));
+        }
+
+        Assert.IsTrue(history.OldestSequence > 0);
+        var past = new ReadingFrame();
+        for (history.Seek(0); history.CursorSequence < Count;)
+        {
+            history.ReadNext(past);
+            Assert.AreEqual(ChecksumOf(Extreme(past.Sequence)), ChecksumOf(past));
+        }
+    }
+
+    [TestMethod]
     public void A_reading_in_a_basement_keeps_its_signs()
     {
         var frame = new byte[ReadingFrame.Size];
@@ -71,5 +90,29 @@ public class ProtocolCases
         Assert.AreEqual(500, reading.UptimeDs);
         Assert.AreEqual(-62500, reading.HeightCm);
         Assert.AreEqual(-2, reading.Floor);
+    }
+
+    // Every fourth reading swings each field from one end of its range to the other.
+    private static ReadingFrame Extreme(int sequence)
+    {
+        bool isHigh = sequence % 8 < 4;
+        return new ReadingFrame
+        {
+            Sequence = sequence,
+            UptimeDs = sequence * 500000,
+            HeightCm = isHigh ? ReadingFrame.MaxHeightCm - (55 * (sequence % 3)) : -ReadingFrame.MaxHeightCm,
+            SigmaCode = isHigh ? 255 : 0,
+            Floor = isHigh ? 127 : ReadingFrame.NoFloor,
+            Steps = isHigh ? int.MaxValue : 0,
+            MotionlessS = isHigh ? ReadingFrame.MaxMotionlessS : 0,
+            Conditions = isHigh ? ushort.MaxValue : 0,
+        };
+    }
+
+    private static int ChecksumOf(ReadingFrame reading)
+    {
+        var frame = new byte[ReadingFrame.Size];
+        reading.Encode(frame);
+        return Bytes.Crc32(frame, 0, frame.Length);
     }
 }

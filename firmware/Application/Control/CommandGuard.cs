@@ -1,3 +1,4 @@
+using System;
 using Aed.Firmware.Drivers;
 using Aed.Firmware.Protocol;
 
@@ -12,15 +13,26 @@ internal sealed class CommandGuard
     private const string RecordName = "key";
     private const int RandomBits = 16;
 
+    // The record is the key, then a checksum of the device id. Hosts work the key out from that id, so it fits no other.
+    private const int IdCheckSize = 4;
+    private const int RecordSize = CommandKey.Size + IdCheckSize;
+
     private readonly IFlash _flash;
+    private readonly int _idCheck;
     private CommandKey? _key;
     private long _token;
 
-    public CommandGuard(IFlash flash)
+    public CommandGuard(IFlash flash, byte[] deviceId)
     {
-        // A key that cannot be read leaves the wearable open to be enrolled again, never deaf to an order to leave.
         _flash = flash;
-        _key = CommandKey.Decode(new FlashRecord(flash, RecordName).Load() ?? new byte[0]);
+        _idCheck = Bytes.Crc32(deviceId, 0, deviceId.Length);
+
+        // A key that cannot be used leaves the wearable open to be enrolled again, never deaf to an order to leave.
+        byte[]? stored = new FlashRecord(flash, RecordName).Load();
+        if (stored != null && stored.Length == RecordSize && Bytes.Read(stored, CommandKey.Size, IdCheckSize) == _idCheck)
+        {
+            _key = CommandKey.From(stored, Bytes.Read(stored, SipHash.KeySize, CommandKey.SaltSize));
+        }
     }
 
     /// <summary>Called at each connection, so that nothing recorded from an earlier one is of use.</summary>
@@ -65,7 +77,10 @@ internal sealed class CommandGuard
             return CommandResult.Malformed;
         }
 
-        Store(frame);
+        var contents = new byte[RecordSize];
+        Array.Copy(frame, 0, contents, 0, CommandKey.Size);
+        Bytes.Write(contents, CommandKey.Size, IdCheckSize, _idCheck);
+        Store(contents);
         return CommandResult.Accepted;
     }
 

@@ -1,4 +1,5 @@
 using Aed.Firmware.Drivers;
+using Aed.Firmware.Estimation;
 using Aed.Firmware.Protocol;
 
 namespace Aed.Firmware.Application;
@@ -10,7 +11,7 @@ internal sealed class Alarms(IBoard board, Settings settings)
     private const int AlarmS = 30;
     private const int Resettable = ConditionBits.Distress | ConditionBits.MotionlessAlarm;
     private const int Evacuation = ConditionBits.EvacuationOrdered | ConditionBits.EvacuationAcknowledged;
-    private const int ChirpMs = 400;
+    private const int ChirpUpdates = 2;
 
     // A bit for each fifth of a second, repeating every two seconds.
     private const int PatternSlotMs = 200;
@@ -19,7 +20,7 @@ internal sealed class Alarms(IBoard board, Settings settings)
     private const int EvacuationPattern = 0b00111_11111;
     private const int PreAlarmPattern = 0b00001_00001;
 
-    /// <summary>The alarms, as <see cref="ConditionBits"/>.</summary>
+    /// <summary>The alarms and a fall, as <see cref="ConditionBits"/>.</summary>
     public int Conditions;
 
     /// <summary>An alarm stands, or an order to leave is unanswered.</summary>
@@ -27,9 +28,13 @@ internal sealed class Alarms(IBoard board, Settings settings)
 
     private long _lastMs;
     private long _armedAtMs;
-    private long _chirpUntilMs;
+    private int _chirpUpdatesLeft;
     private bool _wasLatchedAtPress;
+    private bool _hasPressAnswered;
     private bool _isBuzzing;
+
+    /// <summary>The latest press was meant for an alarm or an order that stood already.</summary>
+    public bool WasRaisedAtPress => _wasLatchedAtPress || _hasPressAnswered;
 
     /// <summary>A press answers a waiting order to leave; otherwise it calls for help.</summary>
     public void OnGesture(Gesture gesture)
@@ -39,17 +44,21 @@ internal sealed class Alarms(IBoard board, Settings settings)
         {
             case Gesture.Press:
                 _wasLatchedAtPress = (latched & Resettable) != 0;
-                bool isOrderWaiting = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
-                Latch(latched | (isOrderWaiting ? ConditionBits.EvacuationAcknowledged : ConditionBits.Distress));
+                _hasPressAnswered = (latched & Evacuation) == ConditionBits.EvacuationOrdered;
+                Latch(latched | (_hasPressAnswered ? ConditionBits.EvacuationAcknowledged : ConditionBits.Distress));
                 Chirp();
                 break;
-            case Gesture.TimedHold when _wasLatchedAtPress:
+            case Gesture.Hold when _hasPressAnswered:
+                // Someone who is trapped when the order comes must not pass for being on the way out.
+                Latch(latched | ConditionBits.Distress);
+                break;
+            case Gesture.TimedHold when _wasLatchedAtPress && !_hasPressAnswered && settings.Profile != Profile.Care:
+                // A resident hears no alarm to silence, and holds the button because nobody has come.
                 Reset();
                 break;
             case Gesture.HoldWhilePluggingIn:
                 // The press that began it was no call for help.
                 Reset();
-                Chirp();
                 break;
         }
     }
@@ -66,11 +75,12 @@ internal sealed class Alarms(IBoard board, Settings settings)
         Latch(
             isOrdered ? settings.LatchedConditions | ConditionBits.EvacuationOrdered : settings.LatchedConditions & ~Evacuation);
 
-    public void Chirp() => _chirpUntilMs = _lastMs + ChirpMs;
+    public void Chirp() => _chirpUpdatesLeft = ChirpUpdates;
 
-    public void Update(long nowMs, float motionlessS, bool isTakenOff)
+    public void Update(long nowMs, Estimate estimate, bool isTakenOff)
     {
         _lastMs = nowMs;
+        float motionlessS = estimate.MotionlessS;
         if (isTakenOff || settings.Profile != Profile.Fire)
         {
             _armedAtMs = nowMs;
@@ -81,6 +91,11 @@ internal sealed class Alarms(IBoard board, Settings settings)
             Latch(settings.LatchedConditions | ConditionBits.MotionlessAlarm);
         }
 
+        if (estimate.HasFallen != ((settings.LatchedConditions & ConditionBits.Fallen) != 0))
+        {
+            Latch(settings.LatchedConditions ^ ConditionBits.Fallen);
+        }
+
         int latched = settings.LatchedConditions;
         bool isPreAlarm = motionlessS >= PreAlarmS && nowMs - _armedAtMs >= PreAlarmS * 1000
             && (latched & ConditionBits.MotionlessAlarm) == 0;
@@ -88,8 +103,13 @@ internal sealed class Alarms(IBoard board, Settings settings)
         Conditions = latched | (isPreAlarm ? ConditionBits.MotionlessPreAlarm : 0);
         IsRaised = isPreAlarm || isOrderWaiting || (latched & Resettable) != 0;
 
-        bool shouldBuzz = (nowMs <= _chirpUntilMs && _chirpUntilMs != 0)
-            || (IsRaised && ((Pattern() >> (int)(nowMs / PatternSlotMs % PatternSlots)) & 1) != 0);
+        bool shouldBuzz = IsRaised && ((Pattern() >> (int)(nowMs / PatternSlotMs % PatternSlots)) & 1) != 0;
+        if (_chirpUpdatesLeft > 0)
+        {
+            _chirpUpdatesLeft--;
+            shouldBuzz = true;
+        }
+
         if (shouldBuzz != _isBuzzing)
         {
             _isBuzzing = shouldBuzz;

@@ -4,7 +4,7 @@ using Aed.Firmware.Protocol;
 
 namespace Aed.Firmware.Application;
 
-/// <summary>The estimator, with the site and the floor that it must get back after a reboot.</summary>
+/// <summary>The estimator, with the site, the floor and any fall that it must get back after a reboot.</summary>
 internal sealed class Locator
 {
     // Floors that an elevator passes are not worth a write to flash.
@@ -33,6 +33,7 @@ internal sealed class Locator
         _settings = settings;
         _siteRecord = new FlashRecord(flash, "site");
         Estimate = Estimator.Estimate;
+        Estimate.HasFallen = (settings.LatchedConditions & ConditionBits.Fallen) != 0;
         Estimator.SetMethod(settings.Method);
         Adopt(_siteRecord.Load() ?? new byte[0]);
         bool isSameSite = Site != null && Site.Id == settings.FloorSiteId;
@@ -74,6 +75,7 @@ internal sealed class Locator
         EarlierStrides += earlier.Strides;
         Estimator = new AltitudeEstimator();
         Estimate = Estimator.Estimate;
+        Estimate.HasFallen = earlier.HasFallen;
         Estimator.SetMethod(_settings.Method);
         LoadFloors(floor, earlier.IsFloorCertain);
     }

@@ -45,12 +45,13 @@ internal sealed class Settings(IFlash flash)
 
     public int FloorSiteId;
 
-    /// <summary>The <see cref="ConditionBits"/> that only a person may clear. A reboot must not.</summary>
+    /// <summary>The <see cref="ConditionBits"/> that a reboot must not clear.</summary>
     public int LatchedConditions;
 
     private readonly FlashRecord _record = new(flash, "settings");
     private readonly byte[] _contents = new byte[Size];
     private readonly byte[] _buffer = FlashRecord.NewBuffer(Size);
+    private bool _hasSaveFailed;
 
     /// <summary>
     /// Loads the settings, and counts this boot. Hosts drop readings whose boot and sequence they have seen, so wherever the
@@ -87,7 +88,16 @@ internal sealed class Settings(IFlash flash)
             Bytes.Write(_contents, FieldOffsetAt + (2 * axis), 2, FieldOffset[axis]);
         }
 
-        return _record.Save(_contents, _buffer);
+        _hasSaveFailed = !_record.Save(_contents, _buffer);
+        return !_hasSaveFailed;
+    }
+
+    public void RetryFailedSave()
+    {
+        if (_hasSaveFailed)
+        {
+            Save();
+        }
     }
 
     private bool Decode(byte[] stored)

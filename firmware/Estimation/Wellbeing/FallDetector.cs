@@ -23,8 +23,6 @@ internal sealed class FallDetector
 
     private const int RecoverySteps = 6;
 
-    public bool HasFallen;
-
     private readonly SlumpDetector _slump = new();
 
     private float _sinceUprightS = ToppleS;
@@ -36,7 +34,8 @@ internal sealed class FallDetector
     private float _calmS;
     private int _uprightSteps;
 
-    public void Add(float blockS, float peakSquare, float pressurePa, PostureTracker posture, int newSteps)
+    /// <summary>Whether the wearer is down after this block. The caller keeps that, so that it can outlive a reboot.</summary>
+    public bool Add(bool hadFallen, float blockS, float peakSquare, float pressurePa, PostureTracker posture, int newSteps)
     {
         _sinceUprightS = posture.IsUpright ? 0 : _sinceUprightS + blockS;
         _sinceImpactS = peakSquare > ImpactMps2 * ImpactMps2 ? 0 : _sinceImpactS + blockS;
@@ -64,13 +63,15 @@ internal sealed class FallDetector
         _suspectS = hasSettled ? 0 : _suspectS;
         if (hasDropped || (hasSettled && (_hasHitHard || _slump.HasSunk)))
         {
-            HasFallen = true;
             _uprightSteps = 0;
+            return true;
         }
-        else if (HasFallen)
+
+        if (hadFallen)
         {
             _uprightSteps = posture.IsLying ? 0 : _uprightSteps + newSteps;
-            HasFallen = _uprightSteps < RecoverySteps;
         }
+
+        return hadFallen && _uprightSteps < RecoverySteps;
     }
 }

@@ -85,12 +85,11 @@ internal sealed class WellbeingMonitor
         int newSteps = _estimate.Steps - _lastSteps;
         _lastSteps = _estimate.Steps;
         _posture.Add(_elapsedS, x, y, z, squaredRateRadps, newSteps > 0);
-        _falls.Add(_elapsedS, _peakSquare, PressurePa, _posture, newSteps);
+        _estimate.HasFallen = _falls.Add(_estimate.HasFallen, _elapsedS, _peakSquare, PressurePa, _posture, newSteps);
 
         _estimate.MotionlessS = isMoving ? 0 : _estimate.MotionlessS + _elapsedS;
         _estimate.IsLying = _posture.IsLying;
-        _estimate.HasFallen = _falls.HasFallen;
-        _estimate.IsOffBody = _isListening && _offBody.Add(_elapsedS) && !isMoving && !_falls.HasFallen;
+        _estimate.IsOffBody = _isListening && _offBody.Add(_elapsedS) && !isMoving && !_estimate.HasFallen;
         if (isMoving && _isListening)
         {
             _offBody.Reset();

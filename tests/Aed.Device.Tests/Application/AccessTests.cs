@@ -1,3 +1,5 @@
+using Aed.Emulation;
+using Aed.Firmware.Application;
 using Aed.Firmware.Protocol;
 using Aed.Link;
 
@@ -86,6 +88,7 @@ public sealed class AccessTests : IDisposable
     [InlineData(false, true, 4, true)]
     [InlineData(false, true, 12, true)]
     [InlineData(false, true, 2, false)]
+    [InlineData(false, true, 20, false)]
     [InlineData(true, true, 12, false)]
     [InlineData(false, false, 12, false)]
     public void Only_holding_the_button_while_plugging_in_forgets_the_key_and_is_no_call_for_help(
@@ -99,6 +102,28 @@ public sealed class AccessTests : IDisposable
         _bench.Run(holdS).Reboot().Connect();
 
         Assert.Equal((!forgets, !forgets), (_bench.Access.IsEnrolled, _bench.Shows(ConditionBits.Distress)));
+    }
+
+    [Fact]
+    public void Silencing_an_alarm_while_plugging_in_keeps_the_key()
+    {
+        Enrol().Send(ControlWrite.SetProfile(Profile.Fire)).RunUntil(() => _bench.Shows(ConditionBits.MotionlessAlarm), 40);
+        _bench.Wearable.PressButton(4);
+        _bench.Run(1).Wearable.Board.IsCharging = true;
+
+        Assert.False(_bench.Run(4).Shows(ConditionBits.MotionlessAlarm | ConditionBits.Distress));
+        Assert.True(_bench.Access.IsEnrolled);
+    }
+
+    // Hosts work the key out from the id, so under another id nobody could command it.
+    [Fact]
+    public void A_wearable_that_had_to_draw_a_new_id_is_open_to_be_enrolled_again()
+    {
+        var flash = Enrol().Wearable.Flash;
+
+        var guard = new CommandGuard(flash, new VirtualBoard(2).ReadDeviceId());
+
+        Assert.Equal(CommandResult.Accepted, guard.Enrol(OtherKey.Encode()));
     }
 
     public void Dispose() => _bench.Dispose();

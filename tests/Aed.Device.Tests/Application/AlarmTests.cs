@@ -115,6 +115,82 @@ public sealed class AlarmTests
         Assert.Equal(ConditionBits.Distress, bench.Run(1).Send(ControlWrite.Evacuate(false)).Run(1).Latest.Conditions & Flags);
     }
 
+    [Theory]
+    [InlineData(false, 4)]
+    [InlineData(false, 60)]
+    [InlineData(true, 4)]
+    public void Holding_the_button_while_an_order_to_leave_sounds_calls_for_help_and_never_takes_it_back(
+        bool hasCalled, double holdS)
+    {
+        using var bench = Wearing(Profile.Fire, new Route().Walk(200));
+        if (hasCalled)
+        {
+            bench.Wearable.PressButton();
+        }
+
+        bench.Run(1).Send(ControlWrite.Evacuate(true)).Wearable.PressButton(holdS);
+
+        Assert.True(bench.Run(5).Shows(ConditionBits.Distress));
+    }
+
+    [Fact]
+    public void A_resident_who_presses_again_and_for_longer_does_not_take_the_call_back()
+    {
+        using var bench = Wearing(Profile.Care, new Route().Stand(20));
+        bench.Wearable.PressButton();
+        bench.Run(1).Wearable.PressButton(4);
+
+        Assert.True(bench.Run(5).Shows(ConditionBits.Distress));
+    }
+
+    [Fact]
+    public void A_press_that_wakes_the_device_is_answered_by_a_chirp()
+    {
+        using var bench = Wearing(Profile.Care, new Route().Stand(20));
+        bench.Wearable.Reboot();
+        bench.Wearable.PressButton();
+
+        bench.RunUntil(() => bench.Wearable.Board.IsBuzzing, 2);
+    }
+
+    [Fact]
+    public void A_call_for_help_that_the_flash_refused_at_first_still_outlives_a_reboot()
+    {
+        using var bench = Wearing(Profile.Care, new Route().Stand(20));
+        bench.Wearable.Flash.IsReadOnly = true;
+        bench.Wearable.PressButton();
+        bench.Run(1).Wearable.Flash.IsReadOnly = false;
+
+        Assert.True(bench.Run(3).Reboot().Shows(ConditionBits.Distress));
+    }
+
+    [Fact]
+    public void A_fall_outlives_a_reboot_and_a_restart_of_the_estimator_until_the_wearer_walks()
+    {
+        using var bench = Wearing(Profile.Care, new Route().Stand(3).Walk(15).Fall().Hold(20).Walk(100));
+        bench.RunUntil(() => bench.Shows(ConditionBits.Fallen), 30);
+
+        Assert.True(bench.Reboot().Shows(ConditionBits.Fallen));
+        bench.Connect().StreamRaw(RawStreamMode.OnFromRestart);
+        Assert.True(bench.Run(1).Shows(ConditionBits.Fallen));
+        bench.RunUntil(() => !bench.Shows(ConditionBits.Fallen), 40);
+        Assert.False(bench.Reboot().Shows(ConditionBits.Fallen));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Plugging_the_charger_in_ends_a_fall_but_being_plugged_in_hides_none(bool wasCharging)
+    {
+        using var bench = Wearing(Profile.Care, new Route().Stand(3).Walk(15).Fall().Hold(100));
+        bench.Wearable.Board.IsCharging = wasCharging;
+        bench.RunUntil(() => bench.Shows(ConditionBits.Fallen), 30);
+        bench.Wearable.Board.IsCharging = true;
+
+        Assert.Equal(wasCharging, bench.Run(3).Shows(ConditionBits.Fallen));
+        Assert.Equal(wasCharging, bench.Reboot().Run(3).Shows(ConditionBits.Fallen));
+    }
+
     private static Bench Wearing(Profile profile, Route route) =>
         new Bench(route).Run(2).Connect().Send(ControlWrite.SetProfile(profile));
 
