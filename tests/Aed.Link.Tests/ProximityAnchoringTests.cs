@@ -1,4 +1,6 @@
 using Aed.Common;
+using Aed.Emulation;
+using Aed.Link.Anchoring;
 using Aed.Simulation.Routes;
 
 namespace Aed.Link.Tests;
@@ -79,6 +81,66 @@ public sealed class ProximityAnchoringTests : IDisposable
         _building.Run(15);
 
         Assert.Equal(expectedLevel, host.Latest.Floor);
+    }
+
+    [Theory]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    [InlineData(false, false)]
+    public void A_wearer_who_rests_beside_the_host_is_made_certain_again_after_a_sensor_outage(bool isImu, bool measuresLinks)
+    {
+        var wearable = _building.Add(Building.From(0).Stand(1));
+        var host = _building.HostOn(RadioOn(0, measuresLinks), OnFloor(0));
+        _building.Run(25);
+        Assert.True(host.Latest.IsFloorCertain);
+
+        ChipModel chip = isImu ? wearable.Bus.Imu : wearable.Bus.Barometer;
+        chip.IsUnplugged = true;
+        _building.Run(8);
+        Assert.False(host.Latest.IsFloorCertain);
+        chip.IsUnplugged = false;
+        _building.Run(40);
+
+        Assert.Equal((0, true), (host.Latest.Floor, host.Latest.IsFloorCertain));
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(2, false)]
+    public void Two_metres_confirm_a_doubted_floor_but_move_nobody(int believedLevel, bool becomesCertain)
+    {
+        _building.Air.Propagation = new() { FadingDb = 0 };
+        var wearable = _building.Add(Building.From(0, eastM: 1.7).Stand(1));
+        _building.Anchor(wearable, Building.Site, believedLevel);
+        wearable.Reboot();
+        var host = _building.HostAt(Building.Desk(0), OnFloor(0));
+        _building.Run(15);
+
+        Assert.Equal((believedLevel, becomesCertain), (host.Latest.Floor, host.Latest.IsFloorCertain));
+    }
+
+    [Theory]
+    [InlineData(1.7, 4)]
+    [InlineData(10, 1)]
+    public void A_near_miss_is_measured_again_but_not_for_ever(double eastM, int connections)
+    {
+        _building.Air.Propagation = new() { FadingDb = 0 };
+        _building.Add(Building.From(0, eastM).Stand(1));
+        var radio = new AdvertisementsOnlyRadio(_building.Air.RadioAt(Building.Desk(0)));
+        _building.HostOn(radio, OnFloor(0));
+        _building.Run(120);
+
+        Assert.Equal(connections, radio.Connections);
+    }
+
+    [Fact]
+    public void One_faded_advertisement_does_not_end_a_measurement()
+    {
+        var signal = new SignalWindow();
+        signal.Add(-60, TimeSpan.Zero);
+        signal.Add(-80, TimeSpan.FromSeconds(0.5));
+
+        Assert.True(signal.IsPromising());
     }
 
     [Fact]

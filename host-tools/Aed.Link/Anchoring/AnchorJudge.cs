@@ -5,6 +5,9 @@ namespace Aed.Link.Anchoring;
 /// <summary>Decides from a wearer's live readings when they are on the host's floor. Times are since the start.</summary>
 internal sealed class AnchorJudge(HostFloor floor)
 {
+    /// <summary>Each link begins with a measurement.</summary>
+    public const int MostLinksInOnePlace = 4;
+
     private const int StepsToHaveMoved = 6;
     private const double ClimbM = 1;
     private const Conditions Emergencies = Conditions.Fallen | Conditions.Distress | Conditions.MotionlessPreAlarm
@@ -16,13 +19,17 @@ internal sealed class AnchorJudge(HostFloor floor)
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(20);
 
     private readonly Lock _lock = new();
+
+    // When each degree was last measured. A weaker signal does not take back a stronger one of a moment ago.
+    private readonly Dictionary<Closeness, TimeSpan> _measuredAt = [];
     private Reading? _latest;
     private TimeSpan _latestAt;
     private double? _levelHeightM;
-    private (TimeSpan At, Closeness Degree)? _closeness;
     private TimeSpan _settledAt;
     private TimeSpan _noAnchorBefore;
     private TimeSpan _noLookBefore;
+    private bool _wasNearAtLink;
+    private int _linksInThisPlace;
     private long _stepsSinceLook;
     private long _stepsSinceManualAnchor = StepsToHaveMoved;
 
@@ -39,21 +46,26 @@ internal sealed class AnchorJudge(HostFloor floor)
             _stepsSinceManualAnchor += steps;
             (_latest, _latestAt) = (live, now);
             _levelHeightM ??= live.HeightM;
+            _linksInThisPlace = live.IsFloorCertain && live.Floor == floor.Level ? 0 : _linksInThisPlace;
 
             // Whatever was measured before or during a climb may be of the floor just left.
             if (isClimbing || Math.Abs(live.HeightM - _levelHeightM.Value) > ClimbM)
             {
-                (_closeness, _levelHeightM, _settledAt) = (null, live.HeightM, now + SignalWindow.Lifetime);
+                _measuredAt.Clear();
+                (_levelHeightM, _settledAt) = (live.HeightM, now + SignalWindow.Lifetime);
             }
         }
     }
 
     /// <summary>A link has begun. Nothing is known of what the wearer did since the last.</summary>
-    public void NoteLink(TimeSpan now)
+    public void NoteLink(SignalWindow signal, TimeSpan now)
     {
         lock (_lock)
         {
-            (_closeness, _levelHeightM, _latest, _stepsSinceLook) = (null, null, null, 0);
+            _measuredAt.Clear();
+            _wasNearAtLink = signal.IsWorthRepeating();
+            _linksInThisPlace = _stepsSinceLook >= StepsToHaveMoved ? 1 : _linksInThisPlace + 1;
+            (_levelHeightM, _latest, _stepsSinceLook) = (null, null, 0);
             _noLookBefore = now + BetweenLooks;
         }
     }
@@ -62,9 +74,9 @@ internal sealed class AnchorJudge(HostFloor floor)
     {
         lock (_lock)
         {
-            if (now >= _settledAt && signal.Judge(now) is not Closeness.Far and var degree)
+            if (now >= _settledAt)
             {
-                _closeness = (now, degree);
+                _measuredAt[signal.Judge(now)] = now;
             }
         }
     }
@@ -74,7 +86,8 @@ internal sealed class AnchorJudge(HostFloor floor)
     {
         lock (_lock)
         {
-            (_closeness, _stepsSinceManualAnchor) = (null, 0);
+            _measuredAt.Clear();
+            _stepsSinceManualAnchor = 0;
         }
     }
 
@@ -82,7 +95,8 @@ internal sealed class AnchorJudge(HostFloor floor)
     {
         lock (_lock)
         {
-            (_closeness, _noAnchorBefore) = (null, now + BetweenAnchors);
+            _measuredAt.Clear();
+            _noAnchorBefore = now + BetweenAnchors;
         }
     }
 
@@ -90,16 +104,19 @@ internal sealed class AnchorJudge(HostFloor floor)
     {
         lock (_lock)
         {
-            return WouldAnchorIfClose(now)
-                && _closeness is { } closeness
-                && now - closeness.At <= FreshCloseness
-                && closeness.Degree >= floor.NeededToMove(_latest!.Floor, _latest.IsFloorCertain);
+            if (!WouldAnchorIfClose(now))
+            {
+                return false;
+            }
+
+            var needed = floor.NeededToAnchor(_latest!.Floor, _latest.IsFloorCertain);
+            return _measuredAt.Any(measured => measured.Key >= needed && now - measured.Value <= FreshCloseness);
         }
     }
 
     /// <summary>
     /// Whether to drop the link for a moment to measure advertisements, on an adapter that cannot measure a link.
-    /// That is done when the wearer comes to rest somewhere new, and never in an emergency.
+    /// That is done when the wearer comes to rest somewhere new, or a few times more if they rest nearby; never in an emergency.
     /// </summary>
     public bool ShouldLook(TimeSpan now)
     {
@@ -109,7 +126,7 @@ internal sealed class AnchorJudge(HostFloor floor)
                 && now >= _noLookBefore
                 && _latest is { Activity: Activity.Still } reading
                 && (reading.Conditions & Emergencies) == 0
-                && _stepsSinceLook >= StepsToHaveMoved;
+                && (_stepsSinceLook >= StepsToHaveMoved || (_wasNearAtLink && _linksInThisPlace < MostLinksInOnePlace));
         }
     }
 

@@ -3,6 +3,7 @@ namespace Aed.Link.Anchoring;
 internal enum Closeness
 {
     Far,
+    Near,
     Close,
     VeryClose,
 }
@@ -10,6 +11,9 @@ internal enum Closeness
 /// <summary>The last few signal strengths of one wearable, which say whether it is beside the host.</summary>
 internal sealed class SignalWindow
 {
+    /// <summary>About 2.3 m.</summary>
+    private const int NearDbm = -67;
+
     /// <summary>Free space gives this at about 1.7 m. A wearer overhead is 2.7 m away, and behind a floor too.</summary>
     private const int CloseDbm = -64;
 
@@ -44,9 +48,14 @@ internal sealed class SignalWindow
         lock (_lock)
         {
             _samples.RemoveAll(sample => now - sample.At > Lifetime);
-            if (_samples.Count < FewestSamples || !AreMostAtLeast(CloseDbm))
+            if (_samples.Count < FewestSamples || !AreMostAtLeast(NearDbm))
             {
                 return Closeness.Far;
+            }
+
+            if (!AreMostAtLeast(CloseDbm))
+            {
+                return Closeness.Near;
             }
 
             return AreMostAtLeast(VeryCloseDbm) ? Closeness.VeryClose : Closeness.Close;
@@ -58,7 +67,16 @@ internal sealed class SignalWindow
     {
         lock (_lock)
         {
-            return _samples.Count is > 0 and < MostSamples && _samples[^1].Dbm >= CloseDbm - FadingDb;
+            return _samples.Count is > 0 and < MostSamples && _samples.Max(sample => sample.Dbm) >= NearDbm - FadingDb;
+        }
+    }
+
+    /// <summary>Whether another measurement in the same place might show it to be close.</summary>
+    public bool IsWorthRepeating()
+    {
+        lock (_lock)
+        {
+            return _samples.Count > 0 && _samples.Average(sample => sample.Dbm) >= NearDbm;
         }
     }
 

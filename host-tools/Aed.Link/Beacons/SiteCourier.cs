@@ -28,7 +28,7 @@ internal sealed class SiteCourier(
             await foreach (var sighting in radio.ScanAsync(cancellation))
             {
                 var candidate = _candidates.Note(sighting, _clock.Now);
-                bool isClose = candidate.Signal.Judge(_clock.Now) != Closeness.Far;
+                bool isClose = candidate.Signal.Judge(_clock.Now) >= Closeness.Close;
                 if (isClose && filter.MayAllow(sighting) && candidate.IsDue(_clock.Now))
                 {
                     candidate.Attempt = VisitAsync(candidate, cancellation);
@@ -81,7 +81,7 @@ internal sealed class SiteCourier(
 
         // A first pairing and upload take seconds, in which the wearer may have left.
         if (reading?.Activity is not (Activity.Still or Activity.Level)
-            || candidate.Signal.Judge(_clock.Now) < _floor.NeededToMove(reading.Floor, reading.IsFloorCertain))
+            || candidate.Signal.Judge(_clock.Now) < _floor.NeededToAnchor(reading.Floor, reading.IsFloorCertain))
         {
             return false;
         }

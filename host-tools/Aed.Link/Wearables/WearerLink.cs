@@ -94,7 +94,7 @@ internal sealed class WearerLink(WearableClient client, Wearer wearer, Candidate
         var stored = host.Options.Resume?.Invoke(client.Id);
         var progress = await client.ReadProgressAsync(cancellation);
         wearer.Stream.Begin(progress, stored);
-        wearer.Judge?.NoteLink(host.Clock.Now);
+        wearer.Judge?.NoteLink(candidate.Signal, host.Clock.Now);
         MeasureSignal();
         NoteSite(progress);
 
