@@ -144,6 +144,30 @@ public sealed class RadioCommandTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_damaged_key_stops_a_command_but_leaves_the_logger_listening()
+    {
+        await using var rig = await BlueZRig.StartAsync();
+        var link = rig.Live.Add().Firmware.Parts.Link;
+        File.WriteAllText(KeyPath, "aed-team-key 1 00");
+        Assert.Equal(1, (await DeviceAsync(rig, "settings", "--zero")).ExitCode);
+        using var stop = new CancellationTokenSource();
+        using var errors = new StringWriter();
+
+        var running = CommandRunner.RunAsync(
+            ["log", "--data", _folder.PathOf("log"), "--dbus", rig.BusAddress, "--team-key", KeyPath],
+            TextWriter.Null,
+            errors,
+            stop.Token);
+        await rig.Live.Until(() => link.Subscriptions != 0 || running.IsCompleted);
+        bool wasListening = !running.IsCompleted;
+        await stop.CancelAsync();
+        await running;
+
+        Assert.True(wasListening);
+        Assert.Contains("is damaged", errors.ToString());
+    }
+
+    [SkippableFact]
     public async Task Sleep_puts_a_still_wearable_to_sleep()
     {
         await using var rig = await BlueZRig.StartAsync();

@@ -68,6 +68,22 @@ public sealed class TeamKeyTests : IDisposable
     }
 
     [Fact]
+    public void A_host_that_cannot_read_its_key_hears_a_call_for_help_and_enrols_nobody()
+    {
+        var wearable = _building.Add(Building.From(0).Stand(1));
+        List<string> said = [];
+        var key = TeamKeyFile.OpenOrDoWithout(Path.Combine(_folder.Write("file", ""), "team.key"), said.Add);
+        var host = _building.HostAt(Building.Desk(0), new() { Key = key, Site = Building.Site });
+        wearable.PressButton();
+        _building.Run(5);
+
+        Assert.Contains("only listens", Assert.Single(said));
+        Assert.True(host.Latest.Conditions.HasFlag(Conditions.Distress) && host.Status.HasOtherKey);
+        Assert.Equal(CommandOutcome.Refused, host.Send(wearable.Id, new EvacuateCommand(true)));
+        Assert.False(AccessFrame.Decode(wearable.Firmware.Parts.Guard.EncodeAccess()).IsEnrolled);
+    }
+
+    [Fact]
     public void No_two_enrolments_share_a_secret()
     {
         var keys = new[] { "A1", "A1", "B2" }.Select(Building.OtherKey.NewKeyFor).ToList();

@@ -7,5 +7,7 @@ internal enum Enrolment
     Open,
 
     ThisTeam,
+
+    /// <summary>Also any wearable, to a host with <see cref="TeamKey.None"/>.</summary>
     OtherTeam,
 }

@@ -16,6 +16,9 @@ internal sealed class TeamKey(byte[] secret)
     /// <summary>For simulated wearables, which do not outlive the process either.</summary>
     public static TeamKey OfThisProcess { get; } = new(RandomNumberGenerator.GetBytes(Size));
 
+    /// <summary>For a host whose key cannot be read. It must enrol nobody, or the team would lose that wearable.</summary>
+    public static TeamKey None { get; } = new(RandomNumberGenerator.GetBytes(Size));
+
     /// <summary>The salt is fresh, so a device that poses as another learns nothing of that one's key.</summary>
     public CommandKey NewKeyFor(string wearableId) =>
         Derive(wearableId, BinaryPrimitives.ReadInt32LittleEndian(RandomNumberGenerator.GetBytes(CommandKey.SaltSize)));

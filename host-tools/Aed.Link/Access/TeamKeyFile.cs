@@ -27,6 +27,20 @@ internal static class TeamKeyFile
         return Read(path);
     }
 
+    /// <summary>For a host that watches over wearers: hearing their alarms needs no key, and must not wait for one.</summary>
+    public static TeamKey OpenOrDoWithout(string path, Action<string> say)
+    {
+        try
+        {
+            return Open(path, say);
+        }
+        catch (Exception problem) when (problem is UserException or IOException or UnauthorizedAccessException)
+        {
+            say($"Without its team key this computer only listens, and cannot order an evacuation. {problem.Message}");
+            return TeamKey.None;
+        }
+    }
+
     private static TeamKey Read(string path)
     {
         string text = new FileInfo(path).Length is > 0 and <= LongestFileBytes ? File.ReadAllText(path) : "";

@@ -7,7 +7,7 @@ internal static class Refusals
 {
     public const string OtherTeamsKey =
         "it is enrolled with another team key. Give that key's file as --team-key, or make the wearable forget it: "
-        + "hold its button, plug in its charger, and let go after 3 s";
+        + "hold its button, plug in its charger, and let go 3 s later, with no alarm sounding";
 
     public static string Explain(this GattRefusedException refusal) => AttErrors.AsksForPairing(refusal.AttError)
         ? "pairing failed. Remove it from the computer's paired devices, and try again"

@@ -207,8 +207,8 @@ internal sealed class WearableClient : IAsyncDisposable
         var key = _teamKey.FindKeyOf(Id, access);
         Enrolment = (access.IsEnrolled, key) switch
         {
-            (false, _) => Enrolment.Open,
-            (true, null) => Enrolment.OtherTeam,
+            (false, _) when _teamKey != TeamKey.None => Enrolment.Open,
+            (_, null) => Enrolment.OtherTeam,
             _ => Enrolment.ThisTeam,
         };
         return (key, access.Token);

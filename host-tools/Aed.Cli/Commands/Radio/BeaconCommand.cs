@@ -84,7 +84,7 @@ internal sealed class BeaconCommand : AedCommand
 
     private SiteCourier NewCourier(ParseResult parsed, IRadio radio, BeaconPlan plan, TextWriter output)
     {
-        var key = _radio.OpenKey(parsed, parsed.InvocationConfiguration.Error.WriteLine);
+        var key = _radio.RequireKey(parsed, parsed.InvocationConfiguration.Error.WriteLine);
         return new SiteCourier(
             radio, key, TimeProvider.System, plan, new WearableFilter(_radio.Wearables(parsed)), output.WriteLine);
     }

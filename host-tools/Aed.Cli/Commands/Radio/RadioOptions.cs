@@ -54,8 +54,12 @@ internal sealed class RadioOptions
     public Task<IRadio> OpenAsync(ParseResult parsed, CancellationToken cancellation) =>
         Radios.OpenAsync(new RadioChoice(parsed.GetValue(_adapter), parsed.GetValue(_bus)), cancellation);
 
-    public TeamKey OpenKey(ParseResult parsed, Action<string> say) =>
-        TeamKeyFile.Open(parsed.GetValue(_teamKey) ?? UsualKeyPath, say);
+    /// <summary>For a command that is still of use if it can only listen.</summary>
+    public TeamKey OpenKey(ParseResult parsed, Action<string> say) => TeamKeyFile.OpenOrDoWithout(KeyPath(parsed), say);
+
+    public TeamKey RequireKey(ParseResult parsed, Action<string> say) => TeamKeyFile.Open(KeyPath(parsed), say);
 
     public IReadOnlyCollection<string> Wearables(ParseResult parsed) => parsed.GetValue(_wearables) ?? [];
+
+    private string KeyPath(ParseResult parsed) => parsed.GetValue(_teamKey) ?? UsualKeyPath;
 }

@@ -52,7 +52,7 @@ internal abstract class WearableCommand : AedCommand
         }
 
         await using var radio = await _radio.OpenAsync(parsed, cancellation);
-        var key = _radio.OpenKey(parsed, parsed.InvocationConfiguration.Error.WriteLine);
+        var key = _radio.RequireKey(parsed, parsed.InvocationConfiguration.Error.WriteLine);
         try
         {
             await VisitAsync(radio, key, work, parsed, cancellation);
