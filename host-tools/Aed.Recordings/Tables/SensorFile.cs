@@ -59,7 +59,7 @@ internal sealed partial record SensorFile(TableHead Table, Channel Sensor, IRead
     /// <summary>A title may stand above the readings. A header may not, since it could put them in any order.</summary>
     private static TableHead? FindBare(FileHead head, int columns)
     {
-        bool Fits(string[] cells) => cells.Count(cell => cell.Length > 0) == columns && !cells[..columns].Contains("");
+        bool Fits(string[] cells) => cells.Count(cell => cell.Length > 0) == columns && !cells.Take(columns).Contains("");
 
         if (TableHead.Find(head, cells => Fits(cells) && TableHead.IsData(cells) ? 1 : 0) is not { } table)
         {
