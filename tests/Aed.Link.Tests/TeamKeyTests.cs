@@ -102,7 +102,8 @@ public sealed class TeamKeyTests : IDisposable
 
         Assert.Equal(key.Encode(), TeamKeyFile.Open(path, said.Add).FindKeyOf("A1", AccessOf(key)).Encode());
         Assert.Contains(path, Assert.Single(said));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(
+            OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
     }
 
     // Were this to change, every enrolled wearable would refuse its team. The value is from Python's hmac module.

@@ -150,7 +150,9 @@ internal sealed class BlueZConnection : IGattConnection
     // BlueZ encrypts a link to a bonded device at once, and Linux hangs up if the device has no key: every time, for good.
     // A link that fades as early looks the same, and costs only a new pairing.
     private bool ShowsLostBond(Exception failure) => IsPaired
-        && (failure is GattRefusedException refusal ? AttErrors.AsksForPairing(refusal.AttError) : _hasConnected && !_hasAnswered);
+        && (failure is GattRefusedException refusal
+            ? AttErrors.AsksForPairing(refusal.AttError)
+            : _hasConnected && !_hasAnswered);
 
     private void ThrowIfClosed()
     {

@@ -39,7 +39,8 @@ internal static class BudgetReport
         foreach (var (name, cost) in results)
         {
             output.WriteLine(
-                $"{name,-16}{cost.Instructions,8:F0}{cost.Calls,8:F1}{cost.PeakInstructions,10:F0}{cost.PeakCalls,12:F1}{cost.Allocations,13}{cost.HeapBytes,12}"
+                $"{name,-16}{cost.Instructions,8:F0}{cost.Calls,8:F1}{cost.PeakInstructions,10:F0}"
+                + $"{cost.PeakCalls,12:F1}{cost.Allocations,13}{cost.HeapBytes,12}"
                 + (IsWithinBudget(cost) ? "" : "  OVER"));
         }
 
@@ -54,7 +55,8 @@ internal static class BudgetReport
         bool isWithin = results.All(result => IsWithinBudget(result.Cost));
         var usual = results[0].Cost;
         output.WriteLine(
-            $"\n{(isWithin ? "Within" : "OVER")} budget. Per sample: {usual.Instructions:F0} IL instructions, {usual.Calls:F1} calls, "
+            $"\n{(isWithin ? "Within" : "OVER")} budget. Per sample: {usual.Instructions:F0} IL instructions, "
+            + $"{usual.Calls:F1} calls, "
             + $"{(double)usual.Allocations / usual.Samples:G2} allocations.");
         return isWithin;
     }

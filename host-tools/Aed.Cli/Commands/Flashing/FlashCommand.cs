@@ -71,7 +71,8 @@ internal sealed class FlashCommand : AedCommand
 
         return Version.TryParse(version, out var number) && number >= OldestRuntime
             ? ["--fwversion", version]
-            : throw new UserException($"--runtime-version must be a version number from {OldestRuntime} on, as nanoff prints it.");
+            : throw new UserException(
+                $"--runtime-version must be a version number from {OldestRuntime} on, as nanoff prints it.");
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)

@@ -55,7 +55,8 @@ internal static class DeviceReport
     public static string Printable(string text) =>
         string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
 
-    private static async Task<string> ReadTextAsync(WearableClient wearable, Guid characteristic, CancellationToken cancellation) =>
+    private static async Task<string> ReadTextAsync(
+        WearableClient wearable, Guid characteristic, CancellationToken cancellation) =>
         Printable(Encoding.UTF8.GetString(await wearable.ReadAsync(characteristic, cancellation)));
 
     private static void WriteSettings(WearableClient wearable, TextWriter output)
