@@ -123,6 +123,17 @@ public class ParticleFilterTests
     }
 
     [Fact]
+    public void New_particles_doubt_a_step_scale_that_the_cloud_has_settled_on()
+    {
+        var cloud = new ParticleCloud(ParticleSettings.Calf, new Dice(1));
+        cloud.Sow(100, 1, () => default, () => new Particle { Scale = 0.6 }, area: null);
+
+        var relatives = cloud.Relatives(headingSigmaRad: 0);
+
+        Assert.InRange(Enumerable.Range(0, 100).Count(_ => relatives().Scale > 0.8), 30, 70);
+    }
+
+    [Fact]
     public void Mean_shift_separates_clouds_and_ranks_them_by_weight()
     {
         var dice = new Dice(1);

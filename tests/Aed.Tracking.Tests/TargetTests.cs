@@ -72,7 +72,7 @@ public class TargetTests
 
         for (int seed = 1; seed <= 4; seed++)
         {
-            new OfficeTrial(seed).Run(building, ParticleSettings.Calf, score);
+            new OfficeTrial(seed).Run(building, ParticleSettings.Calf with { Seed = seed }, score);
         }
 
         Assert.InRange(score.Errors.ShareWithin(2), 0.967, 1);

@@ -7,6 +7,7 @@ namespace Aed.Tracking.Fusion;
 internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
 {
     private const double NegligibleWeight = 1e-9;
+    private const double BrushRad = 0.5;
     private const int TriesPerParticle = 10;
     private const double InheritedScaleDoubt = 0.25;
 
@@ -48,7 +49,7 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
     public Func<Particle> Strangers(double? headingRad) => () => new Particle
     {
         HeadingRad = headingRad + dice.Gaussian(settings.CompassSigmaRad) ?? dice.Uniform(-Math.PI, Math.PI),
-        Scale = Math.Exp(dice.Gaussian(settings.ScaleSigma)),
+        Scale = AnyScale(),
     };
 
     /// <summary>Draws headings and step scales like those of today's particles, even after they are gone.</summary>
@@ -59,7 +60,11 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
         {
             var child = parents[dice.Index(parents.Count)];
             child.HeadingRad += dice.Gaussian(headingSigmaRad);
-            child.Scale += dice.Gaussian(settings.ScaleSigma * InheritedScaleDoubt);
+
+            // Short steps meet fewer walls, so a lost cloud learns too small a scale. Half the children start afresh.
+            child.Scale = dice.Index(2) == 0
+                ? AnyScale()
+                : child.Scale + dice.Gaussian(settings.ScaleSigma * InheritedScaleDoubt);
             return child;
         };
     }
@@ -84,6 +89,12 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
             if (area?.CanPass(particle.At, target) != false)
             {
                 particle.At = target;
+                passed += particle.Weight;
+            }
+            else if (settings.BrushSurvival > 0 && Brush(particle.At, target - particle.At, area) is { } beside)
+            {
+                particle.At = beside;
+                particle.Weight *= settings.BrushSurvival;
                 passed += particle.Weight;
             }
             else
@@ -135,6 +146,23 @@ internal sealed class ParticleCloud(ParticleSettings settings, Dice dice)
         Math.Sqrt(Sum((in particle) => particle.Weight * (particle.At - centre).SquaredLengthM2) / 2);
 
     public void Resample(int count) => _particles = Draw(count);
+
+    /// <summary>Where a blocked move ends if it glances off the wall, or null if the wall is met squarely.</summary>
+    private static PlanPoint? Brush(PlanPoint from, PlanPoint move, WalkableArea area)
+    {
+        foreach (double angleRad in (ReadOnlySpan<double>)[BrushRad, -BrushRad])
+        {
+            var target = from + move.Turned(angleRad) * Math.Cos(angleRad);
+            if (area.CanPass(from, target))
+            {
+                return target;
+            }
+        }
+
+        return null;
+    }
+
+    private double AnyScale() => Math.Exp(dice.Gaussian(settings.ScaleSigma));
 
     private double Sum(Measure measure)
     {

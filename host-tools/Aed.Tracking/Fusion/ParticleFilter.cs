@@ -9,6 +9,10 @@ internal sealed class ParticleFilter : IFusion
     private const double ConvergedSigmaM = 4;
     private const double LostSigmaM = 15;
     private const double LeastSigmaM = 0.5;
+    private const double FaintShare = 0.01;
+
+    /// <summary>The fewest while the position is unknown. With fewer, the true path may die out by chance at a door.</summary>
+    private const int SearchParticles = 4000;
 
     /// <summary>Fixes in one place err alike, which the cloud's spread does not show.</summary>
     private const double SharedFixErrorM = 2.7;
@@ -240,11 +244,21 @@ internal sealed class ParticleFilter : IFusion
     }
 
     /// <summary>Lin's adaptive count: so many for each cluster. Once the position is known, the faintest earn none.</summary>
+    private int WantedParticles(List<WeightedMean> clusters)
+    {
+        if (Position is null)
+        {
+            return Math.Max(clusters.Count * _settings.ParticlesPerCluster, SearchParticles);
+        }
+
+        int weighty = Math.Max(1, clusters.Count(cluster => cluster.Weight > FaintShare));
+        return _sower.Enough(weighty * _settings.ParticlesPerCluster);
+    }
+
     private void ResampleIfDue(List<WeightedMean> clusters)
     {
-        int counted = Position is null ? clusters.Count : Math.Max(1, clusters.Count(cluster => cluster.Weight > DoubtWeight));
-        int wanted = Math.Min(_sower.Enough(counted * _settings.ParticlesPerCluster), _settings.MostParticles);
-        bool isDegenerate = _cloud.EffectiveCount < Math.Min(_cloud.Count, wanted) / 2.0;
+        int wanted = Math.Min(WantedParticles(clusters), _settings.MostParticles);
+        bool isDegenerate = _cloud.EffectiveCount < wanted / 2.0;
         bool isWasteful = Position is not null && _cloud.Count > 2 * wanted;
         if (isDegenerate || isWasteful)
         {

@@ -12,10 +12,11 @@ internal sealed record ParticleSettings
     public static ParticleSettings Calf { get; } = new()
     {
         ParticlesPerCluster = 200,
-        ScaleSigma = 0.1,
+        ScaleSigma = 0.08,
         ScaleNoisePerRootM = 0.003,
         PositionNoiseRootM = 0.06,
         WallSurvival = 0.02,
+        BrushSurvival = 0.4,
     };
 
     public int Seed { get; init; } = 1;
@@ -46,4 +47,7 @@ internal sealed record ParticleSettings
 
     /// <summary>The weight left to a particle that a wall stops. Not nought, because people brush walls and plans err.</summary>
     public double WallSurvival { get; init; } = 0.3;
+
+    /// <summary>The weight left to one that gets by with a swerve, as at a door post. With nought, none swerves.</summary>
+    public double BrushSurvival { get; init; }
 }

@@ -13,6 +13,7 @@ namespace Aed.Benchmarks.Tracking;
 internal static class TrackFloorsBenchmark
 {
     private const int Wearers = 10;
+    private const int RunsPerWearer = 3;
     private const int Seeds = 5;
 
     /// <param name="arguments">Optionally the folder of recordings, and then a folder for a plot of each building.</param>
@@ -70,7 +71,11 @@ internal static class TrackFloorsBenchmark
         {
             var building = SimulatedOffice.Build(site);
             var score = new OfficeScore();
-            trials.ForEach(trial => trial.Run(building, settings, score));
+            for (int run = 0; run < Wearers * RunsPerWearer; run++)
+            {
+                trials[run % Wearers].Run(building, settings with { Seed = run + 1 }, score);
+            }
+
             output.WriteLine(
                 $"| {name} | {100 * score.Errors.ShareWithin(2):F1}% | {score.Errors.PercentileM(0.5):F2} "
                 + $"| {100 * score.Errors.ShareInCircle:F0}% | {score.ParticleCounts.Average():F0} "
