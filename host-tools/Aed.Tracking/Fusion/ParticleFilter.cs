@@ -12,7 +12,7 @@ internal sealed class ParticleFilter : IFusion
     private const double FaintShare = 0.01;
 
     /// <summary>The fewest while the position is unknown. With fewer, the true path may die out by chance at a door.</summary>
-    private const int SearchParticles = 4000;
+    private const int SearchParticles = 6000;
 
     /// <summary>Fixes in one place err alike, which the cloud's spread does not show.</summary>
     private const double SharedFixErrorM = 2.7;

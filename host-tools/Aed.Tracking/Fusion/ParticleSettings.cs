@@ -12,7 +12,7 @@ internal sealed record ParticleSettings
     public static ParticleSettings Calf { get; } = new()
     {
         ParticlesPerCluster = 200,
-        ScaleSigma = 0.08,
+        ScaleSigma = 0.06,
         ScaleNoisePerRootM = 0.003,
         PositionNoiseRootM = 0.06,
         WallSurvival = 0.02,

@@ -62,18 +62,17 @@ internal static class TrackFloorsBenchmark
         var trials = Enumerable.Range(1, Wearers).Select(seed => new OfficeTrial(seed)).ToList();
         output.WriteLine(
             "| Simulated office | Within 2 m | Median (m) | Inside the 95% circle | Mean particles | Strides to locate |");
-        foreach (var (name, site, settings) in new[]
+        foreach (var (name, site) in new[]
         {
-            ("As the console runs it", SimulatedOffice.Site, ParticleSettings.Calf),
-            ("1,000 particles per cluster", SimulatedOffice.Site, ParticleSettings.Calf with { ParticlesPerCluster = 1000 }),
-            ("No stairs or elevators marked", SimulatedOffice.Site with { Connectors = [] }, ParticleSettings.Calf),
+            ("As the console runs it", SimulatedOffice.Site),
+            ("No stairs or elevators marked", SimulatedOffice.Site with { Connectors = [] }),
         })
         {
             var building = SimulatedOffice.Build(site);
             var score = new OfficeScore();
             for (int run = 0; run < Wearers * RunsPerWearer; run++)
             {
-                trials[run % Wearers].Run(building, settings with { Seed = run + 1 }, score);
+                trials[run % Wearers].Run(building, ParticleSettings.Calf with { Seed = run + 1 }, score);
             }
 
             output.WriteLine(
