@@ -3,7 +3,7 @@ using static Aed.Firmware.Estimation.Fusion.HeightState;
 
 namespace Aed.Firmware.Estimation.Fusion;
 
-/// <summary>How much a stair stride climbs: what this staircase has given so far, weighed against what the leg measured.</summary>
+/// <summary>How much a stair stride climbs: what this staircase has given so far, against what the leg measured.</summary>
 internal sealed class StairModel
 {
     // Standard deviations, at the start and then per stride or per event.
