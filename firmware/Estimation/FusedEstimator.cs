@@ -74,6 +74,7 @@ internal sealed class FusedEstimator
         _blindS += dtS;
         if (_blindS < BlindSpanS)
         {
+            Height.NoteLostSamples();
             return false;
         }
 

@@ -54,6 +54,33 @@ public class OverlappingFaultTests(ITestOutputHelper output)
         Assert.All(trials, trial => Assert.False(trial.Estimate.IsFloorCertain && !trial.IsOnRightFloor));
     }
 
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.12)]
+    [InlineData(0.2)]
+    public void Samples_lost_all_through_a_ride_do_not_leave_a_wrong_floor_certain(double lostS)
+    {
+        var route = Walks.Start.Elevator(3 * Trial.StoreyM).Walk(20).Stand(40);
+
+        var trials = Trial.Seeds.Select(seed => new Trial(Trial.Tower)
+        {
+            Interruptions = [.. Enumerable.Range(0, 50).Select(gap => (10 + (0.7 * gap), Fault.DeadImu(lostS)))],
+        }.Run(route, Trial.Settings(seed)));
+
+        Assert.All(trials, trial => Assert.Equal(0, trial.CertainButWrongS));
+    }
+
+    [Fact]
+    public void A_ride_that_pressure_disputes_is_in_doubt_until_the_fan_stops()
+    {
+        var route = Walks.Start.Elevator(5 * Trial.StoreyM).Walk(15).Mark("fan").Stand(1).Mark("").Walk(80);
+
+        var trials = Trial.Seeds.Select(seed => new Trial(Trial.Tower) { Interruptions = [(24, Fault.Fan(40, 50))] }
+            .Run(route, Trial.Settings(seed), trial => Assert.False(trial.Truth.Mark == "fan" && trial.Estimate.IsFloorCertain)));
+
+        Assert.All(trials, trial => Assert.True(trial.IsOnRightFloor && trial.Estimate.IsFloorCertain));
+    }
+
     [Fact]
     public void After_a_long_outage_the_floor_is_not_certain_until_an_anchor()
     {

@@ -111,6 +111,9 @@ internal sealed class FusedHeight
         AddPressure(leg.SpanS, pressureHeightM, span == Span.Rest);
     }
 
+    /// <summary>A gap too short to be an outage still takes its share out of a stride or a ride.</summary>
+    public void NoteLostSamples() => _outages.Interrupt();
+
     public void AddWithoutMotion(float spanS)
     {
         EndRide(Elevator.Abandon());

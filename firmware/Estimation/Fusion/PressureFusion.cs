@@ -17,6 +17,9 @@ internal sealed class PressureFusion
     /// <summary>The time for a trend that a jump hid to show.</summary>
     private const float AfterJumpS = 4;
 
+    /// <summary>Long enough for a rejection that began with the first reading after a ride to end.</summary>
+    private const float AfterRideS = 2 * LongestRejectionS;
+
     /// <summary>An escalator's rise during a jump, with the jump's tail that may be taken for it.</summary>
     private const float HiddenClimbM = 2;
 
@@ -43,7 +46,7 @@ internal sealed class PressureFusion
     private bool _isFollowingJump;
     private float _lastOffsetM, _lastHeightM;
     private float _rejectedS;
-    private float _sinceJumpS = AfterJumpS;
+    private float _sinceJumpS = AfterJumpS, _sinceSkipS = AfterRideS;
     private float _takenM;
     private bool _wasClimbing;
 
@@ -95,6 +98,7 @@ internal sealed class PressureFusion
         _jumps.Add(stepM, heightM - _lastHeightM, isComparable ? stepS : 1, isClimbing && !isBlind);
         _lastHeightM = heightM;
         _lastOffsetM = offsetM;
+        _sinceSkipS = _skipsStep ? 0 : _sinceSkipS + stepS;
         _skipsStep = false;
 
         float beforeM = _filter.HeightM;
@@ -124,7 +128,7 @@ internal sealed class PressureFusion
         Shift(_filter.HeightM - beforeM);
         IsRejecting = _rejectedS > 0;
         _sinceJumpS = _jumps.IsJumping ? 0 : _sinceJumpS + stepS;
-        IsUnexplained = _sinceJumpS < AfterJumpS || Trend.MayBeClimb;
+        IsUnexplained = _sinceJumpS < AfterJumpS || (IsRejecting && _sinceSkipS < AfterRideS) || Trend.MayBeClimb;
         UpdateDoubt(mayBeRiding || isBlind);
     }
 
@@ -186,9 +190,24 @@ internal sealed class PressureFusion
         _rejectedS += stepS;
         if (!_jumps.IsJumping && _rejectedS > LongestRejectionS)
         {
-            _filter.Rebase(heightM, Noise.Variance);
-            _rejectedS = 0;
+            EndRejection(heightM);
         }
+    }
+
+    /// <summary>A ride that pressure disputes by a fan's size had a fan start during it, or was measured wrongly.</summary>
+    private void EndRejection(float heightM)
+    {
+        float surpriseM = _filter.SurpriseM(heightM);
+        if (_sinceSkipS < AfterRideS && Numeric.Abs(surpriseM) > HeightFilter.LeastFanM)
+        {
+            _doubtfulFansM = _filter.AbsorbJump(heightM, Noise.Variance) ? 0 : _doubtfulFansM + surpriseM;
+        }
+        else
+        {
+            _filter.Rebase(heightM, Noise.Variance);
+        }
+
+        _rejectedS = 0;
     }
 
     /// <summary>The detector sees only the steep middle of a jump. The filter's surprise includes its ends.</summary>

@@ -27,7 +27,7 @@ internal sealed class SensorOutages
 
     public void Elapse(float spanS) => _sinceS += spanS;
 
-    /// <summary>For a time in which neither sensor was out, but pressure went unused.</summary>
+    /// <summary>For a time in which neither sensor was out, but some of their readings went unused.</summary>
     public void Interrupt() => _sinceS = 0;
 
     public void LoseImu(float spanS)
