@@ -281,7 +281,7 @@ internal sealed class AltitudeEstimator
 
         // With one sensor there is nothing to catch an escalator or a fan, and the paper's methods take weather for height.
         estimate.FloorLevel = _floors.Level;
-        estimate.IsFloorCertain = _floors.IsOnFloor && !_isResumed && !_usesPaper && !_fused.IsChangingHeight
+        estimate.IsFloorCertain = _floors.IsCertain && !_isResumed && !_usesPaper && !_fused.IsChangingHeight
             && !height.IsUnchecked;
     }
 

@@ -6,7 +6,7 @@ internal sealed class FloorTracker
     /// <summary>
     /// Shares of the storey. A half landing, at 0.5, is outside the first; a sigma above the second is ambiguous.
     /// </summary>
-    private const float ArrivalShare = 0.3f, CertainSigmaShare = 0.2f;
+    private const float ArrivalShare = 0.3f, AmbiguousSigmaShare = 0.2f;
 
     /// <summary>Allows for a site file that is a little out.</summary>
     private const float LeastToleranceM = 0.6f;
@@ -19,6 +19,9 @@ internal sealed class FloorTracker
 
     /// <summary>The height fits this floor and no other.</summary>
     public bool IsOnFloor;
+
+    /// <summary>It does not fit a half landing either.</summary>
+    public bool IsCertain;
 
     private int[] _levels = new int[0];
     private float[] _heightsM = new float[0];
@@ -37,7 +40,7 @@ internal sealed class FloorTracker
         _levels = levels;
         _heightsM = heightsM;
         _count = count;
-        IsAnchored = IsOnFloor = false;
+        IsAnchored = IsOnFloor = IsCertain = false;
     }
 
     /// <summary>The place of a level in the list, or -1.</summary>
@@ -86,6 +89,7 @@ internal sealed class FloorTracker
         float toleranceM = 3 * sigmaM > LeastToleranceM ? 3 * sigmaM : LeastToleranceM;
         float errorM = Numeric.Abs(siteM - _heightsM[_index]);
         Level = _levels[_index];
-        IsOnFloor = errorM < toleranceM && errorM < ArrivalShare * storeyM && sigmaM < CertainSigmaShare * storeyM;
+        IsOnFloor = errorM < toleranceM && errorM < ArrivalShare * storeyM && sigmaM < AmbiguousSigmaShare * storeyM;
+        IsCertain = IsOnFloor && errorM + 3 * sigmaM < storeyM / 2;
     }
 }

@@ -1,3 +1,4 @@
+using Aed.Firmware.Estimation;
 using Aed.Simulation;
 using Aed.Simulation.Routes;
 using Xunit.Abstractions;
@@ -49,6 +50,21 @@ public class FloorTests(ITestOutputHelper output)
 
         Assert.InRange(trials.MostErrorM(), 0, 0.3);
         Assert.All(trials, trial => Assert.Equal((0, false), (trial.Estimate.FloorLevel, trial.Estimate.IsFloorCertain)));
+    }
+
+    [Theory]
+    [InlineData(2.4f, 0.5f, false)]
+    [InlineData(2.9f, 0.5f, false)]
+    [InlineData(2.9f, 0.2f, true)]
+    public void A_floor_is_not_certain_while_the_half_landing_is_within_three_sigma(float heightM, float sigmaM, bool isCertain)
+    {
+        var floors = new FloorTracker();
+        floors.SetFloors([0, 1], [0, 3.2f], 2);
+        floors.Anchor(0, 0);
+
+        floors.Update(heightM, sigmaM);
+
+        Assert.Equal((1, isCertain), (floors.Level, floors.IsCertain));
     }
 
     [Fact]
