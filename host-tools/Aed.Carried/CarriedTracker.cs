@@ -71,7 +71,7 @@ internal sealed class CarriedTracker : IHeightTracker
         {
             _floors.Update(Estimate.HeightM, Estimate.SigmaM);
             Estimate.FloorLevel = _floors.Level;
-            Estimate.IsFloorCertain = _floors.IsOnFloor && verdict.Travel is null;
+            Estimate.IsFloorCertain = _floors.IsCertain && verdict.Travel is null;
         }
     }
 }
