@@ -22,9 +22,7 @@ public class StallTests
         for (int seed = 1; seed <= 20; seed++)
         {
             var walk = Simulator.Run(route, seed).ToList();
-
-            // The seeds take turns, so that every moment is tried by several wearers.
-            for (double stallS = 8 + (1.3 * (seed % 3)); stallS < walk[^1].Sample.TimeS - 15; stallS += 3.9)
+            for (double stallS = 8; stallS < walk[^1].Sample.TimeS - 15; stallS += 1.3)
             {
                 var end = Follow(walk, stallS, lengthS);
                 if (Math.Abs(end.HeightM) > Math.Max(0.9, 2 * end.SigmaM))
